@@ -1,0 +1,37 @@
+#include "containers/container.h"
+
+#include "tables.h"
+
+#include <string.h>
+
+#define DECLARE(name) extern const FlxContainer flx_container_##name;
+#define ADDRESS(name) &flx_container_##name,
+
+FLX_EACH_CONTAINER(DECLARE)
+
+const FlxContainer *const flx_container_table[] = {FLX_EACH_CONTAINER(ADDRESS) NULL};
+
+const FlxContainer *flx_container_find(const char *name, GBytes *bytes)
+{
+    const char *slash = strrchr(name, '/');
+    size_t size = 0;
+    const uint8_t *data = g_bytes_get_data(bytes, &size);
+
+    const FlxContainer *best = NULL;
+    FlxMatch best_match = FLX_MATCH_NONE;
+    for (const FlxContainer *const *container = flx_container_table; *container; container++) {
+        const FlxMatch match =
+            (*container)->probe(slash ? slash + 1 : name, data ? data : (const uint8_t *)"", size);
+        if (match > best_match) {
+            best = *container;
+            best_match = match;
+        }
+    }
+    return best;
+}
+
+FlxFlux *flx_capture_unpack(const FlxCapture *capture)
+{
+    g_return_val_if_fail(capture != NULL, NULL);
+    return capture->has_flux ? capture->container->unpack(capture) : NULL;
+}

@@ -1,0 +1,10 @@
+decoder_sources += files('format.c', 'unknown.c')
+
+subdir('sectors')
+
+# Flux is offered to the formats in this order.
+subdir('q1')
+subdir('ibm')
+subdir('mz80k')
+subdir('quickdisk')
+subdir('microdrive')

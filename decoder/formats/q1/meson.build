@@ -1,0 +1,1 @@
+decoder_sources += files('q1-framing.c')

@@ -1,0 +1,89 @@
+/* Files, and the programs that some of them hold. */
+#pragma once
+
+#include <fluxlens/record.h>
+
+G_BEGIN_DECLS
+
+typedef enum {
+    FLX_KIND_DATA,
+    FLX_KIND_TEXT,
+    FLX_KIND_PROGRAM,
+} FlxFileKind;
+
+/* From best to worst: a file takes after its worst record. */
+typedef enum {
+    FLX_FILE_INTACT,
+    FLX_FILE_UNCHECKED,
+    FLX_FILE_RECOVERED,
+    FLX_FILE_EDITED,
+    FLX_FILE_GUESSED,
+    FLX_FILE_DAMAGED,
+} FlxFileStatus;
+
+/* A run of a file's bytes, and the record that it comes from. */
+typedef struct {
+    const FlxRecord *record; /* NULL when nothing is known of it; the bytes are then zeros */
+    size_t file_offset;
+    uint32_t record_offset; /* into the payload */
+    uint32_t length;
+} FlxPiece;
+
+/* Bytes that a loader puts at one address. */
+typedef struct {
+    size_t file_offset; /* of the bytes themselves, after any block header */
+    uint32_t length;
+    uint32_t address;
+} FlxLoadBlock;
+
+typedef enum {
+    FLX_CPU_Z80,
+    FLX_CPU_68000,
+} FlxCpu;
+
+typedef struct {
+    FlxCpu cpu;
+    GArray *blocks; /* FlxLoadBlock, in file order */
+    int32_t entry;  /* or FLX_NONE */
+} FlxProgram;
+
+struct FlxFile {
+    char *name; /* as on the disk, without padding: not safe as a path, nor always unique */
+    FlxFileKind kind;
+    FlxFileStatus status;
+    bool inferred; /* no directory entry describes it; its name is generated */
+    bool remnant;  /* written records that belong to no file */
+    bool is_protected;
+    bool edited; /* the user has named or re-bounded it */
+    char *hint;  /* a glimpse of the content, or NULL */
+
+    GBytes *data;   /* what a raw export writes */
+    GArray *pieces; /* FlxPiece: in order, covering all of `data` */
+    int32_t first_track;
+    int32_t last_track;
+    int32_t side;
+    uint32_t line_length;  /* when text is stored as one padded line per record; else 0 */
+    FlxProgram *program;   /* NULL unless load addresses are known */
+    GBytes *header;        /* its directory entry or header as stored, or NULL */
+    GPtrArray *properties; /* FlxProperty */
+};
+
+/* "data", "text" or "program". */
+FLX_API const char *flx_file_kind_name(FlxFileKind kind);
+
+/* "intact", "damaged" and so on: the words of the command line's JSON. */
+FLX_API const char *flx_file_status_name(FlxFileStatus status);
+
+/* The piece that holds a byte of the file, or NULL past its end. */
+FLX_API const FlxPiece *flx_file_piece_at(const FlxFile *file, size_t offset);
+
+/* The piece that comes from a record, or NULL. */
+FLX_API const FlxPiece *flx_file_piece_of(const FlxFile *file, const FlxRecord *record);
+
+/* The runs of the file that come from guessed, bad, missing or unwritten records, as FlxRange. */
+FLX_API GArray *flx_file_unsound_ranges(const FlxFile *file);
+
+/* The SHA-256 of `data`, in hex. */
+FLX_API char *flx_file_sha256(const FlxFile *file);
+
+G_END_DECLS

@@ -1,0 +1,48 @@
+#include "model/build.h"
+
+FlxFlux *flx_flux_new(uint32_t capacity, double tick_ns)
+{
+    FlxFlux *flux = g_new0(FlxFlux, 1);
+    flux->intervals = g_new(uint32_t, MAX(capacity, 1));
+    flux->index = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    flux->tick_ns = tick_ns;
+    return flux;
+}
+
+void flx_flux_free(FlxFlux *flux)
+{
+    if (!flux)
+        return;
+    g_free(flux->intervals);
+    g_array_unref(flux->index);
+    g_free(flux->warning);
+    g_free(flux);
+}
+
+void flx_flux_add_index(FlxFlux *flux, uint32_t position)
+{
+    const GArray *index = flux->index;
+    if (!index->len || g_array_index(index, uint32_t, index->len - 1) < position)
+        g_array_append_val(flux->index, position);
+}
+
+void flx_flux_warn(FlxFlux *flux, const char *format, ...)
+{
+    if (flux->warning) /* Later trouble mostly follows from the first. */
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    flux->warning = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+}
+
+uint64_t flx_flux_duration_ns(const FlxFlux *flux, uint32_t first, uint32_t end)
+{
+    g_return_val_if_fail(flux != NULL, 0);
+
+    const size_t stop = MIN(end, flux->count);
+    uint64_t duration = 0;
+    for (size_t i = first; i < stop; i++)
+        duration += flux->intervals[i];
+    return duration;
+}

@@ -1,0 +1,94 @@
+#include "formats/format.h"
+#include "model/build.h"
+
+const char *flx_span_kind_name(FlxSpanKind kind)
+{
+    static const char *const names[] = {"mark",   "id",      "field",    "address",
+                                        "length", "payload", "checksum", "padding"};
+    g_return_val_if_fail(kind < G_N_ELEMENTS(names), NULL);
+    return names[kind];
+}
+
+static void clear_span(void *span)
+{
+    g_free(((FlxSpan *)span)->label);
+}
+
+GArray *flx_spans_new(void)
+{
+    GArray *spans = g_array_new(FALSE, FALSE, sizeof(FlxSpan));
+    g_array_set_clear_func(spans, clear_span);
+    return spans;
+}
+
+FlxSpan *flx_spans_add(GArray *spans, size_t offset, size_t length, FlxSpanKind kind,
+                       const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *label = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    const FlxSpan span = {offset, length, kind, flx_printable(label), FLX_NONE};
+    g_array_append_val(spans, span);
+    return &g_array_index(spans, FlxSpan, spans->len - 1);
+}
+
+static int compare_offsets(const void *a, const void *b)
+{
+    const size_t first = ((const FlxSpan *)a)->offset;
+    const size_t second = ((const FlxSpan *)b)->offset;
+    return (first > second) - (first < second);
+}
+
+/* Takes `spans`, and gives those that ascend without overlap within `size` bytes. */
+static GArray *tidy(GArray *spans, size_t size)
+{
+    GArray *kept = flx_spans_new();
+    size_t covered = 0;
+    g_array_sort(spans, compare_offsets);
+    for (guint i = 0; i < spans->len; i++) {
+        FlxSpan *span = &g_array_index(spans, FlxSpan, i);
+        if (span->offset < covered || span->offset >= size || !span->length)
+            continue;
+        span->length = MIN(span->length, size - span->offset);
+        covered = span->offset + span->length;
+        g_array_append_val(kept, *span);
+        span->label = NULL;
+    }
+    g_array_unref(spans);
+    return kept;
+}
+
+GArray *flx_explain_reading(const FlxDisk *disk, const FlxRecord *record, const FlxReading *reading)
+{
+    g_return_val_if_fail(disk != NULL && record != NULL && reading != NULL, NULL);
+
+    GArray *spans = flx_spans_new();
+    if (disk->format->explain_reading)
+        disk->format->explain_reading(disk, record, reading, spans);
+    return tidy(spans, reading->frame_size);
+}
+
+GArray *flx_explain_file(const FlxDisk *disk, const FlxFile *file)
+{
+    g_return_val_if_fail(disk != NULL && file != NULL, NULL);
+
+    GArray *spans = flx_spans_new();
+    if (disk->format->explain_file)
+        disk->format->explain_file(disk, file, spans);
+    return tidy(spans, g_bytes_get_size(file->data));
+}
+
+bool flx_record_check_payload(const FlxDisk *disk, const FlxRecord *record, const uint8_t *payload,
+                              FlxCheck *check)
+{
+    g_return_val_if_fail(disk != NULL && record != NULL && payload != NULL && check != NULL, false);
+
+    const FlxReading *best = record->best;
+    if (!best || !best->n_checks || !disk->format->checksum || !flx_record_payload(record))
+        return false;
+    *check = best->checks[best->n_checks - 1];
+    check->computed = disk->format->checksum(disk, best, payload);
+    return true;
+}

@@ -1,0 +1,131 @@
+#include "pipeline/decode.h"
+
+#include "containers/container.h"
+#include "model/build.h"
+
+static void set_format(FlxDisk *disk, const FlxFormat *format)
+{
+    disk->format = format;
+    disk->medium = &format->medium;
+}
+
+static const FlxFormat *carrier_of(const FlxFormat *format)
+{
+    return format->carrier ? flx_format_find(format->carrier) : format;
+}
+
+static FlxDisk *start_disk(FlxInput *input, const FlxFormat *format)
+{
+    FlxDisk *disk = flx_disk_new();
+    set_format(disk, format);
+    disk->input = flx_input_ref(input);
+    disk->name = g_strdup(input->name);
+    disk->paths = g_strdupv(input->paths);
+    disk->is_demo = input->is_demo;
+    for (guint i = 0; i < input->findings->len; i++) {
+        const FlxFinding *finding = input->findings->pdata[i];
+        flx_findings_add(disk->findings, finding->severity, finding->code, finding->place, "%s",
+                         finding->message);
+    }
+    return disk;
+}
+
+static void use_capture(FlxDisk *disk, const FlxCapture *capture)
+{
+    const GPtrArray *files = disk->source_files;
+    g_ptr_array_add(disk->captures, (void *)capture);
+    if (!files->len || files->pdata[files->len - 1] != capture->file)
+        g_ptr_array_add(disk->source_files, (void *)capture->file);
+}
+
+static bool suits_format(const FlxCapture *capture, const FlxFormat *format)
+{
+    if (capture->has_flux)
+        return carrier_of(format)->decode != NULL;
+    return carrier_of(flx_format_find(capture->container->format)) == carrier_of(format);
+}
+
+/* One unreadable image does not stop the other captures. */
+static bool read_images(FlxDisk *disk, GError **error)
+{
+    for (guint i = 0; i < disk->captures->len; i++) {
+        const FlxCapture *capture = disk->captures->pdata[i];
+        g_autoptr(GError) failure = NULL;
+        if (capture->has_flux || capture->container->read(capture, disk, &failure))
+            continue;
+        if (disk->captures->len == 1) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return false;
+        }
+        flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "unreadable-file",
+                         flx_place_of_disk(), "%s", failure->message);
+    }
+    return true;
+}
+
+static bool read_records(FlxDisk *disk, const GPtrArray *captures, const FlxOptions *options,
+                         GError **error)
+{
+    g_autoptr(GPtrArray) with_flux = g_ptr_array_new();
+    for (guint i = 0; i < captures->len; i++) {
+        const FlxCapture *capture = captures->pdata[i];
+        if (!suits_format(capture, disk->format))
+            continue;
+        use_capture(disk, capture);
+        if (capture->has_flux)
+            g_ptr_array_add(with_flux, (void *)capture);
+    }
+    if (!disk->captures->len) {
+        g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID, "This source cannot be read as a %s.",
+                    disk->medium->name);
+        return false;
+    }
+    if (with_flux->len && !carrier_of(disk->format)->decode(disk, with_flux, options, error))
+        return false;
+    return read_images(disk, error);
+}
+
+static void find_file_system(FlxDisk *disk)
+{
+    for (const FlxFormat *const *format = flx_format_table; *format; format++) {
+        if (g_strcmp0((*format)->carrier, disk->medium->id) == 0 && (*format)->claims(disk))
+            set_format(disk, *format);
+    }
+}
+
+static bool choose_charset(FlxDisk *disk, const char *wanted, GError **error)
+{
+    const FlxFormat *format = disk->format;
+    const FlxCharset *set = format->charsets;
+    if (wanted) {
+        while (set && set->choice.id && !g_str_equal(set->choice.id, wanted))
+            set++;
+        if (!set || !set->choice.id) {
+            g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID,
+                        "A %s has no character set called “%s”.", format->medium.name, wanted);
+            return false;
+        }
+    } else if (format->choose_charset) {
+        set = format->choose_charset(disk);
+    }
+    disk->characters = set;
+    disk->charset = set ? set->choice.id : NULL;
+    return true;
+}
+
+FlxDisk *flx_decode(FlxInput *input, const FlxOptions *options, GError **error)
+{
+    const FlxFormat *format = options->format ? flx_format_find(options->format)
+                                              : flx_detect_format(input->captures, options);
+    g_autoptr(FlxDisk) disk = start_disk(input, format);
+    if (!read_records(disk, input->captures, options, error))
+        return NULL;
+    if (!options->format)
+        find_file_system(disk);
+    if (!choose_charset(disk, options->charset, error))
+        return NULL;
+    if (disk->format->read_files)
+        disk->format->read_files(disk);
+    flx_disk_finish(disk);
+    return g_steal_pointer(&disk);
+}

@@ -1,0 +1,9 @@
+/* From an input to a finished disk. */
+#pragma once
+
+#include "formats/format.h"
+
+FlxDisk *flx_decode(FlxInput *input, const FlxOptions *options, GError **error);
+
+/* The format of the captures, or flx_format_unknown. */
+const FlxFormat *flx_detect_format(const GPtrArray *captures, const FlxOptions *options);

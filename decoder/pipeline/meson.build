@@ -1,0 +1,1 @@
+decoder_sources += files('decode.c', 'detect.c', 'open.c')

@@ -1,0 +1,28 @@
+/* Everything that was read for one disk, before any decoding. Decodes share it. */
+#pragma once
+
+#include <fluxlens/open.h>
+
+typedef struct FlxInput {
+    char *name;
+    GStrv paths;
+    bool is_demo;
+    GPtrArray *files;    /* FlxSourceFile */
+    GPtrArray *captures; /* FlxCapture */
+    GPtrArray *findings; /* FlxFinding: trouble with the files themselves */
+} FlxInput;
+
+FlxInput *flx_input_new(const char *name);
+FlxInput *flx_input_ref(FlxInput *input);
+void flx_input_unref(FlxInput *input);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxInput, flx_input_unref)
+
+/* Offers a file to the containers, and keeps it if one takes it. Fails with FLX_ERROR_FOREIGN when
+ * none does, or with that container's error. */
+bool flx_input_add_file(FlxInput *input, const char *name, GBytes *bytes, uint32_t source,
+                        GError **error);
+
+/* For a flux container's `list`: the caller then sets the capture's private fields. */
+FlxCapture *flx_input_add_capture(FlxInput *input, const FlxSourceFile *file,
+                                  const struct FlxContainer *container, int32_t cylinder,
+                                  int32_t side);

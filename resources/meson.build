@@ -1,0 +1,3 @@
+if gtk_dep.found()
+  subdir('window')
+endif

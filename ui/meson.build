@@ -1,0 +1,4 @@
+ui_sources = []
+
+subdir('charts')
+subdir('workbench')
