@@ -15,6 +15,7 @@ typedef enum {
     FLX_CHANGED_READING = 1 << 4,
     FLX_CHANGED_BYTES = 1 << 5,
     FLX_CHANGED_BAND = 1 << 6,
+    FLX_CHANGED_SCOPE = 1 << 7, /* see flx_selection_is_whole_file() */
 } FlxChange;
 
 /* The intervals that are picked in the histogram; none when both are 0. */
@@ -56,5 +57,8 @@ const FlxReading *flx_selection_get_reading(const FlxSelection *self);
 FlxRange flx_selection_get_bytes(const FlxSelection *self);
 FlxRange flx_selection_get_file_bytes(const FlxSelection *self);
 FlxBand flx_selection_get_band(const FlxSelection *self);
+
+/* Whether the last thing picked was a file or some of its bytes, rather than a record. */
+bool flx_selection_is_whole_file(const FlxSelection *self);
 
 G_END_DECLS

@@ -1,0 +1,35 @@
+/* One request for a decoded disk, as a document hands it to a job. */
+#pragma once
+
+#include "flx-job.h"
+
+#include <fluxlens/audit.h>
+
+G_BEGIN_DECLS
+
+/* What the user has set instead of detection. Zero means "find out"; strings are interned. */
+typedef struct {
+    const char *format;
+    const char *encoding;
+    const char *charset;
+    double cell_ns;
+    uint32_t record_size;
+} FlxOverrides;
+
+/* The disk comes from `paths`, or else from `base`, or else it is the demo `demo_id`. */
+typedef struct {
+    GStrv paths;
+    FlxDisk *base;
+    char *demo_id;
+    FlxOverrides overrides;
+    FlxAudit *audit;
+    char *audit_path; /* when set, `audit` is read from here */
+
+    FlxDisk *disk;       /* the result */
+    GError *audit_error; /* why the disk came without the audit at `audit_path` */
+} FlxLoad;
+
+bool flx_load_run(FlxLoad *load, FlxJob *job, GError **error);
+void flx_load_clear(FlxLoad *load);
+
+G_END_DECLS
