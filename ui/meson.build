@@ -3,6 +3,7 @@ ui_sources = files(
   'flx-job.c',
   'flx-load.c',
   'flx-selection.c',
+  'flx-widgets.c',
 )
 
 subdir('charts')

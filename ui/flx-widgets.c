@@ -1,0 +1,76 @@
+#include "flx-widgets.h"
+
+GtkWidget *flx_label_new(const char *text, const char *css_class)
+{
+    GtkWidget *label = gtk_label_new(text);
+    gtk_label_set_xalign(GTK_LABEL(label), 0);
+    if (css_class)
+        gtk_widget_add_css_class(label, css_class);
+    return label;
+}
+
+GtkWidget *flx_paragraph_new(const char *text, const char *css_class)
+{
+    GtkWidget *label = flx_label_new(text, css_class);
+    gtk_label_set_wrap(GTK_LABEL(label), TRUE);
+    gtk_label_set_wrap_mode(GTK_LABEL(label), PANGO_WRAP_WORD_CHAR);
+    return label;
+}
+
+GtkWidget *flx_toolbar_new(void)
+{
+    GtkWidget *bar = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+    gtk_widget_add_css_class(bar, "view-toolbar");
+    return bar;
+}
+
+GtkWidget *flx_icon_button_new(const char *icon_name, const char *tooltip)
+{
+    GtkWidget *button = gtk_button_new_from_icon_name(icon_name);
+    gtk_button_set_has_frame(GTK_BUTTON(button), FALSE);
+    gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
+    gtk_widget_set_tooltip_text(button, tooltip);
+    flx_widget_set_accessible_name(button, tooltip);
+    return button;
+}
+
+GtkWidget *flx_scroller_new(GtkWidget *child)
+{
+    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", child, "hscrollbar-policy",
+                        GTK_POLICY_NEVER, "vexpand", TRUE, NULL);
+}
+
+GtkWidget *flx_empty_state_new(const char *icon_name)
+{
+    GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing",
+                                  6, "valign", GTK_ALIGN_CENTER, "vexpand", TRUE, NULL);
+    gtk_widget_add_css_class(box, "empty-state");
+    gtk_box_append(GTK_BOX(box), gtk_image_new_from_icon_name(icon_name));
+    const char *const classes[] = {"heading", "dim-label"};
+    for (size_t i = 0; i < G_N_ELEMENTS(classes); i++) {
+        GtkWidget *label = flx_paragraph_new(NULL, classes[i]);
+        g_object_set(label, "xalign", 0.5F, "justify", GTK_JUSTIFY_CENTER, "halign",
+                     GTK_ALIGN_CENTER, "max-width-chars", 52, NULL);
+        gtk_box_append(GTK_BOX(box), label);
+    }
+    return box;
+}
+
+void flx_empty_state_set(GtkWidget *empty_state, const char *title, const char *advice)
+{
+    GtkWidget *last = gtk_widget_get_last_child(empty_state);
+    gtk_label_set_text(GTK_LABEL(gtk_widget_get_prev_sibling(last)), title);
+    gtk_label_set_text(GTK_LABEL(last), advice);
+}
+
+void flx_widget_set_accessible_name(GtkWidget *widget, const char *name)
+{
+    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+void flx_widget_unparent_children(GtkWidget *widget)
+{
+    GtkWidget *child = NULL;
+    while ((child = gtk_widget_get_first_child(widget)))
+        gtk_widget_unparent(child);
+}

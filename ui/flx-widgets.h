@@ -1,0 +1,33 @@
+/* Small pieces that every view is built from, so that they all look alike. */
+#pragma once
+
+#include <gtk/gtk.h>
+#include <stdbool.h>
+
+G_BEGIN_DECLS
+
+/* A label that starts at the left. `css_class` may be NULL. */
+GtkWidget *flx_label_new(const char *text, const char *css_class);
+
+/* The same, wrapping at words, or inside one that does not fit. */
+GtkWidget *flx_paragraph_new(const char *text, const char *css_class);
+
+/* The slim row of controls at the top of a view. */
+GtkWidget *flx_toolbar_new(void);
+
+/* A flat button whose tooltip is also its accessible name. */
+GtkWidget *flx_icon_button_new(const char *icon_name, const char *tooltip);
+
+/* Scrolls `child` up and down only, and takes the room that it is given. */
+GtkWidget *flx_scroller_new(GtkWidget *child);
+
+/* What a view shows when it has nothing to: why, and what to do about it. */
+GtkWidget *flx_empty_state_new(const char *icon_name);
+void flx_empty_state_set(GtkWidget *empty_state, const char *title, const char *advice);
+
+void flx_widget_set_accessible_name(GtkWidget *widget, const char *name);
+
+/* The dispose function of a widget that derives straight from GtkWidget ends with this. */
+void flx_widget_unparent_children(GtkWidget *widget);
+
+G_END_DECLS
