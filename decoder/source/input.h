@@ -7,9 +7,10 @@ typedef struct FlxInput {
     char *name;
     GStrv paths;
     bool is_demo;
-    GPtrArray *files;    /* FlxSourceFile */
-    GPtrArray *captures; /* FlxCapture */
-    GPtrArray *findings; /* FlxFinding: trouble with the files themselves */
+    GPtrArray *files;     /* FlxSourceFile */
+    GPtrArray *captures;  /* FlxCapture */
+    GPtrArray *findings;  /* FlxFinding: trouble with the files themselves */
+    uint64_t transitions; /* at least as many as the flux captures hold */
 } FlxInput;
 
 FlxInput *flx_input_new(const char *name);

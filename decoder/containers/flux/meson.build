@@ -1,0 +1,7 @@
+decoder_sources += files(
+  'catweasel.c',
+  'kryoflux-write.c',
+  'kryoflux.c',
+  'listing.c',
+)
+containers += ['catweasel', 'kryoflux']

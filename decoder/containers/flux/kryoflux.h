@@ -1,0 +1,29 @@
+/* The KryoFlux stream, as its reader and its writer share it. */
+#pragma once
+
+#define KRYOFLUX_SAMPLE_HZ 24027428.5714286
+
+enum {
+    KRYOFLUX_FLUX2_LAST = 0x07,
+    KRYOFLUX_NOP1 = 0x08,
+    KRYOFLUX_NOP2 = 0x09,
+    KRYOFLUX_NOP3 = 0x0a,
+    KRYOFLUX_OVERFLOW = 0x0b,
+    KRYOFLUX_FLUX3 = 0x0c,
+    KRYOFLUX_BLOCK = 0x0d,
+    KRYOFLUX_FLUX1_FIRST = 0x0e,
+};
+
+enum {
+    KRYOFLUX_BLOCK_POSITION = 1,
+    KRYOFLUX_BLOCK_INDEX = 2,
+    KRYOFLUX_BLOCK_END = 3,
+    KRYOFLUX_BLOCK_INFO = 4,
+    KRYOFLUX_BLOCK_STOP = 0x0d,
+};
+
+enum {
+    KRYOFLUX_BLOCK_HEADER = 4,
+    KRYOFLUX_OVERFLOW_TICKS = 0x10000,
+    KRYOFLUX_TICKS_PER_INDEX_TICK = 8,
+};

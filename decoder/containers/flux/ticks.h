@@ -1,0 +1,57 @@
+/* Between a container's ticks and nanoseconds. */
+#pragma once
+
+#include <fluxlens/flux.h>
+#include <math.h>
+
+/* Saturates, since a file can claim a silence of any length. */
+static inline uint32_t flx_ticks_to_ns(uint64_t ticks, double tick_ns)
+{
+    const double rounded = (double)(int64_t)ticks * tick_ns + 0.5;
+    return rounded < UINT32_MAX ? (uint32_t)rounded : UINT32_MAX;
+}
+
+/* The loops over a block have a fixed count, which compilers turn into vector instructions. */
+enum { FLX_TICK_BLOCK = 16 };
+
+static inline void flx_tick_block_to_ns(const uint8_t *restrict bytes, uint8_t mask, float tick_ns,
+                                        float extra_ns, uint32_t *restrict intervals)
+{
+    const float rounding_ns = extra_ns + 0.5F;
+    for (int i = 0; i < FLX_TICK_BLOCK; i++)
+        intervals[i] = (uint32_t)(int32_t)((float)(bytes[i] & mask) * tick_ns + rounding_ns);
+}
+
+/* Rounds intervals to ticks and carries each error forward, so that time does not drift. */
+typedef struct {
+    double tick_ns;
+    double owed_ns;
+} FlxTicker;
+
+static inline uint32_t flx_ticker_next(FlxTicker *ticker, double interval_ns)
+{
+    const double wanted_ns = interval_ns + ticker->owed_ns;
+    const double ticks = fmax(1, round(wanted_ns / ticker->tick_ns));
+    ticker->owed_ns = wanted_ns - ticks * ticker->tick_ns;
+    return (uint32_t)ticks;
+}
+
+/* One whole revolution: the intervals from `first` up to, but not including, `end`. */
+typedef struct {
+    uint32_t first;
+    uint32_t end;
+} FlxTurn;
+
+/* Flux without two index pulses counts as one revolution. */
+static inline uint32_t flx_flux_count_turns(const FlxFlux *flux)
+{
+    return flux->index->len < 2 ? 1 : flux->index->len - 1;
+}
+
+static inline FlxTurn flx_flux_turn(const FlxFlux *flux, uint32_t turn)
+{
+    if (flux->index->len < 2)
+        return (FlxTurn){0, flux->count};
+    return (FlxTurn){g_array_index(flux->index, uint32_t, turn),
+                     g_array_index(flux->index, uint32_t, turn + 1)};
+}
