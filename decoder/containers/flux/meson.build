@@ -1,7 +1,13 @@
 decoder_sources += files(
+  'a2r.c',
   'catweasel.c',
+  'fluxengine.c',
+  'hfe-write.c',
+  'hfe.c',
   'kryoflux-write.c',
   'kryoflux.c',
   'listing.c',
+  'scp-write.c',
+  'scp.c',
 )
-containers += ['catweasel', 'kryoflux']
+containers += ['a2r', 'catweasel', 'fluxengine', 'hfe', 'kryoflux', 'scp']

@@ -11,6 +11,12 @@ static inline uint32_t flx_ticks_to_ns(uint64_t ticks, double tick_ns)
     return rounded < UINT32_MAX ? (uint32_t)rounded : UINT32_MAX;
 }
 
+/* Whether two times could both be one revolution of a drive. */
+static inline bool flx_is_same_period(uint32_t ticks, uint32_t other_ticks)
+{
+    return fabs((double)ticks - other_ticks) < 0.005 * other_ticks;
+}
+
 /* The loops over a block have a fixed count, which compilers turn into vector instructions. */
 enum { FLX_TICK_BLOCK = 16 };
 
