@@ -1,0 +1,16 @@
+fluxlens_cli = executable(
+  'fluxlens-cli',
+  'command.c',
+  'commands/info.c',
+  'commands/ls.c',
+  'commands/records.c',
+  'commands/verify.c',
+  'describe.c',
+  'find.c',
+  'main.c',
+  'output.c',
+  'source.c',
+  'table.c',
+  dependencies: [fluxlens_dep, json_dep],
+  install: true,
+)

@@ -1,0 +1,96 @@
+#include "describe.h"
+
+JsonObject *cli_json_about(const FlxDisk *disk)
+{
+    JsonObject *object = json_object_new();
+    json_object_set_object_member(object, "disk", flx_json_disk(disk));
+    return object;
+}
+
+void cli_print_title(const FlxDisk *disk)
+{
+    g_autofree char *summary = flx_disk_summary(disk);
+    cli_print(CLI_STRONG, "%s", disk->name);
+    if (disk->label && *disk->label)
+        cli_print(CLI_PLAIN, " “%s”", disk->label);
+    cli_line(" · %s · %s", disk->medium->name, summary);
+}
+
+char *cli_track_name(const FlxDisk *disk, int32_t number, int32_t side)
+{
+    return disk->n_sides > 1 ? g_strdup_printf("%d.%d", number, side)
+                             : g_strdup_printf("%d", number);
+}
+
+char *cli_count_records(const uint32_t counts[FLX_STATUS_COUNT])
+{
+    GString *text = g_string_new(NULL);
+    for (FlxStatus status = FLX_STATUS_GOOD; status < FLX_STATUS_COUNT; status++) {
+        if (counts[status])
+            g_string_append_printf(text, "%s%u %s", text->len ? ", " : "", counts[status],
+                                   flx_status_name(status));
+    }
+    return g_string_free(text, text->len == 0);
+}
+
+char *cli_describe_program(const FlxProgram *program, guint most_runs)
+{
+    GString *text = g_string_new(NULL);
+    const GArray *blocks = program->blocks;
+    guint runs = 0;
+    size_t total = 0;
+    for (guint i = 0; i < blocks->len;) {
+        const uint32_t address = g_array_index(blocks, FlxLoadBlock, i).address;
+        size_t length = 0;
+        do
+            length += g_array_index(blocks, FlxLoadBlock, i++).length;
+        while (i < blocks->len &&
+               g_array_index(blocks, FlxLoadBlock, i).address == address + length);
+        if (!length)
+            continue;
+        g_string_append_printf(text, runs ? ", %zu" : "%zu bytes", length);
+        g_string_append_printf(text, " at %04X", address);
+        total += length;
+        runs++;
+    }
+    if (runs > most_runs)
+        g_string_printf(text, "%zu bytes in %u places", total, runs);
+    if (program->entry != FLX_NONE)
+        g_string_append_printf(text, "%sentry %04X", text->len ? ", " : "", program->entry);
+    return g_string_free(text, FALSE);
+}
+
+char *cli_describe_check(const FlxCheck *check)
+{
+    const int digits = (check->bits + 3) / 4;
+    return g_strdup_printf("%0*X %s %0*X", digits, check->stored,
+                           check->stored == check->computed ? "=" : "≠", digits, check->computed);
+}
+
+void cli_add_properties(CliTable *facts, const GPtrArray *properties)
+{
+    for (guint i = 0; i < properties->len; i++) {
+        const FlxProperty *property = properties->pdata[i];
+        cli_table_add_fact(facts, property->label, property->value);
+    }
+}
+
+void cli_print_findings(const FlxDisk *disk, const GPtrArray *findings)
+{
+    static const CliStyle styles[] = {
+        [FLX_SEVERITY_NOTE] = CLI_FAINT,
+        [FLX_SEVERITY_WARNING] = CLI_DOUBTFUL,
+        [FLX_SEVERITY_ERROR] = CLI_BAD,
+    };
+    g_autoptr(CliTable) table = cli_table_new(2, "||");
+    for (guint i = 0; i < findings->len; i++) {
+        const FlxFinding *finding = findings->pdata[i];
+        g_autofree char *place = flx_place_describe(disk, finding->place);
+        cli_table_add(table, styles[finding->severity], "%s", flx_severity_name(finding->severity));
+        cli_table_add_text(table, place);
+        cli_table_add_text(table, finding->message);
+    }
+    if (findings->len)
+        cli_heading("Findings");
+    cli_table_print(table);
+}

@@ -1,0 +1,27 @@
+/* Phrases and parts of output that several commands share. */
+#pragma once
+
+#include "table.h"
+
+/* A new object that holds the disk's own under "disk". */
+JsonObject *cli_json_about(const FlxDisk *disk);
+
+/* "NAME · FORMAT · 22 files, all intact". */
+void cli_print_title(const FlxDisk *disk);
+
+/* "7", or "7.1" on a disk with two sides: what a place is typed with. */
+char *cli_track_name(const FlxDisk *disk, int32_t number, int32_t side);
+
+/* "28 good, 2 bad". NULL when all counts are 0. */
+char *cli_count_records(const uint32_t counts[FLX_STATUS_COUNT]);
+
+/* "111 bytes at 4300, 2 at 4081, entry 4300", with blocks that touch taken as one. */
+char *cli_describe_program(const FlxProgram *program, guint most_runs);
+
+/* "05 = 05", or "05 ≠ 07": stored, then computed. */
+char *cli_describe_check(const FlxCheck *check);
+
+/* Adds the FlxPropertys as facts. */
+void cli_add_properties(CliTable *facts, const GPtrArray *properties);
+
+void cli_print_findings(const FlxDisk *disk, const GPtrArray *findings);

@@ -1,0 +1,111 @@
+#include "export/guard.h"
+
+#include "containers/container.h"
+#include "export/account.h"
+#include "export/staged.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+bool flx_path_is_taken(const char *path)
+{
+    struct stat status;
+    return lstat(path, &status) == 0;
+}
+
+/* By identity, so that no link, mount or spelling hides it. */
+static bool is_same(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+/* Where a path will lead once its folders are made: links are followed as far as it exists. */
+static char *resolve(const char *path)
+{
+    char *real = realpath(path, NULL);
+    g_autofree char *parent = g_path_get_dirname(path);
+    if (real || g_str_equal(parent, path))
+        return real ? real : g_strdup(path);
+
+    g_autofree char *real_parent = resolve(parent);
+    g_autofree char *name = g_path_get_basename(path);
+    char *joined =
+        g_canonicalize_filename(name, g_path_is_absolute(real_parent) ? real_parent : NULL);
+    real = realpath(joined, NULL);
+    if (real)
+        g_free(joined);
+    return real ? real : joined;
+}
+
+static bool refuse(const char *path, bool is_folder, GError **error)
+{
+    return flx_write_failed(error, path, EACCES,
+                            is_folder ? "it lies in a capture’s folder, which Fluxlens only reads. "
+                                        "Choose a place outside it"
+                                      : "it is a capture, which Fluxlens never replaces");
+}
+
+bool flx_export_check_outside(const char *source, const char *path, GError **error)
+{
+    g_return_val_if_fail(source != NULL && path != NULL, false);
+
+    g_autofree char *place = resolve(path);
+    while (!is_same(place, source)) {
+        g_autofree char *child = place;
+        place = g_path_get_dirname(child);
+        if (g_str_equal(place, child))
+            return true;
+    }
+    return refuse(path, g_file_test(source, G_FILE_TEST_IS_DIR), error);
+}
+
+/* Whether `source` is one track file that stood for a set of its neighbours. */
+static bool stands_for_set(const FlxInput *input, uint32_t source)
+{
+    g_autofree char *folder = g_path_get_dirname(input->paths[source]);
+    guint neighbours = 0;
+    for (guint i = 0; i < input->files->len && neighbours < 2; i++) {
+        const FlxSourceFile *file = input->files->pdata[i];
+        g_autofree char *path = g_build_filename(folder, file->name, NULL);
+        neighbours += file->source == source && flx_path_is_taken(path);
+    }
+    return neighbours > 1 && g_file_test(input->paths[source], G_FILE_TEST_IS_REGULAR);
+}
+
+bool flx_guard_sources(const FlxDisk *disk, const char *path, GError **error)
+{
+    const FlxInput *input = disk ? disk->input : NULL;
+    g_autofree char *place = resolve(path);
+    g_autofree char *folder = g_path_get_dirname(place);
+    for (uint32_t i = 0; input && input->paths[i]; i++) {
+        g_autofree char *source_folder = g_path_get_dirname(input->paths[i]);
+        if (!flx_export_check_outside(input->paths[i], path, error))
+            return false;
+        if (is_same(folder, source_folder) && stands_for_set(input, i))
+            return refuse(path, true, error);
+    }
+    return true;
+}
+
+bool flx_guard_replacement(const char *path, GBytes *bytes, GError **error)
+{
+    struct stat status;
+    if (lstat(path, &status) != 0)
+        return true;
+    if (!S_ISREG(status.st_mode))
+        return flx_write_failed(error, path, EINVAL, "a folder, a link or a device has that name");
+
+    g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
+    if (!file)
+        return flx_write_failed(error, path, EACCES, "the file of that name cannot be read");
+    g_autoptr(GBytes) old = g_mapped_file_get_bytes(file);
+    g_autofree char *name = g_path_get_basename(path);
+    if (!status.st_size || g_bytes_equal(old, bytes) || !flx_container_find(name, old) ||
+        flx_account_describes(path, old))
+        return true;
+    return refuse(path, false, error);
+}
