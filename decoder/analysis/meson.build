@@ -1,0 +1,12 @@
+decoder_sources += files(
+  'advice.c',
+  'compare-text.c',
+  'compare.c',
+  'hex.c',
+  'listing.c',
+  'memory.c',
+  'pattern.c',
+  'search.c',
+  'soundness.c',
+  'z80.c',
+)

@@ -1,0 +1,11 @@
+decoder_sources += files(
+  'apply-files.c',
+  'apply-records.c',
+  'audit.c',
+  'describe.c',
+  'json-text.c',
+  'parse.c',
+  'print.c',
+  'store.c',
+  'tie.c',
+)

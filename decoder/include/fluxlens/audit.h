@@ -48,17 +48,32 @@ FLX_API const FlxEdit *flx_audit_find(const FlxAudit *audit, FlxEditKind kind, F
 /* One sentence on what an edit does. */
 FLX_API char *flx_edit_describe(const FlxDisk *disk, const FlxEdit *edit);
 
-/* Where a source's audit is kept unless the user says otherwise: beside it. */
+/* The checksum that a record would show if it were edited to `payload`, which has the record's
+ * size. False when no checksum was read. */
+FLX_API bool flx_edit_check_payload(const FlxDisk *disk, const FlxRecord *record,
+                                    const uint8_t *payload, FlxCheck *check);
+
+/* The name by which edits refer to one of the disk's files: the one it had before any renaming. */
+FLX_API const char *flx_edit_file_name(const FlxDisk *disk, const FlxFile *file);
+
+/* The records that a file would hold with these bounds: all from `first` to `last` but the blank
+ * ones. Fails, saying why, for bounds that make no sense. Free the array only. */
+FLX_API GPtrArray *flx_edit_bounded_records(const FlxDisk *disk, FlxPlace first, FlxPlace last,
+                                            GError **error);
+
+/* Where a source's audit is kept unless the user says otherwise: beside it, as
+ * SOURCE.fluxlens.json. One track file of a set stands for its folder. */
 FLX_API char *flx_audit_default_path(const char *source);
 
 /* Fails, naming the cause, for a corrupt audit file or one from a newer Fluxlens. */
 FLX_API FlxAudit *flx_audit_load(const char *path, GError **error);
 
 /* Fails with FLX_ERROR_MISMATCH when the audit was made for other captures. Reads that have been
- * added since do not count against it. */
+ * added or taken away since do not count against it; one whose bytes have changed does. */
 FLX_API bool flx_audit_check(const FlxAudit *audit, const FlxDisk *disk, GError **error);
 
-/* Saves atomically. Replaces nothing but an audit file that this version can read. */
+/* Saves atomically. Replaces nothing but an audit of this disk that this version can read, and
+ * writes nothing inside a source. */
 FLX_API bool flx_audit_save(const FlxAudit *audit, const FlxDisk *disk, const char *path,
                             GError **error);
 

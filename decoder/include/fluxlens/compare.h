@@ -1,0 +1,51 @@
+/* Two disks side by side, by file and by record. */
+#pragma once
+
+#include <fluxlens/disk.h>
+
+G_BEGIN_DECLS
+
+typedef enum {
+    FLX_LIKENESS_SAME,      /* every byte is sound on both disks, and equal */
+    FLX_LIKENESS_DIFFERENT, /* they differ where both are sound */
+    FLX_LIKENESS_UNCERTAIN, /* no sound byte differs, but some bytes are not sound */
+    FLX_LIKENESS_ONLY_FIRST,
+    FLX_LIKENESS_ONLY_SECOND,
+} FlxLikeness;
+
+#define FLX_LIKENESS_COUNT (FLX_LIKENESS_ONLY_SECOND + 1)
+
+/* A file or a record with its counterpart. Index 0 is the first disk and 1 the second. */
+typedef struct {
+    FlxLikeness likeness;
+    const FlxFile *files[2];     /* both NULL in a pair of records */
+    const FlxRecord *records[2]; /* both NULL in a pair of files */
+    GArray *different;           /* FlxRange: sound on both and unequal, or past one's end */
+    GArray *uncertain;           /* FlxRange: unsound on either, whether equal or not */
+} FlxPair;
+
+typedef struct {
+    FlxDisk *disks[2];
+    GPtrArray *files;   /* FlxPair: in the first disk's order, then the second's own */
+    GPtrArray *records; /* FlxPair, by place */
+    uint32_t file_counts[FLX_LIKENESS_COUNT];
+    uint32_t record_counts[FLX_LIKENESS_COUNT];
+} FlxComparison;
+
+/* Files are paired by name, and those that are left by content; an inferred file, whose name means
+ * nothing, by content or by place. Remnants are compared as records. Holds on to both disks. */
+FLX_API FlxComparison *flx_compare(const FlxDisk *first, const FlxDisk *second);
+FLX_API void flx_comparison_free(FlxComparison *comparison);
+
+/* "same", "different", "uncertain", "only-first" or "only-second". */
+FLX_API const char *flx_likeness_name(FlxLikeness likeness);
+
+/* A phrase on how a pair differs: "3 bytes differ, the first at offset 26". */
+FLX_API char *flx_pair_describe(const FlxPair *pair);
+
+/* "Files: 20 same, 2 different. Records: 1204 same, 3 different." */
+FLX_API char *flx_comparison_summary(const FlxComparison *comparison);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxComparison, flx_comparison_free)
+
+G_END_DECLS
