@@ -1,0 +1,8 @@
+/* The national variants of ASCII that Q1 systems were sold with. */
+#pragma once
+
+#include "formats/format.h"
+
+extern const FlxCharset q1_charsets[];
+
+const FlxCharset *q1_choose_charset(const FlxDisk *disk);

@@ -1,0 +1,194 @@
+#include "formats/q1/q1-content.h"
+
+#include "formats/format.h"
+#include "formats/q1/q1-loader.h"
+#include "model/build.h"
+
+#include <string.h>
+
+enum {
+    HINT_LENGTH = 48,  /* characters */
+    HINT_RECORDS = 40, /* a file that says nothing this far in gets no quotation */
+    MIN_LETTERS = 3,   /* of a line that is worth quoting */
+    MIN_PHRASE = 6,    /* letters of a string in a program or in data, where chance makes many */
+    GOOD_PHRASE = 16,  /* with this many, the first string wins: titles come early */
+};
+
+bool q1_is_character(uint8_t byte)
+{
+    return byte >= ' ' && byte <= 0x7f;
+}
+
+bool q1_is_text(const uint8_t *bytes, size_t size)
+{
+    while (size && !bytes[size - 1])
+        size--;
+    size_t strays = 0;
+    for (size_t i = 0; i < size; i++)
+        strays += !q1_is_character(bytes[i]);
+    return size && 32 * strays <= size;
+}
+
+bool q1_is_padding(const FlxRecord *record)
+{
+    const uint8_t *bytes = flx_record_payload(record);
+    return bytes && record->size && (bytes[0] == 0 || bytes[0] == ' ') &&
+           memcmp(bytes, bytes + 1, record->size - 1) == 0;
+}
+
+static const FlxPiece *piece_at(const FlxFile *file, guint index)
+{
+    return &g_array_index(file->pieces, FlxPiece, index);
+}
+
+/* 0 when the file's records differ in size, as those of a re-bounded file may. */
+static uint32_t record_size_of(const FlxFile *file)
+{
+    const uint32_t size = file->pieces->len ? piece_at(file, 0)->length : 0;
+    for (guint i = 1; i < file->pieces->len; i++) {
+        if (piece_at(file, i)->length != size)
+            return 0;
+    }
+    return size;
+}
+
+/* Damaged records have no say, unless there are no others. */
+static bool holds_text(const FlxFile *file)
+{
+    const uint8_t *data = g_bytes_get_data(file->data, NULL);
+    size_t lines[2] = {0};
+    size_t text[2] = {0};
+    for (guint i = 0; i < file->pieces->len; i++) {
+        const FlxPiece *piece = piece_at(file, i);
+        if (!piece->record || !flx_record_payload(piece->record) || q1_is_padding(piece->record))
+            continue;
+        const bool is_bad = piece->record->status == FLX_STATUS_BAD;
+        lines[is_bad]++;
+        text[is_bad] += q1_is_text(data + piece->file_offset, piece->length);
+    }
+    const size_t judge = lines[0] ? 0 : 1;
+    return lines[judge] && 10 * text[judge] >= 9 * lines[judge];
+}
+
+typedef struct {
+    const uint8_t *bytes;
+    size_t length;
+    size_t letters; /* those that differ from the character before, so that rules do not count */
+} Phrase;
+
+static Phrase measure(const uint8_t *bytes, size_t length)
+{
+    Phrase phrase = {bytes, length, 0};
+    for (size_t i = 0; i < length; i++)
+        phrase.letters += g_ascii_isalpha(bytes[i]) && (i == 0 || bytes[i] != bytes[i - 1]);
+    return phrase;
+}
+
+/* Words have vowels and keep to one case, which machine code seldom does by chance. */
+static bool reads_as_words(Phrase phrase)
+{
+    size_t vowels = 0;
+    size_t oddities = 0;
+    for (size_t i = 0; i < phrase.length; i++) {
+        const char c = (char)phrase.bytes[i];
+        vowels += strchr("AEIOUYaeiouy", c) != NULL;
+        oddities += !g_ascii_isalnum(c) && !strchr(" .,:-/*?'()=[\\]{|}", c);
+        oddities += i > 0 && g_ascii_isupper(c) && g_ascii_islower(phrase.bytes[i - 1]);
+    }
+    return phrase.letters >= MIN_PHRASE && 5 * vowels >= phrase.letters &&
+           8 * oddities <= phrase.letters &&
+           g_strstr_len((const char *)phrase.bytes, (gssize)phrase.length, "CDEFGH") == NULL;
+}
+
+static void find_phrase(const uint8_t *bytes, size_t size, Phrase *best)
+{
+    for (size_t start = 0; start < size && best->letters < GOOD_PHRASE; start++) {
+        size_t end = start;
+        while (end < size && g_ascii_isprint(bytes[end]))
+            end++;
+        const Phrase phrase = measure(bytes + start, end - start);
+        if (phrase.letters > best->letters && reads_as_words(phrase))
+            *best = phrase;
+        start = end;
+    }
+}
+
+static Phrase telling_phrase(const FlxFile *file)
+{
+    const uint8_t *data = g_bytes_get_data(file->data, NULL);
+    Phrase best = {0};
+    for (guint i = 0; file->program && i < file->program->blocks->len; i++) {
+        const FlxLoadBlock *block = &g_array_index(file->program->blocks, FlxLoadBlock, i);
+        find_phrase(data + block->file_offset, block->length, &best);
+    }
+    for (guint i = 0; !file->program && i < MIN(file->pieces->len, HINT_RECORDS); i++) {
+        const FlxPiece *piece = piece_at(file, i);
+        const Phrase line = measure(data + piece->file_offset, piece->length);
+        if (file->kind == FLX_KIND_TEXT && line.letters >= MIN_LETTERS)
+            return line;
+        find_phrase(line.bytes, line.length, &best);
+    }
+    return best;
+}
+
+/* With runs of spaces closed up. */
+static char *quote(const FlxDisk *disk, Phrase phrase)
+{
+    GString *text = g_string_new(NULL);
+    size_t characters = 0;
+    bool gap = false;
+    for (size_t i = 0; i < phrase.length; i++) {
+        const gunichar character = flx_disk_character(disk, phrase.bytes[i]);
+        if (!character || character == ' ') {
+            gap = characters > 0;
+            continue;
+        }
+        if (characters >= HINT_LENGTH) {
+            g_string_append(text, "…");
+            break;
+        }
+        g_string_append(text, gap ? " " : "");
+        g_string_append_unichar(text, character);
+        characters += 1 + gap;
+        gap = false;
+    }
+    return g_string_free(text, FALSE);
+}
+
+static char *make_hint(const FlxDisk *disk, const FlxFile *file, uint32_t record_size)
+{
+    g_autofree char *words = quote(disk, telling_phrase(file));
+    if (*words && file->kind == FLX_KIND_TEXT)
+        return g_steal_pointer(&words);
+    if (!record_size)
+        return NULL;
+
+    GString *hint = g_string_new(NULL);
+    if (!file->program)
+        g_string_printf(hint, "%u-byte records", record_size);
+    else if (file->program->entry == FLX_NONE)
+        g_string_assign(hint, "No entry point");
+    else
+        g_string_printf(hint, "Entry %04X", (unsigned)file->program->entry);
+    if (*words)
+        g_string_append_printf(hint, ", “%s”", words);
+    return g_string_free(hint, FALSE);
+}
+
+void q1_classify(const FlxDisk *disk, FlxFile *file)
+{
+    size_t size = 0;
+    const uint8_t *data = g_bytes_get_data(file->data, &size);
+    const uint32_t record_size = record_size_of(file);
+
+    g_clear_pointer(&file->program, flx_program_free);
+    file->kind = holds_text(file) ? FLX_KIND_TEXT : FLX_KIND_DATA;
+    file->line_length = file->kind == FLX_KIND_TEXT ? record_size : 0;
+    if (file->kind == FLX_KIND_DATA && record_size == Q1_PROGRAM_RECORD_SIZE &&
+        q1_is_program(data, size)) {
+        file->kind = FLX_KIND_PROGRAM;
+        file->program = q1_program_parse(data, size);
+    }
+    g_free(file->hint);
+    file->hint = make_hint(disk, file, record_size);
+}

@@ -1,0 +1,23 @@
+/* Q1 floppies. */
+#include "formats/q1/q1-charset.h"
+#include "formats/q1/q1-content.h"
+#include "formats/q1/q1-explain.h"
+#include "formats/q1/q1-files.h"
+
+static uint32_t checksum(const FlxDisk *disk, const FlxReading *reading, const uint8_t *payload)
+{
+    const FlxFraming *framing = q1_framing_of(disk, reading);
+    return framing->check(framing->data_syncs[0].byte, payload, reading->payload_size);
+}
+
+const FlxFormat flx_format_q1 = {
+    .medium = {"q1", "Q1 floppy", "record", "INDEX", FLX_SHAPE_TRACKS},
+    .rank = 0,
+    .choose_charset = q1_choose_charset,
+    .read_files = q1_read_files,
+    .classify = q1_classify,
+    .explain_reading = q1_explain_reading,
+    .explain_file = q1_explain_file,
+    .checksum = checksum,
+    .charsets = q1_charsets,
+};

@@ -1,0 +1,113 @@
+#include "formats/q1/q1-geometry.h"
+
+#include "model/build.h"
+
+#include <math.h>
+
+bool q1_track_contradicts(const FlxTrack *track, const Q1Entry *entry)
+{
+    bool differs = false;
+    for (guint i = 0; i < track->records->len; i++) {
+        const FlxRecord *record = track->records->pdata[i];
+        if (!flx_record_payload(record))
+            continue;
+        if (record->size == entry->record_size)
+            return false;
+        differs = differs || flx_status_is_sound(record->status);
+    }
+    return differs;
+}
+
+/* Consecutive records are a fixed angle apart, interleaved or not. */
+static void place_after_neighbours(FlxRecord *record)
+{
+    const FlxRecord *last = flx_track_find_record(record->track, record->number - 1);
+    const FlxRecord *before = flx_track_find_record(record->track, record->number - 2);
+    if (last && before && last->sweep > 0 && before->sweep > 0) {
+        record->position = fmod(2 * last->position - before->position + 1, 1);
+        record->sweep = last->sweep;
+    }
+}
+
+/* Only the INDEX knows the size of records that nobody wrote. */
+static void complete_track(FlxTrack *track, const Q1Entry *entry)
+{
+    if (q1_track_contradicts(track, entry))
+        return;
+    for (uint32_t number = 0; number < entry->per_track; number++) {
+        FlxRecord *record = flx_track_ensure_record(track, (int32_t)number, entry->record_size);
+        if (!flx_record_payload(record))
+            record->size = entry->record_size;
+        if (record->sweep <= 0)
+            place_after_neighbours(record);
+    }
+}
+
+static bool is_in_use(const Q1Index *index, int32_t track)
+{
+    const Q1Entry *entry = q1_index_owner(index, track);
+    if (!entry)
+        return !index->complete;
+    return (uint32_t)(track - entry->first_track) * entry->per_track < entry->count;
+}
+
+static void report_uncaptured(FlxDisk *disk, const Q1Index *index, int32_t first, int32_t last)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    const Q1Entry *named = NULL;
+    bool matters = false;
+    for (int32_t track = first; track <= last; track++) {
+        const Q1Entry *entry = q1_index_owner(index, track);
+        if (!is_in_use(index, track))
+            continue;
+        matters = true;
+        if (entry && entry != named) {
+            g_autofree char *name = q1_entry_name(disk, entry);
+            g_string_append_printf(names, "%s%s", named ? ", " : "", name);
+            named = entry;
+        }
+    }
+
+    g_autofree char *subject = first == last ? g_strdup("This track was")
+                                             : g_strdup_printf("Tracks %d to %d were", first, last);
+    g_autofree char *loss = named     ? g_strdup_printf("Records of %s are missing.", names->str)
+                            : matters ? g_strdup("Files may be missing or cut short.")
+                                      : g_strdup("No file has records there.");
+    flx_findings_add(disk->findings, matters ? FLX_SEVERITY_ERROR : FLX_SEVERITY_NOTE,
+                     "uncaptured-track", (FlxPlace){first, index->side, FLX_NONE},
+                     "%s not captured. %s", subject, loss);
+}
+
+/* Record images leave out free tracks, but a gap among flux captures is a track that was skipped.
+ */
+static int32_t last_captured(const FlxDisk *disk, int32_t side)
+{
+    int32_t last = FLX_NONE;
+    for (guint i = 0; i < disk->tracks->len; i++) {
+        const FlxTrack *track = disk->tracks->pdata[i];
+        if (track->side == side && track->passes->len && track->records->len)
+            last = track->number;
+    }
+    return last;
+}
+
+void q1_complete_geometry(FlxDisk *disk, const Q1Index *index)
+{
+    const int32_t captured = last_captured(disk, index->side);
+    const Q1Entry head = {.record_size = Q1_ENTRY_SIZE, .per_track = index->per_track};
+    int32_t run_start = FLX_NONE;
+    for (int32_t number = 0; number <= Q1_TRACK_LIMIT; number++) {
+        const Q1Entry *entry = number == 0 && index->live ? &head : q1_index_owner(index, number);
+        const bool is_uncaptured = !flx_disk_find_track(disk, number, index->side) &&
+                                   (entry || number < MIN(captured, Q1_TRACK_LIMIT));
+        if (is_uncaptured) {
+            flx_disk_ensure_track(disk, number, index->side)->state = FLX_TRACK_UNCAPTURED;
+            run_start = run_start == FLX_NONE ? number : run_start;
+        } else if (run_start != FLX_NONE) {
+            report_uncaptured(disk, index, run_start, number - 1);
+            run_start = FLX_NONE;
+        }
+        if (entry)
+            complete_track(flx_disk_ensure_track(disk, number, index->side), entry);
+    }
+}

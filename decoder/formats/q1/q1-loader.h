@@ -1,0 +1,33 @@
+/* Programs: records of loader blocks. */
+#pragma once
+
+#include <fluxlens/disk.h>
+
+enum {
+    Q1_PROGRAM_RECORD_SIZE = 255,
+    Q1_BLOCK_HEADER_SIZE = 4, /* separator, address (2), length */
+    Q1_ENTRY_VECTOR = 0x4081, /* the operand of the jump that starts a program */
+    Q1_MEMORY_SIZE = 0x10000,
+};
+
+/* Zero it before the first q1_next_block() on a record. */
+typedef struct {
+    uint32_t offset; /* of its bytes in the record, after the header */
+    uint32_t address;
+    uint32_t length; /* cut off at the record's end */
+    bool overruns;   /* its stored length is greater than that */
+} Q1Block;
+
+/* Steps to the next block of a record of Q1_PROGRAM_RECORD_SIZE bytes; false after the last. */
+bool q1_next_block(const uint8_t *record, Q1Block *block);
+
+/* Whether the block loads both bytes of the entry point. */
+bool q1_block_sets_entry(const Q1Block *block);
+
+/* Whether whole records, `size` bytes in all, read as a program rather than as data. */
+bool q1_is_program(const uint8_t *records, size_t size);
+
+FlxProgram *q1_program_parse(const uint8_t *records, size_t size);
+
+/* Adds a finding when two records put different bytes at one address. */
+void q1_check_program(FlxDisk *disk, const FlxFile *file);
