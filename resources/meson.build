@@ -1,3 +1,6 @@
+subdir('library')
+
 if gtk_dep.found()
+  subdir('icons')
   subdir('window')
 endif
