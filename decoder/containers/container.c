@@ -11,22 +11,27 @@ FLX_EACH_CONTAINER(DECLARE)
 
 const FlxContainer *const flx_container_table[] = {FLX_EACH_CONTAINER(ADDRESS) NULL};
 
-const FlxContainer *flx_container_find(const char *name, GBytes *bytes)
+FlxMatch flx_container_match(const char *name, GBytes *bytes, const FlxContainer **best)
 {
     const char *slash = strrchr(name, '/');
     size_t size = 0;
     const uint8_t *data = g_bytes_get_data(bytes, &size);
 
-    const FlxContainer *best = NULL;
     FlxMatch best_match = FLX_MATCH_NONE;
     for (const FlxContainer *const *container = flx_container_table; *container; container++) {
         const FlxMatch match =
             (*container)->probe(slash ? slash + 1 : name, data ? data : (const uint8_t *)"", size);
-        if (match > best_match) {
-            best = *container;
-            best_match = match;
-        }
+        if (match > best_match && best)
+            *best = *container;
+        best_match = MAX(best_match, match);
     }
+    return best_match;
+}
+
+const FlxContainer *flx_container_find(const char *name, GBytes *bytes)
+{
+    const FlxContainer *best = NULL;
+    flx_container_match(name, bytes, &best);
     return best;
 }
 

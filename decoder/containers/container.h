@@ -35,3 +35,6 @@ extern const FlxContainer *const flx_container_table[];
 
 /* The container that matches a file best, or NULL. `name` may have folders. */
 const FlxContainer *flx_container_find(const char *name, GBytes *bytes);
+
+/* How well it matches. Sets `best`, unless that is NULL or nothing matches. */
+FlxMatch flx_container_match(const char *name, GBytes *bytes, const FlxContainer **best);

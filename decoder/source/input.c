@@ -1,5 +1,6 @@
 #include "containers/container.h"
 #include "model/build.h"
+#include "source/fail.h"
 
 static void free_file(void *data)
 {
@@ -66,20 +67,20 @@ bool flx_input_add_file(FlxInput *input, const char *name, GBytes *bytes, uint32
                         GError **error)
 {
     const FlxContainer *container = flx_container_find(name, bytes);
-    if (!container) {
-        g_autofree char *shown = flx_printable(name);
-        g_set_error(error, FLX_ERROR, FLX_ERROR_FOREIGN,
-                    "“%s” is not a capture or an image of a kind that Fluxlens reads.", shown);
-        return false;
-    }
+    if (!g_bytes_get_size(bytes) && !(container && container->set_name))
+        return flx_fail(name, error, FLX_ERROR_EMPTY, "is empty.");
+    if (!container)
+        return flx_fail_foreign(name, error);
 
     FlxSourceFile *file = g_new(FlxSourceFile, 1);
     *file = (FlxSourceFile){g_utf8_make_valid(name, -1), g_bytes_ref(bytes), source};
     const guint earlier = input->captures->len;
+    const uint64_t earlier_transitions = input->transitions;
     if (!container->list) {
         flx_input_add_capture(input, file, container, FLX_NONE, 0);
     } else if (!container->list(file, input, error)) {
         g_ptr_array_set_size(input->captures, (gint)earlier);
+        input->transitions = earlier_transitions;
         free_file(file);
         return false;
     }

@@ -1,1 +1,15 @@
-decoder_sources += files('input.c', 'source.c')
+decoder_sources += files(
+  'archive.c',
+  'collection.c',
+  'content.c',
+  'fail.c',
+  'folder.c',
+  'input.c',
+  'load.c',
+  'locate.c',
+  'names.c',
+  'node.c',
+  'passes.c',
+  'shelf.c',
+  'source.c',
+)

@@ -85,8 +85,8 @@ static bool list_captures(Reader *reader, size_t at, size_t end, bool is_solved,
         return true;
     const uint32_t tick_ps = flx_le32(bytes + at + 1);
     if (!tick_ps || tick_ps >= IS_SOLVED)
-        return flx_listing_fail(&reader->listing, error, FLX_ERROR_CORRUPT,
-                                "states an impossible resolution of %u ps.", tick_ps);
+        return flx_fail(reader->listing.file->name, error, FLX_ERROR_CORRUPT,
+                        "states an impossible resolution of %u ps.", tick_ps);
 
     for (at += PREAMBLE; at < end && bytes[at] != 'X';) {
         const size_t pulses = at + (is_solved ? SOLVED_ENTRY : CAPTURE_ENTRY);
@@ -129,12 +129,12 @@ static bool list(const FlxSourceFile *file, FlxInput *input, GError **error)
     const uint8_t *bytes = reader.listing.bytes;
     const size_t size = reader.listing.size;
     if (probe("", bytes, size) != FLX_MATCH_SIGNATURE)
-        return flx_listing_fail(&reader.listing, error, FLX_ERROR_CORRUPT,
-                                "is truncated or is not an A2R image: it has no A2R header.");
+        return flx_fail(file->name, error, FLX_ERROR_CORRUPT,
+                        "is truncated or is not an A2R image: it has no A2R header.");
     if (bytes[3] != '2' && bytes[3] != '3')
-        return flx_listing_fail(&reader.listing, error, FLX_ERROR_UNSUPPORTED,
-                                "is an A2R image of version %c; only 2 and 3 are read.",
-                                g_ascii_isalnum(bytes[3]) ? bytes[3] : '?');
+        return flx_fail(file->name, error, FLX_ERROR_UNSUPPORTED,
+                        "is an A2R image of version %c; only 2 and 3 are read.",
+                        g_ascii_isalnum(bytes[3]) ? bytes[3] : '?');
 
     size_t at = FILE_HEADER;
     while (at < size && held_length(&reader, CHUNK_HEADER, at, size) == CHUNK_HEADER) {

@@ -126,20 +126,19 @@ static bool list(const FlxSourceFile *file, FlxInput *input, GError **error)
 {
     FlxListing listing = flx_listing_start(file, &flx_container_fluxengine, input);
     if (is_sqlite(listing.bytes, listing.size))
-        return flx_listing_fail(&listing, error, FLX_ERROR_UNSUPPORTED,
-                                "is a FluxEngine file of the old SQLite kind. Convert a copy of it "
-                                "with FluxEngine's “upgrade-flux-file COPY.flux”, which replaces "
-                                "the file that it is given, and open that.");
+        return flx_fail(file->name, error, FLX_ERROR_UNSUPPORTED,
+                        "is a FluxEngine file of the old SQLite kind. Convert a copy of it "
+                        "with FluxEngine's “upgrade-flux-file COPY.flux”, which replaces "
+                        "the file that it is given, and open that.");
     if (probe("", listing.bytes, listing.size) != FLX_MATCH_SIGNATURE)
-        return flx_listing_fail(&listing, error, FLX_ERROR_CORRUPT,
-                                "is truncated or is not a FluxEngine file: it has no such header.");
+        return flx_fail(file->name, error, FLX_ERROR_CORRUPT,
+                        "is truncated or is not a FluxEngine file: it has no such header.");
 
     Message message = {listing.bytes, listing.bytes + listing.size, false};
     const uint32_t version = find_value(message, FILE_VERSION);
     if (version > LATEST_VERSION)
-        return flx_listing_fail(&listing, error, FLX_ERROR_UNSUPPORTED,
-                                "is a FluxEngine file of version %u; only 1 and 2 are read.",
-                                version);
+        return flx_fail(file->name, error, FLX_ERROR_UNSUPPORTED,
+                        "is a FluxEngine file of version %u; only 1 and 2 are read.", version);
 
     bool is_cut_short = false;
     for (Field field; take_field(&message, &field);) {

@@ -25,19 +25,19 @@ static bool check_header(const FlxListing *listing, GError **error)
 {
     const uint8_t *header = listing->bytes;
     if (listing->size < HFE_HEADER || probe("", header, listing->size) != FLX_MATCH_SIGNATURE)
-        return flx_listing_fail(listing, error, FLX_ERROR_CORRUPT,
-                                "is truncated or is not an HFE image of version 1 or 3: it has no "
-                                "such header.");
+        return flx_fail(listing->file->name, error, FLX_ERROR_CORRUPT,
+                        "is truncated or is not an HFE image of version 1 or 3: it has no "
+                        "such header.");
     if (memcmp(header, HFE_SIGNATURE_1, 8) != 0 && memcmp(header, HFE_SIGNATURE_3, 8) != 0)
-        return flx_listing_fail(listing, error, FLX_ERROR_UNSUPPORTED,
-                                "is an HFE image of version %c; only 1 and 3 are read.",
-                                g_ascii_isalnum(header[7]) ? header[7] : '?');
+        return flx_fail(listing->file->name, error, FLX_ERROR_UNSUPPORTED,
+                        "is an HFE image of version %c; only 1 and 3 are read.",
+                        g_ascii_isalnum(header[7]) ? header[7] : '?');
     if (header[HFE_REVISION] > 1)
-        return flx_listing_fail(listing, error, FLX_ERROR_UNSUPPORTED,
-                                "is an HFE image of revision %u; only 0 and 1 are read.",
-                                header[HFE_REVISION]);
+        return flx_fail(listing->file->name, error, FLX_ERROR_UNSUPPORTED,
+                        "is an HFE image of revision %u; only 0 and 1 are read.",
+                        header[HFE_REVISION]);
     if (!flx_le16(header + HFE_RATE))
-        return flx_listing_fail(listing, error, FLX_ERROR_CORRUPT, "states a bit rate of 0.");
+        return flx_fail(listing->file->name, error, FLX_ERROR_CORRUPT, "states a bit rate of 0.");
     return true;
 }
 

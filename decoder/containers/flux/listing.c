@@ -23,37 +23,25 @@ void flx_listing_warn(const FlxListing *listing, const char *code, const char *f
                      "“%s” %s", listing->file->name, trouble);
 }
 
-bool flx_listing_fail(const FlxListing *listing, GError **error, FlxError code, const char *format,
-                      ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *trouble = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    g_autofree char *name = flx_printable(listing->file->name);
-    g_set_error(error, FLX_ERROR, (int)code, "“%s” %s", name, trouble);
-    return false;
-}
-
 static FlxCapture *add_capture(FlxListing *listing, FlxStoredTrack track, GError **error)
 {
     if (track.transitions > FLX_MAX_CAPTURE_TRANSITIONS) {
-        flx_listing_fail(listing, error, FLX_ERROR_LIMIT,
-                         "has a read that is past the limit of %d million transitions.",
-                         FLX_MAX_CAPTURE_TRANSITIONS / 1000000);
+        flx_fail(listing->file->name, error, FLX_ERROR_LIMIT,
+                 "has a read that is past the limit of %d million transitions.",
+                 FLX_MAX_CAPTURE_TRANSITIONS / 1000000);
         return NULL;
     }
     listing->transitions += track.transitions;
     if (listing->transitions > (uint64_t)listing->size * FLX_MAX_TRANSITIONS_PER_BYTE) {
-        flx_listing_fail(listing, error, FLX_ERROR_LIMIT,
-                         "claims more flux than it can hold: the limit is %d transitions for "
-                         "each of its bytes.",
-                         FLX_MAX_TRANSITIONS_PER_BYTE);
+        flx_fail(listing->file->name, error, FLX_ERROR_LIMIT,
+                 "claims more flux than it can hold: the limit is %d transitions for "
+                 "each of its bytes.",
+                 FLX_MAX_TRANSITIONS_PER_BYTE);
         return NULL;
     }
     if (listing->input->captures->len > FLX_MAX_CAPTURES) {
-        flx_listing_fail(listing, error, FLX_ERROR_LIMIT,
-                         "is past the limit of %d reads of a disk.", FLX_MAX_CAPTURES);
+        flx_fail(listing->file->name, error, FLX_ERROR_LIMIT,
+                 "is past the limit of %d reads of a disk.", FLX_MAX_CAPTURES);
         return NULL;
     }
 
@@ -93,10 +81,10 @@ bool flx_listing_add_read(FlxListing *listing, uint32_t cylinder, uint32_t side,
 bool flx_listing_finish(const FlxListing *listing, bool is_cut_short, GError **error)
 {
     if (!listing->transitions && is_cut_short)
-        return flx_listing_fail(listing, error, FLX_ERROR_CORRUPT,
-                                "is truncated or damaged before its first track.");
+        return flx_fail(listing->file->name, error, FLX_ERROR_CORRUPT,
+                        "is truncated or damaged before its first track.");
     if (!listing->transitions)
-        return flx_listing_fail(listing, error, FLX_ERROR_EMPTY, "holds no track with flux.");
+        return flx_fail(listing->file->name, error, FLX_ERROR_EMPTY, "holds no track with flux.");
     if (is_cut_short)
         flx_listing_warn(listing, "truncated-file",
                          "is truncated or damaged: it lists flux that it does not hold. The rest "

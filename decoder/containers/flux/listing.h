@@ -2,6 +2,7 @@
 #pragma once
 
 #include "containers/container.h"
+#include "source/fail.h"
 
 typedef struct {
     const FlxSourceFile *file;
@@ -31,11 +32,9 @@ bool flx_listing_add_track(FlxListing *listing, FlxStoredTrack track, GError **e
 bool flx_listing_add_read(FlxListing *listing, uint32_t cylinder, uint32_t side, size_t length,
                           GError **error);
 
-/* A warning and an error, whose sentences start with the file's name. The latter returns false. */
+/* Adds a warning whose sentence starts with the file's name. */
 void flx_listing_warn(const FlxListing *listing, const char *code, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
-bool flx_listing_fail(const FlxListing *listing, GError **error, FlxError code, const char *format,
-                      ...) G_GNUC_PRINTF(4, 5);
 
 /* For a file of many tracks: warns if it was cut short, and fails if it gave no capture. */
 bool flx_listing_finish(const FlxListing *listing, bool is_cut_short, GError **error);

@@ -74,13 +74,12 @@ static bool has_consecutive_slots(const FlxListing *listing, const size_t tracks
 static bool check_header(const FlxListing *listing, GError **error)
 {
     if (listing->size < SCP_TABLE || memcmp(listing->bytes, SCP_SIGNATURE, 3) != 0)
-        return flx_listing_fail(listing, error, FLX_ERROR_CORRUPT,
-                                "is truncated or is not an SCP image: it has no SCP header.");
+        return flx_fail(listing->file->name, error, FLX_ERROR_CORRUPT,
+                        "is truncated or is not an SCP image: it has no SCP header.");
     const uint8_t bits = listing->bytes[SCP_SAMPLE_BITS];
     if (bits && bits != 16)
-        return flx_listing_fail(listing, error, FLX_ERROR_UNSUPPORTED,
-                                "is an SCP image with %u-bit samples; only 16-bit ones are read.",
-                                bits);
+        return flx_fail(listing->file->name, error, FLX_ERROR_UNSUPPORTED,
+                        "is an SCP image with %u-bit samples; only 16-bit ones are read.", bits);
     return true;
 }
 

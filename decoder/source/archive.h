@@ -1,0 +1,15 @@
+/* Zip and tar archives, and single compressed files, unpacked into memory. */
+#pragma once
+
+#include "source/node.h"
+
+/* By its signature. An archive within an archive is not opened. */
+bool flx_archive_recognise(const FlxNode *file);
+
+/* By its extension: documents of many kinds are zip files too. */
+bool flx_archive_is_named(const char *name);
+
+/* The archive as a folder. With `wanted`, a path inside it, only what opening that path needs is
+ * unpacked. A damaged archive gives what it holds, and has `trouble`. */
+FlxNode *flx_archive_unpack(const FlxNode *file, const char *wanted, const FlxOptions *options,
+                            GError **error);

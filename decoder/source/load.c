@@ -1,0 +1,169 @@
+#include "source/load.h"
+
+#include "model/build.h"
+#include "source/archive.h"
+#include "source/bounds.h"
+#include "source/content.h"
+#include "source/fail.h"
+#include "source/shelf.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MOST_NAMED = 3 };
+
+static const char *relative_name(const FlxNode *root, const char *path)
+{
+    const char *rest = path + strlen(root->path);
+    return *rest ? rest + strspn(rest, "/") : root->name;
+}
+
+static bool refuse_collection(const FlxNode *root, const GPtrArray *shelf, GError **error)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (guint i = 0; i < MIN(shelf->len, MOST_NAMED); i++) {
+        const FlxShelved *disk = shelf->pdata[i];
+        g_string_append_printf(names, "%s“%s”", i ? ", " : "", relative_name(root, disk->path));
+    }
+    if (shelf->len > MOST_NAMED)
+        g_string_append_printf(names, " and %u more", shelf->len - MOST_NAMED);
+    return flx_fail(root->path, error, FLX_ERROR_INVALID,
+                    "holds several disks: %s. Open one of them, or name each as a source if they "
+                    "are captures of one disk.",
+                    names->str);
+}
+
+static void warn(const FlxLoad *load, const char *code, const GError *trouble)
+{
+    flx_findings_add(load->input->findings, FLX_SEVERITY_WARNING, code, flx_place_of_disk(), "%s",
+                     trouble->message);
+}
+
+static void note_left_out(const FlxLoad *load, const FlxNode *root, const GPtrArray *left_out)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    guint count = 0;
+    for (guint i = 0; i < left_out->len; i++) {
+        const FlxNode *node = left_out->pdata[i];
+        if (node->trouble)
+            warn(load, "unreadable-file", node->trouble);
+        else if (count++ < MOST_NAMED)
+            g_string_append_printf(names, "%s“%s”", names->len ? ", " : "",
+                                   relative_name(root, node->path));
+    }
+    if (count > MOST_NAMED)
+        g_string_append_printf(names, " and %u more", count - MOST_NAMED);
+    if (count)
+        flx_findings_add(load->input->findings, FLX_SEVERITY_NOTE, "unused-file",
+                         flx_place_of_disk(),
+                         "Only the track files were read, not %s. To add an image, open it as a "
+                         "further source.",
+                         names->str);
+}
+
+/* The files that no earlier source had. Their sizes are checked before any is read. */
+static GPtrArray *admit_files(FlxLoad *load, const FlxNode *root, const GPtrArray *files,
+                              FlxStore *store, GError **error)
+{
+    g_autoptr(GPtrArray) admitted = g_ptr_array_new();
+    uint64_t to_store = 0;
+    for (guint i = 0; i < files->len; i++) {
+        const FlxNode *file = files->pdata[i];
+        if (!g_hash_table_add(load->seen, g_canonicalize_filename(file->path, NULL)))
+            continue;
+        g_ptr_array_add(admitted, (void *)file);
+        const uint64_t size = flx_content_check(file, NULL) ? file->size : 0;
+        load->size += size;
+        to_store += file->bytes ? 0 : size;
+    }
+
+    bool is_admitted = false;
+    if (admitted->len > FLX_MAX_CAPTURES)
+        flx_fail_limit(root->path, error, FLX_MAX_CAPTURES, "reads of a disk");
+    else if (load->size > FLX_MAX_DISK_BYTES)
+        flx_fail_limit(root->path, error, FLX_MAX_DISK_BYTES / FLX_MIB, "MiB for a disk");
+    else
+        is_admitted =
+            flx_store_init(store, (size_t)to_store) || flx_fail_errno(root->path, error, ENOMEM);
+    return is_admitted ? g_steal_pointer(&admitted) : NULL;
+}
+
+static bool load_file(const FlxLoad *load, const FlxNode *root, const FlxNode *file,
+                      FlxStore *store, GError **error)
+{
+    g_autoptr(GBytes) bytes = flx_store_read(store, file, error);
+    if (bytes && file->trouble)
+        warn(load, "truncated-file", file->trouble);
+    return bytes && flx_input_add_file(load->input, relative_name(root, file->path), bytes,
+                                       load->source, error);
+}
+
+static bool load_files(FlxLoad *load, const FlxNode *root, const GPtrArray *all, GError **error)
+{
+    g_auto(FlxStore) store = {0};
+    g_autoptr(GPtrArray) files = admit_files(load, root, all, &store, error);
+    if (!files)
+        return false;
+
+    const FlxOptions *options = load->options;
+    const guint earlier = load->input->captures->len;
+    g_autoptr(GError) first_failure = NULL;
+    for (guint i = 0; i < files->len; i++) {
+        if (g_cancellable_set_error_if_cancelled(options->cancellable, error))
+            return false;
+        g_autoptr(GError) failure = NULL;
+        if (!load_file(load, root, files->pdata[i], &store, &failure))
+            warn(load, "unreadable-file", failure);
+        if (!first_failure)
+            first_failure = g_steal_pointer(&failure);
+        if (options->progress)
+            options->progress((i + 1.0) / files->len, "Reading", options->progress_data);
+    }
+
+    if (load->input->captures->len > earlier || files->len < all->len)
+        return true;
+    if (!first_failure)
+        return flx_fail(root->path, error, FLX_ERROR_EMPTY, "holds no flux: every read is empty.");
+    g_propagate_error(error, g_steal_pointer(&first_failure));
+    return false;
+}
+
+/* A large stranger is refused by its first bytes, before the rest is read. */
+static bool check_lone_file(const FlxNode *file, GError **error)
+{
+    if (!flx_content_check(file, error))
+        return false;
+    if (!file->size)
+        return flx_fail(file->path, error, FLX_ERROR_EMPTY, "is empty.");
+    if (flx_content_match(file) != FLX_MATCH_NONE)
+        return true;
+    if (!file->is_member && !file->bytes && access(file->path, R_OK) != 0)
+        return flx_fail_errno(file->path, error, errno);
+    if (flx_archive_is_named(file->name))
+        return flx_fail(file->path, error, FLX_ERROR_CORRUPT,
+                        "is truncated or is not a zip or tar archive.");
+    return flx_fail_foreign(file->path, error);
+}
+
+bool flx_load_tree(FlxLoad *load, const FlxNode *root, GError **error)
+{
+    g_autoptr(GPtrArray) shelf = flx_shelf_survey(root, load->options->cancellable, error);
+    if (!shelf)
+        return false;
+    if (shelf->len > 1)
+        return refuse_collection(root, shelf, error);
+
+    const FlxShelved *disk = shelf->pdata[0];
+    const FlxNode *first = disk->files->pdata[0];
+    if (flx_archive_recognise(first)) {
+        g_autoptr(FlxNode) inside = flx_archive_unpack(first, NULL, load->options, error);
+        return inside && flx_load_tree(load, inside, error);
+    }
+    if (!first->set_name && !check_lone_file(first, error))
+        return false;
+    if (root->trouble && root->children)
+        warn(load, "truncated-file", root->trouble);
+    note_left_out(load, root, disk->left_out);
+    return load_files(load, root, disk->files, error);
+}

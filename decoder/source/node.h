@@ -1,0 +1,29 @@
+/* A source as a tree of files and folders, whether on the file system or in an archive. */
+#pragma once
+
+#include "containers/container.h"
+
+typedef struct {
+    char *path;          /* one that opens it: for an archive's member, through the archive */
+    const char *name;    /* the path's last part */
+    GPtrArray *children; /* FlxNode, by name; NULL for a file */
+    uint64_t size;
+    bool is_member;  /* of an archive */
+    GBytes *bytes;   /* a member's content, or NULL if no container wants it */
+    GError *trouble; /* why it cannot be read; a member or an archive may be read in part */
+
+    /* For a file whose name makes it one of a set, with a file for each track. */
+    const FlxContainer *set_container;
+    char *set_name;
+} FlxNode;
+
+FlxNode *flx_node_new_file(const char *path);
+FlxNode *flx_node_new_folder(const char *path);
+void flx_node_free(FlxNode *node);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxNode, flx_node_free)
+
+void flx_node_sort(FlxNode *folder);
+bool flx_node_in_same_set(const FlxNode *a, const FlxNode *b);
+
+/* Hidden files, other systems' leavings and audit files. */
+bool flx_name_is_ignored(const char *name);
