@@ -32,6 +32,14 @@ typedef enum {
     FLX_PATTERN_DOTS,
 } FlxPattern;
 
+/* Whether a pattern inks a pixel. Neither coordinate is negative. */
+static inline bool flx_pattern_covers(FlxPattern pattern, int x, int y)
+{
+    if (pattern == FLX_PATTERN_DOTS)
+        return x % (FLX_PATTERN_SIZE / 2) == 0 && x % FLX_PATTERN_SIZE == y % FLX_PATTERN_SIZE;
+    return pattern == FLX_PATTERN_SOLID || (x + y) % FLX_PATTERN_SIZE < 2;
+}
+
 typedef enum {
     FLX_TEXT_PLAIN = 0, /* starts at its point */
     FLX_TEXT_CENTERED = 1 << 0,

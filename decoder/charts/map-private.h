@@ -1,0 +1,92 @@
+/* The parts of a map. Its lanes are filled in two ways from the same strips: pixel by pixel for a
+ * screen, where thousands of small shapes would be too slow, and as shapes for SVG. */
+#pragma once
+
+#include "charts/drawing.h"
+#include "charts/geometry.h"
+
+#define FLX_STRIP_BUCKETS 128
+
+typedef struct {
+    float from;
+    float to;
+    FlxColor color;
+} FlxSegment;
+
+/* What one layer puts on one lane. */
+typedef struct {
+    GArray *segments;                    /* ascending and apart, then one far past the end */
+    uint32_t buckets[FLX_STRIP_BUCKETS]; /* the first segment to end past each bucket's start */
+} FlxStrip;
+
+typedef struct {
+    FlxPattern pattern; /* for a wiped or an uncaptured track */
+    FlxStrip records;
+    FlxStrip band;
+} FlxLane;
+
+/* A marker or an entry of the legend, as it was last painted. */
+typedef struct {
+    FlxRect area;
+    const FlxRecord *record; /* a marker's */
+    const FlxFile *file;     /* a file's entry; with neither, the entry is of `status` */
+    FlxStatus status;
+} FlxTarget;
+
+struct FlxMap {
+    FlxDisk *disk;
+    FlxMapColoring coloring;
+    FlxRect area;
+    FlxRect legend; /* has no width where there is no room */
+    FlxGeometry geometry;
+    const FlxFile *file;
+    GHashTable *lit; /* the set of its records */
+    const FlxTrack *track;
+    const FlxRecord *record;
+    FlxBandMap *band;
+
+    FlxLane *lanes; /* NULL when they must be made again */
+    FlxTheme lanes_theme;
+    uint32_t *pixels;
+    int pixels_scale; /* 0 when they must be shaded again */
+    GArray *targets;  /* FlxTarget */
+};
+
+/* map-lanes.c */
+void flx_map_make_lanes(FlxMap *map, FlxTheme theme);
+void flx_map_drop_lanes(FlxMap *map);
+FlxColor flx_map_record_color(const FlxMap *map, const FlxRecord *record, FlxTheme theme);
+FlxColor flx_map_file_color(const FlxMap *map, const FlxFile *file, FlxTheme theme);
+FlxColor flx_map_lit_color(FlxColor color, FlxTheme theme);
+FlxColor flx_map_band_color(double share, FlxTheme theme);
+FlxColor flx_map_pattern_color(FlxTheme theme);
+
+/* Solid for a track whose records are drawn. `track` may be NULL. */
+FlxPattern flx_map_track_pattern(const FlxTrack *track);
+
+/* map-shade.c */
+void flx_map_shade(FlxMap *map, FlxPainter *painter);
+
+/* map-scales.c */
+void flx_map_paint_rims(const FlxMap *map, FlxPainter *painter);
+void flx_map_paint_row_axes(const FlxMap *map, FlxPainter *painter);
+
+/* map-markers.c */
+void flx_map_paint_labels(const FlxMap *map, FlxPainter *painter);
+void flx_map_paint_markers(FlxMap *map, FlxPainter *painter);
+void flx_paint_status_marker(FlxPainter *painter, FlxPoint at, FlxStatus status);
+
+/* map-legend.c */
+void flx_map_paint_legend(FlxMap *map, FlxPainter *painter);
+
+static inline double flx_record_middle(const FlxRecord *record)
+{
+    return record->position + record->sweep / 2;
+}
+
+/* Trouble and edits are marked however the map is coloured. */
+static inline bool flx_map_shows_status(const FlxMap *map, FlxStatus status)
+{
+    return map->coloring == FLX_MAP_BY_STATUS || !flx_status_is_sound(status) ||
+           status == FLX_STATUS_EDITED;
+}
