@@ -271,3 +271,10 @@ bool flx_selection_is_whole_file(const FlxSelection *self)
 {
     return self->picked.whole_file;
 }
+
+FlxPlace flx_selection_get_place(const FlxSelection *self)
+{
+    if (self->picked.record)
+        return flx_place_of_record(self->picked.record);
+    return self->picked.track ? flx_place_of_track(self->picked.track) : flx_place_of_disk();
+}

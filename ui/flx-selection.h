@@ -58,6 +58,9 @@ FlxRange flx_selection_get_bytes(const FlxSelection *self);
 FlxRange flx_selection_get_file_bytes(const FlxSelection *self);
 FlxBand flx_selection_get_band(const FlxSelection *self);
 
+/* That of the record, or else the track, or else the disk. */
+FlxPlace flx_selection_get_place(const FlxSelection *self);
+
 /* Whether the last thing picked was a file or some of its bytes, rather than a record. */
 bool flx_selection_is_whole_file(const FlxSelection *self);
 

@@ -17,6 +17,20 @@ GtkWidget *flx_paragraph_new(const char *text, const char *css_class)
     return label;
 }
 
+GtkWidget *flx_line_new(const char *text, const char *css_class)
+{
+    GtkWidget *label = flx_label_new(text, css_class);
+    gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_END);
+    gtk_widget_set_hexpand(label, TRUE);
+    return label;
+}
+
+void flx_label_set_or_hide(GtkWidget *label, const char *text)
+{
+    gtk_label_set_text(GTK_LABEL(label), text);
+    gtk_widget_set_visible(label, text && *text);
+}
+
 GtkWidget *flx_toolbar_new(void)
 {
     GtkWidget *bar = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
@@ -61,6 +75,14 @@ void flx_empty_state_set(GtkWidget *empty_state, const char *title, const char *
     GtkWidget *last = gtk_widget_get_last_child(empty_state);
     gtk_label_set_text(GTK_LABEL(gtk_widget_get_prev_sibling(last)), title);
     gtk_label_set_text(GTK_LABEL(last), advice);
+}
+
+void flx_widget_set_class(GtkWidget *widget, const char *css_class, bool on)
+{
+    if (on)
+        gtk_widget_add_css_class(widget, css_class);
+    else
+        gtk_widget_remove_css_class(widget, css_class);
 }
 
 void flx_widget_set_accessible_name(GtkWidget *widget, const char *name)

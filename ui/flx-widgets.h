@@ -12,6 +12,12 @@ GtkWidget *flx_label_new(const char *text, const char *css_class);
 /* The same, wrapping at words, or inside one that does not fit. */
 GtkWidget *flx_paragraph_new(const char *text, const char *css_class);
 
+/* The same, taking the width that it is given and cut short where that is too little. */
+GtkWidget *flx_line_new(const char *text, const char *css_class);
+
+/* Hides the label when `text` is NULL or empty. */
+void flx_label_set_or_hide(GtkWidget *label, const char *text);
+
 /* The slim row of controls at the top of a view. */
 GtkWidget *flx_toolbar_new(void);
 
@@ -25,6 +31,7 @@ GtkWidget *flx_scroller_new(GtkWidget *child);
 GtkWidget *flx_empty_state_new(const char *icon_name);
 void flx_empty_state_set(GtkWidget *empty_state, const char *title, const char *advice);
 
+void flx_widget_set_class(GtkWidget *widget, const char *css_class, bool on);
 void flx_widget_set_accessible_name(GtkWidget *widget, const char *name);
 
 /* The dispose function of a widget that derives straight from GtkWidget ends with this. */

@@ -1,11 +1,23 @@
 ui_sources = files(
+  'flx-badge.c',
+  'flx-details-view.c',
   'flx-document.c',
+  'flx-edits-view.c',
+  'flx-file-browser.c',
+  'flx-file-columns.c',
+  'flx-findings-view.c',
+  'flx-item.c',
   'flx-job.c',
   'flx-load.c',
+  'flx-record-bar.c',
+  'flx-row-list.c',
   'flx-selection.c',
+  'flx-view.c',
   'flx-widgets.c',
+  'flx-words.c',
 )
 
+subdir('bytes')
 subdir('charts')
 subdir('workbench')
 

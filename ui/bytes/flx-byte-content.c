@@ -1,0 +1,210 @@
+#include "flx-byte-content.h"
+
+#include <string.h>
+
+enum { MIDDLE_DOT = 0xb7 };
+
+static bool was_captured(const FlxRecord *record, size_t payload_index, uint8_t value)
+{
+    for (guint i = 0; i < record->readings->len; i++) {
+        const FlxReading *other = record->readings->pdata[i];
+        if (!(other->method & FLX_METHOD_EDIT) && payload_index < other->payload_size &&
+            other->frame[other->payload_offset + payload_index] == value)
+            return true;
+    }
+    return false;
+}
+
+static uint8_t mark_of(const FlxRecord *record, const FlxReading *reading, size_t at)
+{
+    const FlxStatus status = reading == record->best ? record->status : reading->status;
+    const size_t index = at - reading->payload_offset;
+    guint mark = reading->doubt && reading->doubt[at] ? FLX_BYTE_DOUBTFUL : 0;
+    if (at < reading->payload_offset || index >= reading->payload_size)
+        return (uint8_t)mark;
+    if (!flx_status_is_sound(status))
+        mark |= FLX_BYTE_UNSOUND;
+    if (status == FLX_STATUS_EDITED) {
+        mark |= FLX_BYTE_EDITED;
+        mark |= was_captured(record, index, reading->frame[at]) ? 0 : FLX_BYTE_CHANGED;
+    }
+    return (uint8_t)mark;
+}
+
+static void mark_piece(FlxByteContent *content, const FlxPiece *piece)
+{
+    const FlxRecord *record = piece->record;
+    const bool present = record && flx_record_payload(record) &&
+                         (size_t)piece->record_offset + piece->length <= record->size;
+    for (size_t i = 0; i < piece->length; i++) {
+        content->marks[piece->file_offset + i] =
+            present ? mark_of(record, record->best,
+                              record->best->payload_offset + piece->record_offset + i)
+                    : FLX_BYTE_ABSENT | FLX_BYTE_UNSOUND;
+    }
+}
+
+static void mark_line_ends(FlxByteContent *content)
+{
+    if (content->line_length) {
+        for (size_t end = content->line_length; end <= content->size; end += content->line_length)
+            content->marks[end - 1] |= FLX_BYTE_ENDS_LINE;
+        return;
+    }
+    /* Only the format knows which byte ends a line; its text has one character for each byte. */
+    g_autofree char *text = flx_file_text(content->disk, content->file);
+    const char *at = text;
+    for (size_t i = 0; i < content->size && *at; i++, at = g_utf8_next_char(at))
+        content->marks[i] |= *at == '\n' ? FLX_BYTE_ENDS_LINE : 0;
+}
+
+static FlxByteContent *content_new(const FlxDisk *disk, const uint8_t *bytes, size_t size)
+{
+    FlxByteContent *content = g_new(FlxByteContent, 1);
+    *content = (FlxByteContent){.disk = flx_disk_ref(disk),
+                                .bytes = bytes,
+                                .size = size,
+                                .payload = {0, size},
+                                .marks = g_malloc0(size)};
+    return content;
+}
+
+static FlxByteContent *sum_up(FlxByteContent *content)
+{
+    for (size_t i = 0; i < content->size; i++)
+        content->all_marks |= content->marks[i];
+    return content;
+}
+
+FlxByteContent *flx_byte_content_of_file(const FlxSelection *selection)
+{
+    const FlxFile *file = flx_selection_get_file(selection);
+    if (!file || !g_bytes_get_size(file->data))
+        return NULL;
+
+    FlxByteContent *content =
+        content_new(flx_selection_get_disk(selection), g_bytes_get_data(file->data, NULL),
+                    g_bytes_get_size(file->data));
+    content->file = file;
+    content->line_length = file->line_length;
+    content->spans = flx_explain_file(content->disk, file);
+    for (guint i = 0; i < file->pieces->len; i++)
+        mark_piece(content, &g_array_index(file->pieces, FlxPiece, i));
+    if (file->kind == FLX_KIND_TEXT)
+        mark_line_ends(content);
+    return sum_up(content);
+}
+
+FlxByteContent *flx_byte_content_of_reading(const FlxSelection *selection)
+{
+    const FlxRecord *record = flx_selection_get_record(selection);
+    const FlxReading *reading = flx_selection_get_reading(selection);
+    if (!record || !reading || !reading->frame_size)
+        return NULL;
+
+    FlxByteContent *content =
+        content_new(flx_selection_get_disk(selection), reading->frame, reading->frame_size);
+    content->reading = reading;
+    content->payload = (FlxRange){reading->payload_offset, reading->payload_size};
+    content->spans = flx_explain_reading(content->disk, record, reading);
+    for (size_t i = 0; i < content->size; i++)
+        content->marks[i] = mark_of(record, reading, i);
+    return sum_up(content);
+}
+
+void flx_byte_content_free(FlxByteContent *content)
+{
+    if (!content)
+        return;
+    g_array_unref(content->spans);
+    g_free(content->marks);
+    flx_disk_unref(content->disk);
+    g_free(content);
+}
+
+static int compare_with_span(const void *offset, const void *element)
+{
+    const size_t at = *(const size_t *)offset;
+    const FlxSpan *span = element;
+    return at < span->offset ? -1 : at >= span->offset + span->length;
+}
+
+const FlxSpan *flx_byte_content_span_at(const FlxByteContent *content, size_t offset)
+{
+    const GArray *spans = content->spans;
+    return spans->len
+               ? bsearch(&offset, spans->data, spans->len, sizeof(FlxSpan), compare_with_span)
+               : NULL;
+}
+
+gunichar flx_byte_content_character(const FlxByteContent *content, size_t offset)
+{
+    const gunichar character = flx_disk_character(content->disk, content->bytes[offset]);
+    return character && g_unichar_isprint(character) ? character : MIDDLE_DOT;
+}
+
+char *flx_byte_content_hex(const FlxByteContent *content, FlxRange range)
+{
+    GString *text = g_string_sized_new(range.length * 3);
+    for (size_t i = range.offset; i < range.offset + range.length; i++) {
+        if (text->len)
+            g_string_append_c(text, ' ');
+        if (content->marks[i] & FLX_BYTE_ABSENT)
+            g_string_append(text, "--");
+        else
+            g_string_append_printf(text, "%02X", content->bytes[i]);
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *flx_byte_content_text(const FlxByteContent *content, FlxRange range)
+{
+    GString *text = g_string_sized_new(range.length);
+    for (size_t i = range.offset; i < range.offset + range.length; i++) {
+        const bool ends_line = content->marks[i] & FLX_BYTE_ENDS_LINE;
+        if (!ends_line || content->line_length)
+            g_string_append_unichar(text, flx_byte_content_character(content, i));
+        if (!ends_line)
+            continue;
+        while (content->line_length && text->len && text->str[text->len - 1] == ' ')
+            g_string_truncate(text, text->len - 1);
+        g_string_append_c(text, '\n');
+    }
+    return g_string_free(text, FALSE);
+}
+
+static const char *describe_worth(guint mark)
+{
+    if (mark & FLX_BYTE_ABSENT)
+        return "Never read";
+    if (mark & FLX_BYTE_CHANGED)
+        return "Edited: no capture gave this value";
+    if (mark & FLX_BYTE_EDITED)
+        return "Part of an edit";
+    if (mark & FLX_BYTE_DOUBTFUL)
+        return "Doubtful: its timing or its readings disagree";
+    return mark & FLX_BYTE_UNSOUND ? "Unsound: nothing vouches for this byte" : NULL;
+}
+
+char *flx_byte_content_describe(const FlxByteContent *content, size_t offset)
+{
+    const FlxSpan *span = flx_byte_content_span_at(content, offset);
+    const FlxPiece *piece = content->file ? flx_file_piece_at(content->file, offset) : NULL;
+    const char *worth = describe_worth(content->marks[offset]);
+    GString *text = g_string_new(NULL);
+    if (span)
+        g_string_append_printf(text, "%s\n", span->label);
+    if (offset - content->payload.offset < content->payload.length)
+        g_string_append_printf(text, "Offset %04zX\n", offset - content->payload.offset);
+    if (span && span->address != FLX_NONE)
+        g_string_append_printf(text, "Loaded at %04zX\n",
+                               (size_t)span->address + offset - span->offset);
+    if (piece && piece->record) {
+        g_autofree char *place =
+            flx_place_describe(content->disk, flx_place_of_record(piece->record));
+        g_string_append_printf(text, "%s: %s\n", place, flx_status_name(piece->record->status));
+    }
+    if (worth)
+        g_string_append(text, worth);
+    return g_strchomp(g_string_free(text, FALSE));
+}

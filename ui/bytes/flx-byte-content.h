@@ -1,0 +1,50 @@
+/* The bytes of a reading or a file, with what each is worth and what it means. */
+#pragma once
+
+#include "flx-selection.h"
+
+#include <fluxlens/explain.h>
+
+G_BEGIN_DECLS
+
+typedef enum {
+    FLX_BYTE_UNSOUND = 1 << 0,
+    FLX_BYTE_DOUBTFUL = 1 << 1,
+    FLX_BYTE_EDITED = 1 << 2,  /* its record comes from an edit */
+    FLX_BYTE_CHANGED = 1 << 3, /* edited, to a value that no capture gave */
+    FLX_BYTE_ABSENT = 1 << 4,  /* never read: a zero stands in for it */
+    FLX_BYTE_ENDS_LINE = 1 << 5,
+} FlxByteMark;
+
+typedef struct {
+    FlxDisk *disk;
+    const FlxFile *file; /* NULL when the bytes are a reading's frame */
+    const FlxReading *reading;
+    const uint8_t *bytes;
+    size_t size;
+    FlxRange payload;     /* offsets are shown from its start */
+    uint8_t *marks;       /* FlxByteMark for each byte */
+    guint all_marks;      /* those that any byte has */
+    GArray *spans;        /* FlxSpan */
+    uint32_t line_length; /* as in FlxFile */
+} FlxByteContent;
+
+/* Each gives NULL when there is nothing to show. Release with flx_byte_content_free(). */
+FlxByteContent *flx_byte_content_of_file(const FlxSelection *selection);
+FlxByteContent *flx_byte_content_of_reading(const FlxSelection *selection);
+void flx_byte_content_free(FlxByteContent *content);
+
+/* The span that holds a byte, or NULL. */
+const FlxSpan *flx_byte_content_span_at(const FlxByteContent *content, size_t offset);
+
+/* The disk's character for a byte, or a dot. */
+gunichar flx_byte_content_character(const FlxByteContent *content, size_t offset);
+
+/* For the clipboard. A byte that was never read is not passed off as a zero. */
+char *flx_byte_content_hex(const FlxByteContent *content, FlxRange range);
+char *flx_byte_content_text(const FlxByteContent *content, FlxRange range);
+
+/* A few lines on one byte: its place, meaning and worth. */
+char *flx_byte_content_describe(const FlxByteContent *content, size_t offset);
+
+G_END_DECLS

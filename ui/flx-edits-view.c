@@ -1,0 +1,115 @@
+#include "flx-edits-view.h"
+
+#include "flx-row-list.h"
+#include "flx-widgets.h"
+
+struct _FlxEditsView {
+    FlxView parent_instance;
+    FlxDocument *document;
+    FlxRowList *rows;
+    GtkWidget *footer;
+    GtkWidget *saved;
+    GtkWidget *remove;
+    GtkWidget *empty;
+};
+
+G_DEFINE_FINAL_TYPE(FlxEditsView, flx_edits_view, FLX_TYPE_VIEW)
+
+/* The rows are those of the disk on screen, which may be a step behind the document's audit. */
+static const FlxEdit *edit_in_row(FlxEditsView *self, guint row)
+{
+    return flx_audit_edit(flx_document_get_disk(self->document)->audit, row);
+}
+
+static const FlxFile *file_of(const FlxDisk *disk, const FlxEdit *edit)
+{
+    const FlxEdit *renaming =
+        flx_audit_find(disk->audit, FLX_EDIT_FILE, flx_place_of_disk(), edit->file);
+    return flx_disk_find_file(disk, renaming && renaming->text ? renaming->text : edit->file);
+}
+
+static void on_picked(FlxEditsView *self, guint row)
+{
+    FlxSelection *selection = flx_document_get_selection(self->document);
+    const FlxEdit *edit = edit_in_row(self, row);
+    if (edit->file)
+        flx_selection_select_file(selection, file_of(flx_selection_get_disk(selection), edit));
+    else
+        flx_selection_select_place(selection, edit->place);
+    gtk_widget_set_sensitive(self->remove, TRUE);
+}
+
+static void on_remove(FlxEditsView *self)
+{
+    const guint row = flx_row_list_get_highlighted(self->rows);
+    gtk_widget_set_sensitive(self->remove, FALSE);
+    if (row != GTK_INVALID_LIST_POSITION)
+        flx_document_remove_edit(self->document, edit_in_row(self, row));
+}
+
+static void show_saved(FlxEditsView *self)
+{
+    const char *path = flx_document_get_audit_path(self->document);
+    g_autofree char *shown = path ? g_filename_display_name(path) : NULL;
+    g_object_set(self->saved, "label",
+                 flx_document_is_modified(self->document) ? "Not saved" : "Saved", "tooltip-text",
+                 shown, NULL);
+}
+
+static void flx_edits_view_update(FlxView *view, guint what)
+{
+    FlxEditsView *self = FLX_EDITS_VIEW(view);
+    if (!(what & FLX_CHANGED_DISK))
+        return;
+    const FlxDisk *disk = flx_document_get_disk(self->document);
+    const uint32_t count = disk->audit ? flx_audit_count(disk->audit) : 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const FlxEdit *edit = edit_in_row(self, i);
+        g_autofree char *title =
+            edit->file ? flx_printable(edit->file) : flx_place_describe(disk, edit->place);
+        g_autofree char *sentence = flx_edit_describe(disk, edit);
+        flx_row_list_add(self->rows,
+                         edit->kind == FLX_EDIT_NOTE ? flx_look_of_severity(FLX_SEVERITY_NOTE)
+                                                     : flx_look_of_status(FLX_STATUS_EDITED),
+                         title, sentence);
+    }
+    flx_row_list_commit(self->rows);
+    gtk_widget_set_sensitive(self->remove, FALSE);
+    gtk_widget_set_visible(GTK_WIDGET(self->rows), count > 0);
+    gtk_widget_set_visible(self->footer, count > 0);
+    gtk_widget_set_visible(self->empty, count == 0);
+    show_saved(self);
+}
+
+static void flx_edits_view_class_init(FlxEditsViewClass *klass)
+{
+    FLX_VIEW_CLASS(klass)->update = flx_edits_view_update;
+}
+
+static void flx_edits_view_init(FlxEditsView *self)
+{
+    self->rows = FLX_ROW_LIST(flx_row_list_new("Edits and notes"));
+    g_signal_connect_swapped(self->rows, "picked", G_CALLBACK(on_picked), self);
+    self->saved = flx_line_new(NULL, NULL);
+    self->remove = flx_icon_button_new("user-trash-symbolic", "Remove the Selected Edit");
+    g_signal_connect_swapped(self->remove, "clicked", G_CALLBACK(on_remove), self);
+    self->footer = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+    gtk_widget_add_css_class(self->footer, "pane-footer");
+    gtk_box_append(GTK_BOX(self->footer), self->saved);
+    gtk_box_append(GTK_BOX(self->footer), self->remove);
+    self->empty = flx_empty_state_new("document-edit-symbolic");
+    flx_empty_state_set(
+        self->empty, "No edits yet",
+        "Repairs and notes are kept in an audit file. The capture is never changed.");
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->rows));
+    gtk_box_append(GTK_BOX(self), self->footer);
+    gtk_box_append(GTK_BOX(self), self->empty);
+}
+
+GtkWidget *flx_edits_view_new(FlxDocument *document)
+{
+    FlxEditsView *self = flx_view_new(FLX_TYPE_EDITS_VIEW, flx_document_get_selection(document));
+    self->document = document;
+    g_signal_connect_object(document, "changed", G_CALLBACK(show_saved), self, G_CONNECT_SWAPPED);
+    return GTK_WIDGET(self);
+}

@@ -1,0 +1,16 @@
+/* The disk's findings, worst first. Picking one selects its place. */
+#pragma once
+
+#include "flx-view.h"
+
+G_BEGIN_DECLS
+
+#define FLX_TYPE_FINDINGS_VIEW (flx_findings_view_get_type())
+G_DECLARE_FINAL_TYPE(FlxFindingsView, flx_findings_view, FLX, FINDINGS_VIEW, FlxView)
+
+GtkWidget *flx_findings_view_new(FlxSelection *selection);
+
+/* Picks the finding `step` rows on, going round at the ends. */
+void flx_findings_view_step(FlxFindingsView *self, int step);
+
+G_END_DECLS

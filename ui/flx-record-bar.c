@@ -1,0 +1,149 @@
+#include "flx-record-bar.h"
+
+#include "flx-badge.h"
+#include "flx-widgets.h"
+#include "flx-words.h"
+
+#include <fluxlens/audit.h>
+
+struct _FlxRecordBar {
+    FlxView parent_instance;
+    GtkWidget *top;
+    GtkWidget *badge;
+    GtkWidget *place;
+    GtkWidget *verdict;
+    GtkWidget *facts;
+    GtkWidget *note;
+};
+
+G_DEFINE_FINAL_TYPE(FlxRecordBar, flx_record_bar, FLX_TYPE_VIEW)
+
+static void add_checks(GString *facts, const FlxReading *reading)
+{
+    for (guint i = 0; i < reading->n_checks; i++) {
+        const FlxCheck *check = &reading->checks[i];
+        const int digits = (check->bits + 3) / 4;
+        flx_append_fact(facts, "%s %0*X %s %0*X", check->label, digits, check->stored,
+                        check->stored == check->computed ? "=" : "≠", digits, check->computed);
+    }
+    if (reading->trailer_lost)
+        flx_append_fact(facts, "trailer lost");
+}
+
+static void add_origin(GString *facts, const FlxRecord *record, const FlxReading *reading)
+{
+    guint index = 0;
+    if (reading != record->best && g_ptr_array_find(record->readings, reading, &index)) {
+        flx_append_fact(facts, "reading %u of %u", index + 1, record->readings->len);
+    } else {
+        g_autofree char *count = flx_count(record->readings->len, "reading");
+        flx_append_fact(facts, "%s", count);
+    }
+    if (reading->capture) {
+        g_autofree char *name = flx_printable(reading->capture->name);
+        flx_append_fact(facts, "%s", name);
+    }
+}
+
+static void add_timing(GString *facts, const FlxReading *reading)
+{
+    if (reading->cell_ns <= 0)
+        return;
+    g_autofree char *rate = flx_rate_text(reading->cell_ns);
+    flx_append_fact(facts, "margin %.0f%%", reading->margin * 100.0);
+    flx_append_fact(facts, "jitter %.0f ns", reading->jitter_ns);
+    flx_append_fact(facts, "%s", rate);
+}
+
+static void describe_record(const FlxSelection *selection, GString *verdict, GString *facts)
+{
+    const FlxRecord *record = flx_selection_get_record(selection);
+    const FlxReading *reading = flx_selection_get_reading(selection);
+    const FlxFile *file = flx_selection_get_file(selection);
+    flx_append_fact(verdict, "%s", flx_status_name(record->status));
+    if (reading && reading != record->best)
+        g_string_append_printf(verdict, ", but showing a %s reading",
+                               flx_status_name(reading->status));
+    if (file || record->role) {
+        g_autofree char *owner = flx_printable(file ? file->name : record->role);
+        flx_append_fact(verdict, "%s", owner);
+    }
+    if (!reading || record->status == FLX_STATUS_BLANK) {
+        g_string_assign(facts, flx_status_description(record->status));
+        return;
+    }
+    g_autofree char *method = flx_method_describe(reading->method);
+    flx_append_fact(facts, "%s", method);
+    facts->str[0] = g_ascii_toupper(facts->str[0]);
+    add_checks(facts, reading);
+    add_origin(facts, record, reading);
+    add_timing(facts, reading);
+}
+
+static void describe_counts(const FlxDisk *disk, const FlxTrack *track, GString *facts)
+{
+    uint32_t on_track[FLX_STATUS_COUNT] = {0};
+    for (guint i = 0; track && i < track->records->len; i++)
+        on_track[((const FlxRecord *)track->records->pdata[i])->status]++;
+    flx_append_status_counts(facts, track ? on_track : disk->record_counts);
+    if (!facts->len)
+        g_string_printf(facts, "No %ss were found", disk->medium->record_word);
+}
+
+static void flx_record_bar_update(FlxView *view, guint what G_GNUC_UNUSED)
+{
+    FlxRecordBar *self = FLX_RECORD_BAR(view);
+    const FlxSelection *selection = flx_view_get_selection(view);
+    const FlxDisk *disk = flx_selection_get_disk(selection);
+    const FlxTrack *track = flx_selection_get_track(selection);
+    const FlxRecord *record = flx_selection_get_record(selection);
+    g_autoptr(GString) verdict = g_string_new(NULL);
+    g_autoptr(GString) facts = g_string_new(NULL);
+    if (record) {
+        describe_record(selection, verdict, facts);
+        flx_badge_set_look(FLX_BADGE(self->badge), flx_look_of_status(record->status));
+    } else {
+        g_string_assign(verdict, track ? flx_track_state_name(track->state) : "");
+        describe_counts(disk, track, facts);
+    }
+    const FlxPlace place = flx_selection_get_place(selection);
+    g_autofree char *name = flx_place_describe(disk, place);
+    gtk_widget_set_visible(self->badge, record != NULL);
+    gtk_label_set_text(GTK_LABEL(self->place), name);
+    g_object_set(self->verdict, "label", verdict->str, "tooltip-text",
+                 record ? flx_status_description(record->status) : NULL, NULL);
+    g_object_set(self->facts, "label", facts->str, "tooltip-text", facts->str, NULL);
+
+    const FlxEdit *note = flx_audit_find(disk->audit, FLX_EDIT_NOTE, place, NULL);
+    g_autofree char *text = note ? flx_printable(note->text) : NULL;
+    flx_label_set_or_hide(self->note, text);
+}
+
+static void flx_record_bar_class_init(FlxRecordBarClass *klass)
+{
+    FLX_VIEW_CLASS(klass)->update = flx_record_bar_update;
+}
+
+static void flx_record_bar_init(FlxRecordBar *self)
+{
+    self->top = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
+    self->badge = flx_badge_new();
+    self->place = flx_label_new(NULL, "heading");
+    self->verdict = flx_line_new(NULL, NULL);
+    self->facts = flx_line_new(NULL, "facts");
+    self->note = flx_line_new(NULL, "note");
+    gtk_box_append(GTK_BOX(self->top), self->badge);
+    gtk_box_append(GTK_BOX(self->top), self->place);
+    gtk_box_append(GTK_BOX(self->top), self->verdict);
+    gtk_box_append(GTK_BOX(self), self->top);
+    gtk_box_append(GTK_BOX(self), self->facts);
+    gtk_box_append(GTK_BOX(self), self->note);
+    gtk_widget_add_css_class(GTK_WIDGET(self), "record-bar");
+}
+
+GtkWidget *flx_record_bar_new(FlxSelection *selection, GtkWidget *controls)
+{
+    FlxRecordBar *self = flx_view_new(FLX_TYPE_RECORD_BAR, selection);
+    gtk_box_append(GTK_BOX(self->top), controls);
+    return GTK_WIDGET(self);
+}

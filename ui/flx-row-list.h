@@ -1,0 +1,22 @@
+/* A scrolling list of rows, each a badge, a title and perhaps a paragraph. Its one signal:
+ *     void picked(FlxRowList *, guint index)    the user has chosen a row */
+#pragma once
+
+#include "flx-badge.h"
+
+G_BEGIN_DECLS
+
+#define FLX_TYPE_ROW_LIST (flx_row_list_get_type())
+G_DECLARE_FINAL_TYPE(FlxRowList, flx_row_list, FLX, ROW_LIST, GtkBox)
+
+GtkWidget *flx_row_list_new(const char *accessible_name);
+
+/* Rows gather unseen until they are committed, in place of the old ones. `detail` may be NULL. */
+void flx_row_list_add(FlxRowList *self, FlxLook look, const char *title, const char *detail);
+void flx_row_list_commit(FlxRowList *self);
+
+/* Selects a row, or none for GTK_INVALID_LIST_POSITION, without the signal. */
+void flx_row_list_highlight(FlxRowList *self, guint index);
+guint flx_row_list_get_highlighted(FlxRowList *self);
+
+G_END_DECLS

@@ -1,0 +1,36 @@
+#include "flx-words.h"
+
+char *flx_count(size_t count, const char *noun)
+{
+    return g_strdup_printf("%zu %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+char *flx_capitalised(const char *text)
+{
+    char *copy = g_strdup(text);
+    copy[0] = g_ascii_toupper(copy[0]);
+    return copy;
+}
+
+char *flx_rate_text(double cell_ns)
+{
+    return g_strdup_printf("%.1f kbit/s", 1e6 / (2 * cell_ns));
+}
+
+void flx_append_fact(GString *line, const char *format, ...)
+{
+    if (line->len)
+        g_string_append(line, " · ");
+    va_list arguments;
+    va_start(arguments, format);
+    g_string_append_vprintf(line, format, arguments);
+    va_end(arguments);
+}
+
+void flx_append_status_counts(GString *line, const uint32_t *counts)
+{
+    for (FlxStatus status = 0; status < FLX_STATUS_COUNT; status++) {
+        if (counts[status])
+            flx_append_fact(line, "%u %s", counts[status], flx_status_name(status));
+    }
+}
