@@ -21,6 +21,14 @@ bool cli_check_no_operands(const CliRequest *request, GError **error)
            cli_misuse(error, "“%s” is one argument too many.", *request->operands);
 }
 
+const char *cli_take_last_operand(CliRequest *request, const char *complaint, GError **error)
+{
+    const char *operand = cli_take_operand(request);
+    if (!operand)
+        cli_misuse(error, "%s", complaint);
+    return operand && cli_check_no_operands(request, error) ? operand : NULL;
+}
+
 bool cli_parse_number(const char *option, const char *text, uint32_t least, uint32_t most,
                       uint32_t *number, GError **error)
 {

@@ -24,7 +24,7 @@ typedef struct {
     CliExit (*run)(CliRequest *request, GError **error);
 } CliCommand;
 
-extern const CliCommand cli_info, cli_ls, cli_records, cli_verify;
+extern const CliCommand cli_compare, cli_convert, cli_demo, cli_extract, cli_histogram, cli_info, cli_ls, cli_records, cli_search, cli_show, cli_verify;
 
 /* GLib converts string arguments from the locale, which fails in the C locale. File names it
  * leaves as they are, so all text is taken as that. */
@@ -42,6 +42,9 @@ bool cli_misuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* NULL when none is left. */
 const char *cli_take_operand(CliRequest *request);
+
+/* Fails with `complaint` when none is left, and fails too when more than one is. */
+const char *cli_take_last_operand(CliRequest *request, const char *complaint, GError **error);
 
 bool cli_check_no_operands(const CliRequest *request, GError **error);
 

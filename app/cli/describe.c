@@ -7,6 +7,21 @@ JsonObject *cli_json_about(const FlxDisk *disk)
     return object;
 }
 
+JsonObject *cli_json_export(const FlxExportItem *item)
+{
+    g_autofree char *hash = g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, item->bytes);
+    JsonObject *object = json_object_new();
+    flx_json_set_text(object, "path", item->path);
+    flx_json_set_text(object, "form", item->form->id);
+    json_object_set_int_member(object, "size", (gint64)g_bytes_get_size(item->bytes));
+    flx_json_set_text(object, "sha256", hash);
+    json_object_set_boolean_member(object, "written", item->written);
+    json_object_set_boolean_member(object, "sound", !item->unsound);
+    flx_json_set_text(object, "account_path", item->account_path);
+    flx_json_set_text(object, "account", item->account);
+    return object;
+}
+
 void cli_print_title(const FlxDisk *disk)
 {
     g_autofree char *summary = flx_disk_summary(disk);
@@ -20,6 +35,12 @@ char *cli_track_name(const FlxDisk *disk, int32_t number, int32_t side)
 {
     return disk->n_sides > 1 ? g_strdup_printf("%d.%d", number, side)
                              : g_strdup_printf("%d", number);
+}
+
+char *cli_record_name(const FlxDisk *disk, const FlxRecord *record)
+{
+    g_autofree char *track = cli_track_name(disk, record->track->number, record->track->side);
+    return g_strdup_printf("%s:%d", track, record->number);
 }
 
 char *cli_count_records(const uint32_t counts[FLX_STATUS_COUNT])
@@ -65,6 +86,39 @@ char *cli_describe_check(const FlxCheck *check)
     const int digits = (check->bits + 3) / 4;
     return g_strdup_printf("%0*X %s %0*X", digits, check->stored,
                            check->stored == check->computed ? "=" : "≠", digits, check->computed);
+}
+
+char *cli_describe_last_check(const FlxReading *reading)
+{
+    if (!reading || !reading->n_checks || reading->status == FLX_STATUS_BLANK ||
+        reading->status == FLX_STATUS_MISSING)
+        return NULL;
+    return cli_describe_check(&reading->checks[reading->n_checks - 1]);
+}
+
+char *cli_describe_track(const FlxTrack *track)
+{
+    uint32_t counts[FLX_STATUS_COUNT] = {0};
+    for (guint i = 0; i < track->records->len; i++)
+        counts[((const FlxRecord *)track->records->pdata[i])->status]++;
+    if (track->state == FLX_TRACK_FORMATTED && track->records->len)
+        return cli_count_records(counts);
+    return g_strdup(track->state == FLX_TRACK_UNCAPTURED ? "not captured" : "none found");
+}
+
+char *cli_describe_forms(const GPtrArray *forms)
+{
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < forms->len; i++) {
+        const FlxForm *form = forms->pdata[i];
+        g_string_append_printf(text, "%s%s (%s)", i ? ", " : "", form->id, form->label);
+    }
+    return g_string_free(text, text->len == 0);
+}
+
+char *cli_record_place(const FlxDisk *disk, const FlxRecord *record)
+{
+    return flx_place_describe(disk, flx_place_of_record(record));
 }
 
 void cli_add_properties(CliTable *facts, const GPtrArray *properties)

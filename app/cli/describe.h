@@ -3,14 +3,21 @@
 
 #include "table.h"
 
+#include <fluxlens/export.h>
+
 /* A new object that holds the disk's own under "disk". */
 JsonObject *cli_json_about(const FlxDisk *disk);
+
+JsonObject *cli_json_export(const FlxExportItem *item);
 
 /* "NAME · FORMAT · 22 files, all intact". */
 void cli_print_title(const FlxDisk *disk);
 
 /* "7", or "7.1" on a disk with two sides: what a place is typed with. */
 char *cli_track_name(const FlxDisk *disk, int32_t number, int32_t side);
+
+/* "7:3": likewise. */
+char *cli_record_name(const FlxDisk *disk, const FlxRecord *record);
 
 /* "28 good, 2 bad". NULL when all counts are 0. */
 char *cli_count_records(const uint32_t counts[FLX_STATUS_COUNT]);
@@ -20,6 +27,18 @@ char *cli_describe_program(const FlxProgram *program, guint most_runs);
 
 /* "05 = 05", or "05 ≠ 07": stored, then computed. */
 char *cli_describe_check(const FlxCheck *check);
+
+/* That of the check which covers the payload, or NULL. */
+char *cli_describe_last_check(const FlxReading *reading);
+
+/* The count of its records, or why it has none. */
+char *cli_describe_track(const FlxTrack *track);
+
+/* "scp (SuperCard Pro), hfe (HxC)". NULL for no FlxForms. */
+char *cli_describe_forms(const GPtrArray *forms);
+
+/* "Track 7, record 3". */
+char *cli_record_place(const FlxDisk *disk, const FlxRecord *record);
 
 /* Adds the FlxPropertys as facts. */
 void cli_add_properties(CliTable *facts, const GPtrArray *properties);

@@ -32,6 +32,11 @@ CliStyle cli_file_style(FlxFileStatus status)
     return styles[status];
 }
 
+bool cli_output_is_terminal(void)
+{
+    return isatty(STDOUT_FILENO);
+}
+
 static bool is_capable_terminal(int fd)
 {
     return isatty(fd) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;

@@ -19,6 +19,8 @@ typedef enum {
 CliStyle cli_status_style(FlxStatus status);
 CliStyle cli_file_style(FlxFileStatus status);
 
+bool cli_output_is_terminal(void);
+
 /* The columns that lines may take, and those that a text does. */
 size_t cli_columns(void);
 size_t cli_width(const char *text);

@@ -2,6 +2,8 @@
 
 #include "output.h"
 
+#include <fluxlens/audit.h>
+
 enum { MAX_THREADS = 256, MAX_RECORD_SIZE = 65536 };
 
 static struct {
@@ -13,12 +15,16 @@ static struct {
     char *record_size;
     char *charset;
     char *threads;
+    char *audit;
+    gboolean no_audit;
 } given;
 
 const GOptionEntry cli_source_options[] = {
     CLI_TEXT_OPTION("demo", 0, &given.demo, "Use a built-in demo in place of SOURCE", "[=ID]"),
     {"with", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.with,
      "Add a further capture of the same disk; may be repeated", "SOURCE"},
+    CLI_TEXT_OPTION("audit", 0, &given.audit, "Apply this audit file instead of the one beside the source", "FILE"),
+    CLI_FLAG_OPTION("no-audit", 0, &given.no_audit, "Apply no audit file"),
     CLI_TEXT_OPTION("format", 0, &given.format, "Read as this format instead of detecting it",
                     "ID"),
     CLI_TEXT_OPTION("encoding", 0, &given.encoding, "Read flux as mfm or as fm", "ID"),
@@ -48,7 +54,7 @@ static bool parse_rate(double *cell_ns, GError **error)
     return true;
 }
 
-static bool check_choice(const char *what, const char *id, const GPtrArray *choices, GError **error)
+bool cli_check_choice(const char *what, const char *id, const GPtrArray *choices, GError **error)
 {
     g_autoptr(GString) known = g_string_new(NULL);
     for (guint i = 0; id && i < choices->len; i++) {
@@ -66,7 +72,9 @@ static bool read_options(FlxOptions *options, GError **error)
     g_autoptr(GPtrArray) formats = flx_formats();
     *options =
         (FlxOptions){.format = given.format, .encoding = given.encoding, .charset = given.charset};
-    return check_choice("format", given.format, formats, error) &&
+    if (given.audit && given.no_audit)
+        return cli_misuse(error, "--audit and --no-audit contradict each other.");
+    return cli_check_choice("format", given.format, formats, error) &&
            parse_rate(&options->cell_ns, error) &&
            cli_parse_number("--record-size", given.record_size, 1, MAX_RECORD_SIZE,
                             &options->record_size, error) &&
@@ -81,17 +89,54 @@ static FlxDisk *open_demo(const FlxOptions *options, GError **error)
         cli_misuse(error, "--with cannot add captures to a demo.");
         return NULL;
     }
-    return check_choice("demo", id, demos, error) ? flx_disk_open_demo(id, options, error) : NULL;
+    return cli_check_choice("demo", id, demos, error) ? flx_disk_open_demo(id, options, error) : NULL;
 }
 
-static FlxDisk *open_captures(const char *source, const FlxOptions *options, GError **error)
+/* Most disks open before progress could be read. */
+static void show_progress(double fraction, const char *activity, void *started)
 {
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_add(builder, source);
-    if (given.with)
-        g_strv_builder_addv(builder, (const char **)given.with);
-    g_auto(GStrv) paths = g_strv_builder_end(builder);
-    return flx_disk_open((const char *const *)paths, options, error);
+    const gint64 patience = G_USEC_PER_SEC / 2;
+    if (g_get_monotonic_time() - *(const gint64 *)started < patience)
+        return;
+    g_autofree char *text = g_strdup_printf("%3.0f%%  %s", fraction * 100, activity);
+    cli_progress(text);
+}
+
+/* `paths` is NULL for the demo. */
+static FlxDisk *decode(const char *const *paths, const FlxAudit *audit, GError **error)
+{
+    FlxOptions options;
+    gint64 started = g_get_monotonic_time();
+    if (!read_options(&options, error))
+        return NULL;
+    options.audit = audit;
+    options.progress = show_progress;
+    options.progress_data = &started;
+    return paths ? flx_disk_open(paths, &options, error) : open_demo(&options, error);
+}
+
+/* An audit that was asked for must apply. One that merely lies there is passed over with a word. */
+static FlxDisk *decode_audited(const char *const *paths, const char *audit_path, bool required,
+                               GError **error)
+{
+    g_autoptr(GError) trouble = NULL;
+    g_autoptr(FlxAudit) audit = flx_audit_load(audit_path, &trouble);
+    g_autoptr(FlxDisk) disk = audit ? decode(paths, audit, error) : NULL;
+    if (audit && !disk)
+        return NULL;
+    if (disk && flx_audit_check(audit, disk, &trouble)) {
+        const uint32_t count = flx_audit_count(audit);
+        cli_say("Applied the audit “%s”, with %u %s.%s", audit_path, count,
+                count == 1 ? "edit or note" : "edits and notes",
+                required ? "" : " --no-audit leaves it out.");
+        return g_steal_pointer(&disk);
+    }
+    if (required) {
+        g_propagate_error(error, g_steal_pointer(&trouble));
+        return NULL;
+    }
+    cli_say("%s Going on without “%s”.", trouble->message, audit_path);
+    return decode(paths, NULL, error);
 }
 
 /* What bears on every result, whatever the command goes on to print. */
@@ -104,22 +149,43 @@ static void warn_of_source(const FlxDisk *disk)
     }
 }
 
+static FlxDisk *open_disk(const char *const *paths, const char *audit_path, CliOpenFlags flags,
+                          GError **error)
+{
+    g_autofree char *beside = paths && !given.no_audit ? flx_audit_default_path(paths[0]) : NULL;
+    g_autoptr(FlxDisk) disk = NULL;
+    if (audit_path)
+        disk = decode_audited(paths, audit_path, true, error);
+    else if (beside && g_file_test(beside, G_FILE_TEST_EXISTS))
+        disk = decode_audited(paths, beside, false, error);
+    else
+        disk = decode(paths, NULL, error);
+
+    if (!disk || !(flags & CLI_OPEN_FOREIGN || flx_disk_check_recognised(disk, error)))
+        return NULL;
+    if (!(flags & CLI_OPEN_LISTS_FINDINGS && cli_output_is_terminal()))
+        warn_of_source(disk);
+    return g_steal_pointer(&disk);
+}
+
 FlxDisk *cli_open(CliRequest *request, CliOpenFlags flags, GError **error)
 {
-    FlxOptions options;
     const char *source = given.demo ? NULL : cli_take_operand(request);
     if (!source && !given.demo) {
         cli_misuse(error, "A SOURCE is needed: a capture, an image, a folder or an archive.");
         return NULL;
     }
-    if ((flags & CLI_OPEN_LAST && !cli_check_no_operands(request, error)) ||
-        !read_options(&options, error))
+    if (flags & CLI_OPEN_LAST && !cli_check_no_operands(request, error))
         return NULL;
 
-    g_autoptr(FlxDisk) disk =
-        source ? open_captures(source, &options, error) : open_demo(&options, error);
-    if (!disk || !(flags & CLI_OPEN_FOREIGN || flx_disk_check_recognised(disk, error)))
-        return NULL;
-    warn_of_source(disk);
-    return g_steal_pointer(&disk);
+    g_autoptr(GPtrArray) paths = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    g_ptr_array_add(paths, (void *)source);
+    for (char **path = given.with; path && *path; path++)
+        g_ptr_array_add(paths, *path);
+    return open_disk(source ? (const char *const *)paths->pdata : NULL, given.audit, flags, error);
+}
+
+FlxDisk *cli_open_another(const char *source, GError **error)
+{
+    return open_disk((const char *[]){source, NULL}, NULL, CLI_OPEN_DEFAULT, error);
 }

@@ -7,9 +7,16 @@ typedef enum {
     CLI_OPEN_DEFAULT = 0,
     CLI_OPEN_FOREIGN = 1 << 0, /* flux of an unknown format will do */
     CLI_OPEN_LAST = 1 << 1,    /* no operand may follow the source */
+    CLI_OPEN_LISTS_FINDINGS = 1 << 2, /* a terminal need not be told them twice */
 } CliOpenFlags;
 
 extern const GOptionEntry cli_source_options[];
 
 /* Takes the SOURCE operand, unless --demo stands in for it. */
 FlxDisk *cli_open(CliRequest *request, CliOpenFlags flags, GError **error);
+
+/* Opens a further disk: the overrides and its own audit apply, but not --with or --audit. */
+FlxDisk *cli_open_another(const char *source, GError **error);
+
+/* Fails, listing the FlxChoices, when `id` is neither NULL nor among them. */
+bool cli_check_choice(const char *what, const char *id, const GPtrArray *choices, GError **error);

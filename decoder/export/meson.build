@@ -2,6 +2,7 @@ decoder_sources += files(
   'account.c',
   'convert.c',
   'guard.c',
+  'json-analysis.c',
   'json-model.c',
   'json-value.c',
   'memory.c',

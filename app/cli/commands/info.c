@@ -40,6 +40,13 @@ static char *describe_charsets(const FlxDisk *disk)
     return label ? g_strconcat(label, others->str, NULL) : NULL;
 }
 
+static void add_forms(CliTable *facts, const char *label, GPtrArray *taken_forms)
+{
+    g_autoptr(GPtrArray) forms = taken_forms;
+    g_autofree char *text = forms ? cli_describe_forms(forms) : NULL;
+    cli_table_add_fact(facts, label, text);
+}
+
 static void print_facts(const FlxDisk *disk)
 {
     g_autoptr(CliTable) facts = cli_table_new(2, "|");
@@ -55,6 +62,8 @@ static void print_facts(const FlxDisk *disk)
     cli_table_add_fact(facts, "Characters", charsets);
     cli_table_add_fact(facts, records_label, records);
     cli_add_properties(facts, disk->properties);
+    add_forms(facts, "extract --as", disk->files->len ? flx_file_forms(disk, NULL) : NULL);
+    add_forms(facts, "convert --as", flx_disk_forms(disk));
     cli_blank_line();
     cli_table_print(facts);
 }
@@ -87,12 +96,10 @@ static char *describe_order(const FlxTrack *track)
 static void add_track(CliTable *table, const FlxDisk *disk, const FlxTrack *track)
 {
     const double degrees = 360;
-    uint32_t counts[FLX_STATUS_COUNT] = {0};
-    for (guint i = 0; i < track->records->len; i++)
-        counts[((const FlxRecord *)track->records->pdata[i])->status]++;
+    
     g_autofree char *name = cli_track_name(disk, track->number, track->side);
     g_autofree char *order = describe_order(track);
-    g_autofree char *tally = cli_count_records(counts);
+    g_autofree char *tally = cli_describe_track(track);
     const bool formatted = track->state == FLX_TRACK_FORMATTED;
 
     cli_table_add_text(table, name);
@@ -109,7 +116,7 @@ static void add_track(CliTable *table, const FlxDisk *disk, const FlxTrack *trac
         cli_table_add_text(table, NULL);
         cli_table_add_text(table, NULL);
     }
-    cli_table_add_text(table, formatted ? tally : flx_track_state_name(track->state));
+    cli_table_add_text(table, tally);
 }
 
 static void print_tracks(const FlxDisk *disk)

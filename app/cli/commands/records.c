@@ -77,11 +77,11 @@ static char *describe_reading(const FlxRecord *record)
 static void add_row(CliTable *table, const FlxDisk *disk, const FlxRecord *record)
 {
     const FlxReading *best = flx_record_payload(record) ? record->best : NULL;
-    g_autofree char *track = cli_track_name(disk, record->track->number, record->track->side);
+    g_autofree char *place = cli_record_name(disk, record);
     g_autofree char *check =
-        best && best->n_checks ? cli_describe_check(&best->checks[best->n_checks - 1]) : NULL;
+        cli_describe_last_check(best);
     g_autofree char *remarks = describe_reading(record);
-    cli_table_add(table, CLI_PLAIN, "%s:%d", track, record->number);
+    cli_table_add_text(table, place);
     cli_table_add_measure(table, 0, record->size);
     cli_table_add(table, cli_status_style(record->status), "%s", flx_status_name(record->status));
     cli_table_add_text(table, check);

@@ -2,7 +2,8 @@
  * to these objects; none is renamed or removed. This header alone needs json-glib. */
 #pragma once
 
-#include <fluxlens/disk.h>
+#include <fluxlens/advice.h>
+#include <fluxlens/histogram.h>
 #include <json-glib/json-glib.h>
 
 G_BEGIN_DECLS
@@ -18,6 +19,9 @@ FLX_API JsonObject *flx_json_record(const FlxRecord *record);
 FLX_API JsonObject *flx_json_reading(const FlxReading *reading);
 FLX_API JsonObject *flx_json_file(const FlxFile *file);
 FLX_API JsonObject *flx_json_finding(const FlxFinding *finding);
+
+FLX_API JsonObject *flx_json_advice(const FlxAdvice *advice);
+FLX_API JsonObject *flx_json_histogram(const FlxHistogram *histogram);
 
 /* Its "track", "side" and "record" are null where the place is wider than that. */
 FLX_API JsonObject *flx_json_place(FlxPlace place);

@@ -1,0 +1,137 @@
+#include "describe.h"
+#include "destination.h"
+#include "find.h"
+#include "source.h"
+
+static char *form;
+static gboolean with_remnants;
+
+static GPtrArray *select_files(const FlxDisk *disk, CliRequest *request, GError **error)
+{
+    g_autoptr(GPtrArray) files = g_ptr_array_new();
+    if (!*request->operands)
+        g_ptr_array_extend(files, disk->files, NULL, NULL);
+    for (const char *name; (name = cli_take_operand(request));) {
+        if (!cli_find_files(disk, name, files, error))
+            return NULL;
+    }
+    if (with_remnants)
+        g_ptr_array_extend(files, disk->remnants, NULL, NULL);
+    return g_steal_pointer(&files);
+}
+
+static JsonObject *item_json(const void *data)
+{
+    const FlxExportItem *item = data;
+    JsonObject *object = flx_json_file(item->file);
+    json_object_set_object_member(object, "export", cli_json_export(item));
+    return object;
+}
+
+static void add_ranges(GString *text, const char *label, GArray *taken_ranges)
+{
+    g_autoptr(GArray) ranges = taken_ranges;
+    g_autofree char *list = flx_ranges_describe(ranges);
+    if (ranges->len)
+        g_string_append_printf(text, "%s bytes %s; ", label, list);
+}
+
+static char *describe_item(const FlxExportItem *item, const char *saved_name)
+{
+    if (!item->written)
+        return g_strdup("not written");
+
+    GString *text = g_string_new(NULL);
+    if (!g_str_has_prefix(saved_name, item->file->name))
+        g_string_append_printf(text, "from “%s”; ", item->file->name);
+    if (form && !g_str_equal(form, item->form->id))
+        g_string_append_printf(text, "raw, since %s does not suit it; ", form);
+    if (item->account) {
+        add_ranges(text, "unsound", flx_file_unsound_ranges(item->file));
+        add_ranges(text, "doubtful", flx_file_doubtful_ranges(item->file));
+        add_ranges(text, "edited", flx_file_edited_ranges(item->file));
+        g_string_append_printf(text, "see %s" FLX_ACCOUNT_SUFFIX "; ", saved_name);
+    }
+    g_string_truncate(text, text->len ? text->len - 2 : 0);
+    return g_string_free(text, FALSE);
+}
+
+static void print_plain(const FlxExport *plan, guint written, guint unsound)
+{
+    g_autoptr(CliTable) table = cli_table_new(2, "Saved as|>Size|Status|Remarks");
+    for (guint i = 0; i < plan->items->len; i++) {
+        const FlxExportItem *item = plan->items->pdata[i];
+        const FlxFileStatus status = item->file->status;
+        g_autofree char *name = g_path_get_basename(item->path);
+        g_autofree char *remarks = describe_item(item, name);
+        cli_table_add_text(table, name);
+        cli_table_add(table, CLI_PLAIN, "%zu", g_bytes_get_size(item->bytes));
+        cli_table_add(table, cli_file_style(status), "%s", flx_file_status_name(status));
+        cli_table_add_text(table, remarks);
+    }
+    cli_table_print(table);
+    if (plan->items->len)
+        cli_blank_line();
+    cli_print(CLI_PLAIN, "Wrote %u file%s to %s", written, cli_plural(written), cli_destination.path);
+    if (unsound)
+        cli_print(CLI_BAD, "; %u cannot be relied on", unsound);
+    cli_blank_line();
+}
+
+static CliExit run(CliRequest *request, GError **error)
+{
+    if (!cli_require_destination("FOLDER", error))
+        return CLI_FAILED;
+    g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_DEFAULT, error);
+    g_autoptr(GPtrArray) files = disk ? select_files(disk, request, error) : NULL;
+    g_autoptr(FlxExport) plan =
+        files ? flx_export_plan(disk, files, form, cli_destination.path, error) : NULL;
+    if (!plan)
+        return CLI_FAILED;
+
+    const bool done = cli_run_export(plan, error);
+    guint written = 0;
+    guint unsound = 0;
+    for (guint i = 0; i < plan->items->len; i++) {
+        const FlxExportItem *item = plan->items->pdata[i];
+        written += item->written;
+        unsound += item->written && item->unsound;
+    }
+    if (!done && !written)
+        return CLI_FAILED;
+
+    if (request->json) {
+        g_autoptr(JsonObject) object = cli_json_about(disk);
+        flx_json_set_list(object, "files", plan->items, item_json);
+        cli_print_json(object);
+    } else {
+        print_plain(plan, written, unsound);
+    }
+    if (!files->len && disk->remnants->len)
+        cli_say("There are no files, but there are remnants: --remnants writes them.");
+    if (!done)
+        return CLI_FAILED;
+    return unsound ? CLI_DAMAGE : CLI_DONE;
+}
+
+const CliCommand cli_extract = {
+    .name = "extract",
+    .operands = "SOURCE [NAME...] -o FOLDER",
+    .summary = "Write some or all of the files to a folder",
+    .details = "Names are made safe and distinct. A damaged, guessed or edited file comes with "
+               "NAME" FLX_ACCOUNT_SUFFIX ", which lists the bytes concerned. The exit status is 1 "
+               "when a damaged or guessed file was written.",
+    .options =
+        (const GOptionEntry[]){
+            CLI_DESTINATION_OPTIONS("The folder to write to; it is made if need be", "FOLDER"),
+            CLI_FLAG_OPTION("skip-existing", 0, &cli_destination.skip_existing,
+                            "Leave files that exist, and write the rest"),
+            CLI_TEXT_OPTION("as", 0, &form,
+                            "Write as raw (the default), text, memory, ihex, or a form of the "
+                            "disk’s own that info lists. Files that it does not suit go raw",
+                            "FORM"),
+            CLI_FLAG_OPTION("remnants", 0, &with_remnants, "Write the remnants too"),
+            G_OPTION_ENTRY_NULL,
+        },
+    .run = run,
+};

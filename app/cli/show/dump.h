@@ -1,0 +1,18 @@
+/* Hex with its meaning beside it: each span starts a line of its own. */
+#pragma once
+
+#include <fluxlens/explain.h>
+
+typedef struct {
+    const FlxDisk *disk;
+    const uint8_t *bytes;
+    const uint8_t *doubt; /* NULL, or non-zero for each doubtful byte */
+    const uint8_t *other; /* NULL, or bytes to point out differences from */
+    size_t size;
+    const GArray *spans; /* FlxSpan */
+} CliDump;
+
+void cli_dump(const CliDump *dump, FlxRange range);
+
+/* A byte as the disk's machine would print it, or a dot. */
+void cli_append_character(GString *text, const FlxDisk *disk, uint8_t byte);
