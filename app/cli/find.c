@@ -30,14 +30,16 @@ const FlxTrack *cli_find_track(const FlxDisk *disk, const char *text, GError **e
     return NULL;
 }
 
-static bool refuse_record(const FlxDisk *disk, const FlxTrack *track, int32_t number, GError **error)
+static bool refuse_record(const FlxDisk *disk, const FlxTrack *track, int32_t number,
+                          GError **error)
 {
     const GPtrArray *records = track->records;
     const char *word = disk->medium->record_word;
     g_autofree char *place = flx_place_describe(disk, flx_place_of_track(track));
     if (records->len)
-        g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID, "%s has no %s %d: its %ss run from %d to %d.",
-                    place, word, number, word, ((const FlxRecord *)records->pdata[0])->number,
+        g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID,
+                    "%s has no %s %d: its %ss run from %d to %d.", place, word, number, word,
+                    ((const FlxRecord *)records->pdata[0])->number,
                     ((const FlxRecord *)records->pdata[records->len - 1])->number);
     else
         g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID, "%s has no %ss: it is %s.", place, word,

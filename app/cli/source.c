@@ -23,7 +23,8 @@ const GOptionEntry cli_source_options[] = {
     CLI_TEXT_OPTION("demo", 0, &given.demo, "Use a built-in demo in place of SOURCE", "[=ID]"),
     {"with", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.with,
      "Add a further capture of the same disk; may be repeated", "SOURCE"},
-    CLI_TEXT_OPTION("audit", 0, &given.audit, "Apply this audit file instead of the one beside the source", "FILE"),
+    CLI_TEXT_OPTION("audit", 0, &given.audit,
+                    "Apply this audit file instead of the one beside the source", "FILE"),
     CLI_FLAG_OPTION("no-audit", 0, &given.no_audit, "Apply no audit file"),
     CLI_TEXT_OPTION("format", 0, &given.format, "Read as this format instead of detecting it",
                     "ID"),
@@ -89,7 +90,8 @@ static FlxDisk *open_demo(const FlxOptions *options, GError **error)
         cli_misuse(error, "--with cannot add captures to a demo.");
         return NULL;
     }
-    return cli_check_choice("demo", id, demos, error) ? flx_disk_open_demo(id, options, error) : NULL;
+    return cli_check_choice("demo", id, demos, error) ? flx_disk_open_demo(id, options, error)
+                                                      : NULL;
 }
 
 /* Most disks open before progress could be read. */

@@ -42,11 +42,13 @@ JsonObject *flx_json_histogram(const FlxHistogram *histogram)
         for (uint32_t i = 0; i < histogram->n_bins; i++)
             json_array_add_int_element(counts, (gint64)histogram->counts[series][i]);
         json_object_set_array_member(bins, flx_series_name(series), counts);
-        json_object_set_int_member(totals, flx_series_name(series), (gint64)histogram->totals[series]);
+        json_object_set_int_member(totals, flx_series_name(series),
+                                   (gint64)histogram->totals[series]);
     }
     JsonArray *thresholds = json_array_new();
     for (guint i = 0; i < histogram->thresholds->len; i++)
-        json_array_add_int_element(thresholds, lround(g_array_index(histogram->thresholds, double, i)));
+        json_array_add_int_element(thresholds,
+                                   lround(g_array_index(histogram->thresholds, double, i)));
 
     JsonObject *object = json_object_new();
     flx_json_set_text(object, "title", histogram->title);

@@ -59,9 +59,10 @@ static void print_json(const FlxComparison *comparison, const GPtrArray *records
 
 static void add_verdict(CliTable *table, const FlxPair *pair)
 {
-    static const CliStyle styles[FLX_LIKENESS_COUNT] = {
-        CLI_PLAIN, CLI_BAD, CLI_DOUBTFUL, CLI_NOTABLE, CLI_NOTABLE};
-    const bool explains = pair->likeness == FLX_LIKENESS_DIFFERENT || pair->likeness == FLX_LIKENESS_UNCERTAIN;
+    static const CliStyle styles[FLX_LIKENESS_COUNT] = {CLI_PLAIN, CLI_BAD, CLI_DOUBTFUL,
+                                                        CLI_NOTABLE, CLI_NOTABLE};
+    const bool explains =
+        pair->likeness == FLX_LIKENESS_DIFFERENT || pair->likeness == FLX_LIKENESS_UNCERTAIN;
     g_autofree char *detail = explains ? flx_pair_describe(pair) : NULL;
     cli_table_add(table, styles[pair->likeness], "%s", flx_likeness_name(pair->likeness));
     cli_table_add_text(table, detail);

@@ -77,8 +77,8 @@ const CliCommand cli_convert = {
     .options =
         (const GOptionEntry[]){
             CLI_DESTINATION_OPTIONS("The image to write", "FILE"),
-            CLI_TEXT_OPTION("as", 0, &form, "The form to write; without it, FILE’s extension decides",
-                            "FORM"),
+            CLI_TEXT_OPTION("as", 0, &form,
+                            "The form to write; without it, FILE’s extension decides", "FORM"),
             CLI_FLAG_OPTION("fix-checksums", 0, &fix_checksums,
                             "Give unsound records valid checksums, so that a machine loads them. "
                             "Only the account then tells them from sound ones"),

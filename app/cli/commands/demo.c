@@ -77,7 +77,8 @@ static CliExit run(CliRequest *request, GError **error)
         flx_json_set_list(object, "files", paths, path_json);
         cli_print_json(object);
     } else {
-        cli_line("Wrote %s as %u file%s: %s", disk->name, paths->len, cli_plural(paths->len), source);
+        cli_line("Wrote %s as %u file%s: %s", disk->name, paths->len, cli_plural(paths->len),
+                 source);
     }
     return CLI_DONE;
 }
@@ -86,8 +87,9 @@ const CliCommand cli_demo = {
     .name = "demo",
     .operands = "[ID] -o FOLDER",
     .summary = "Write a built-in demo as a capture, to try things on",
-    .details = "With no arguments the demos are listed. They are made by Fluxlens, damage included, "
-               "and come from no real disk. Other commands read them directly with --demo=ID.",
+    .details =
+        "With no arguments the demos are listed. They are made by Fluxlens, damage included, "
+        "and come from no real disk. Other commands read them directly with --demo=ID.",
     .options =
         (const GOptionEntry[]){
             CLI_DESTINATION_OPTIONS("The folder to write to; it is made if need be", "FOLDER"),

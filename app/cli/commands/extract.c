@@ -72,7 +72,8 @@ static void print_plain(const FlxExport *plan, guint written, guint unsound)
     cli_table_print(table);
     if (plan->items->len)
         cli_blank_line();
-    cli_print(CLI_PLAIN, "Wrote %u file%s to %s", written, cli_plural(written), cli_destination.path);
+    cli_print(CLI_PLAIN, "Wrote %u file%s to %s", written, cli_plural(written),
+              cli_destination.path);
     if (unsound)
         cli_print(CLI_BAD, "; %u cannot be relied on", unsound);
     cli_blank_line();

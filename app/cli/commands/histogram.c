@@ -43,8 +43,8 @@ static GArray *gather_rows(const FlxHistogram *histogram)
 
 static char *draw_bar(uint64_t count, uint64_t most)
 {
-    const double share = linear ? (double)count / (double)most
-                                : log1p((double)count) / log1p((double)most);
+    const double share =
+        linear ? (double)count / (double)most : log1p((double)count) / log1p((double)most);
     GString *bar = g_string_new(NULL);
     for (long i = lround(ceil(share * BAR_COLUMNS)); i > 0; i--)
         g_string_append(bar, "█");
@@ -88,12 +88,14 @@ static void print_chart(const FlxHistogram *histogram)
         const Row *row = &g_array_index(rows, Row, i);
         g_autofree char *label = label_row(histogram, row);
         g_autofree char *bar = draw_bar(row->counts[FLX_SERIES_ALL], most);
-        const uint64_t marks = row->counts[FLX_SERIES_ID_MARKS] + row->counts[FLX_SERIES_DATA_MARKS];
+        const uint64_t marks =
+            row->counts[FLX_SERIES_ID_MARKS] + row->counts[FLX_SERIES_DATA_MARKS];
         cli_table_add(table, CLI_PLAIN, "%.2f", row->from_ns / NS_PER_US);
         for (FlxSeries series = FLX_SERIES_ALL; series < FLX_SERIES_COUNT; series++)
             cli_table_add_measure(table, 0, (double)row->counts[series]);
         cli_table_add_text(table, label);
-        cli_table_add(table, 2 * marks > row->counts[FLX_SERIES_ALL] ? CLI_NOTABLE : CLI_PLAIN, "%s", bar);
+        cli_table_add(table, 2 * marks > row->counts[FLX_SERIES_ALL] ? CLI_NOTABLE : CLI_PLAIN,
+                      "%s", bar);
     }
     cli_blank_line();
     cli_table_print(table);
@@ -134,7 +136,8 @@ static FlxHistogram *count_intervals(const FlxDisk *disk, CliRequest *request, G
 {
     CliSpot spot = {NULL, NULL};
     const char *place = cli_take_operand(request);
-    if (!cli_check_no_operands(request, error) || (place && !cli_find_spot(disk, place, &spot, error)))
+    if (!cli_check_no_operands(request, error) ||
+        (place && !cli_find_spot(disk, place, &spot, error)))
         return NULL;
     if (spot.record)
         return flx_histogram_of_record(disk, spot.record, NULL, error);
@@ -174,11 +177,13 @@ const CliCommand cli_histogram = {
     .name = "histogram",
     .operands = "SOURCE [TRACK[:RECORD]]",
     .summary = "Chart the flux timing of the disk, a track or a record",
-    .details = "ID marks, data marks and strays, which are too long for the code and in no mark, are "
-               "counted apart. Flux of an unknown format is charted too.",
+    .details =
+        "ID marks, data marks and strays, which are too long for the code and in no mark, are "
+        "counted apart. Flux of an unknown format is charted too.",
     .options =
         (const GOptionEntry[]){
-            CLI_FLAG_OPTION("linear", 0, &linear, "Use a linear scale instead of a logarithmic one"),
+            CLI_FLAG_OPTION("linear", 0, &linear,
+                            "Use a linear scale instead of a logarithmic one"),
             CLI_FLAG_OPTION("svg", 0, &as_svg, "Print the chart as SVG"),
             CLI_DESTINATION_OPTIONS("Save the chart as SVG", "FILE"),
             G_OPTION_ENTRY_NULL,

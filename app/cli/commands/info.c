@@ -96,7 +96,7 @@ static char *describe_order(const FlxTrack *track)
 static void add_track(CliTable *table, const FlxDisk *disk, const FlxTrack *track)
 {
     const double degrees = 360;
-    
+
     g_autofree char *name = cli_track_name(disk, track->number, track->side);
     g_autofree char *order = describe_order(track);
     g_autofree char *tally = cli_describe_track(track);

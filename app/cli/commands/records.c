@@ -78,8 +78,7 @@ static void add_row(CliTable *table, const FlxDisk *disk, const FlxRecord *recor
 {
     const FlxReading *best = flx_record_payload(record) ? record->best : NULL;
     g_autofree char *place = cli_record_name(disk, record);
-    g_autofree char *check =
-        cli_describe_last_check(best);
+    g_autofree char *check = cli_describe_last_check(best);
     g_autofree char *remarks = describe_reading(record);
     cli_table_add_text(table, place);
     cli_table_add_measure(table, 0, record->size);

@@ -44,7 +44,8 @@ static void print_plain(const FlxDisk *disk, const FlxSearch *search)
     cli_table_print(table);
     if (shown)
         cli_blank_line();
-    cli_print(CLI_PLAIN, "%" G_GUINT64_FORMAT " match%s", search->total, search->total == 1 ? "" : "es");
+    cli_print(CLI_PLAIN, "%" G_GUINT64_FORMAT " match%s", search->total,
+              search->total == 1 ? "" : "es");
     if (search->total > shown)
         cli_print(CLI_PLAIN, ", of which the first %u are shown; --limit 0 shows all", shown);
     cli_blank_line();
@@ -56,7 +57,8 @@ static CliExit run(CliRequest *request, GError **error)
     if (!cli_parse_number("--limit", limit_text, 0, UINT32_MAX, &limit, error))
         return CLI_FAILED;
     g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_DEFAULT, error);
-    const char *query = disk ? cli_take_last_operand(request, "Say what to search for.", error) : NULL;
+    const char *query =
+        disk ? cli_take_last_operand(request, "Say what to search for.", error) : NULL;
     if (!query)
         return CLI_FAILED;
     if (!g_utf8_validate(query, -1, NULL)) {

@@ -65,7 +65,8 @@ static bool show_spot(const FlxDisk *disk, CliSpot spot, JsonObject *json, GErro
     uint32_t number = 0;
     if (!cli_parse_number("--reading", reading_number, 1, record->readings->len, &number, error))
         return false;
-    cli_show_record(disk, record, number ? record->readings->pdata[number - 1] : record->best, json);
+    cli_show_record(disk, record, number ? record->readings->pdata[number - 1] : record->best,
+                    json);
     return true;
 }
 
@@ -91,7 +92,8 @@ static bool show(const FlxDisk *disk, const char *subject, JsonObject *json, GEr
 static CliExit run(CliRequest *request, GError **error)
 {
     if (!wants("hex") && !wants("text") && !wants("program")) {
-        cli_misuse(error, "There is no view called “%s”. The choices are: hex, text, program.", view);
+        cli_misuse(error, "There is no view called “%s”. The choices are: hex, text, program.",
+                   view);
         return CLI_FAILED;
     }
     g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_DEFAULT, error);
@@ -111,10 +113,11 @@ const CliCommand cli_show = {
     .name = "show",
     .operands = "SOURCE NAME | TRACK | TRACK:RECORD",
     .summary = "Show a file, a record or a track, with each field explained",
-    .details = "A track is shown as its ID and data fields, in the order in which they pass the "
-               "head. Write 7.1 for side 1 of track 7. On a tape loop or a spiral a number alone is "
-               "a record’s, and nothing at all shows the whole medium. In the hex, ?? stands under "
-               "a doubtful byte and ≠≠ under one that differs from the best reading.",
+    .details =
+        "A track is shown as its ID and data fields, in the order in which they pass the "
+        "head. Write 7.1 for side 1 of track 7. On a tape loop or a spiral a number alone is "
+        "a record’s, and nothing at all shows the whole medium. In the hex, ?? stands under "
+        "a doubtful byte and ≠≠ under one that differs from the best reading.",
     .options =
         (const GOptionEntry[]){
             CLI_TEXT_OPTION("view", 0, &view,
@@ -122,7 +125,8 @@ const CliCommand cli_show = {
                             "disassembly from the entry point",
                             "VIEW"),
             CLI_TEXT_OPTION("reading", 0, &reading_number,
-                            "Show this reading of the record, from 1, instead of the best", "NUMBER"),
+                            "Show this reading of the record, from 1, instead of the best",
+                            "NUMBER"),
             CLI_FLAG_OPTION("all-code", 0, &all_code,
                             "Disassemble also what the entry point does not lead to"),
             CLI_TEXT_OPTION("select", 0, &place_text,

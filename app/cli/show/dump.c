@@ -9,7 +9,8 @@ enum { LINE_BYTES = 16, HEX_COLUMNS = 3 * LINE_BYTES, LEAST_REPEATS = 2 };
 void cli_append_character(GString *text, const FlxDisk *disk, uint8_t byte)
 {
     const gunichar character = flx_disk_character(disk, byte);
-    const bool fits = character && !g_unichar_iswide(character) && !g_unichar_iszerowidth(character);
+    const bool fits =
+        character && !g_unichar_iswide(character) && !g_unichar_iszerowidth(character);
     g_string_append_unichar(text, fits ? character : '.');
 }
 
@@ -71,7 +72,8 @@ static void print_line(const CliDump *dump, size_t offset, size_t length, const 
     cli_print(style, "%-*s  %s", HEX_COLUMNS, hex->str, text->str);
     if (label) {
         cli_print(CLI_PLAIN, "%*s", (int)(LINE_BYTES + 2 - cli_width(text->str)), "");
-        cli_paragraph(style, (size_t)offset_digits(dump) + HEX_COLUMNS + LINE_BYTES + 7, "%s", label);
+        cli_paragraph(style, (size_t)offset_digits(dump) + HEX_COLUMNS + LINE_BYTES + 7, "%s",
+                      label);
     } else {
         cli_blank_line();
     }
@@ -97,7 +99,8 @@ static void print_run(const CliDump *dump, size_t offset, size_t end, const FlxS
         offset += length;
         const size_t repeats = count_repeats(dump, offset, end);
         if (repeats >= LEAST_REPEATS) {
-            cli_print(CLI_FAINT, "  %*s  … %zu more lines the same", offset_digits(dump), "", repeats);
+            cli_print(CLI_FAINT, "  %*s  … %zu more lines the same", offset_digits(dump), "",
+                      repeats);
             cli_blank_line();
             offset += repeats * LINE_BYTES;
         }

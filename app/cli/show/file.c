@@ -17,7 +17,9 @@ void cli_print_file_facts(const FlxDisk *disk, const FlxFile *file)
 {
     cli_print(CLI_STRONG, "%s", file->name);
     cli_print(CLI_PLAIN, " · %s%s · %zu bytes · ",
-              file->remnant ? "remnant of " : file->inferred ? "inferred " : "",
+              file->remnant    ? "remnant of "
+              : file->inferred ? "inferred "
+                               : "",
               flx_file_kind_name(file->kind), g_bytes_get_size(file->data));
     cli_print(cli_file_style(file->status), "%s", flx_file_status_name(file->status));
     cli_blank_line();

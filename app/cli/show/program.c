@@ -47,10 +47,12 @@ static void print_map(const GArray *regions)
         const CliStyle style = region->kind == FLX_REGION_HOLE       ? CLI_FAINT
                                : region->kind == FLX_REGION_CONFLICT ? CLI_DOUBTFUL
                                                                      : CLI_PLAIN;
-        cli_table_add(table, style, "%04X-%04X", region->address, region->address + region->length - 1);
+        cli_table_add(table, style, "%04X-%04X", region->address,
+                      region->address + region->length - 1);
         cli_table_add(table, style, "%u", region->length);
         cli_table_add(table, style, "%s", flx_region_kind_name(region->kind));
-        cli_table_add(table, CLI_BAD, "%s", region->sound || region->kind == FLX_REGION_HOLE ? "" : "unsound");
+        cli_table_add(table, CLI_BAD, "%s",
+                      region->sound || region->kind == FLX_REGION_HOLE ? "" : "unsound");
     }
     cli_heading("Memory");
     cli_table_print(table);
@@ -80,7 +82,8 @@ static void print_listing(const FlxDisk *disk, const FlxFile *file, const GArray
                       line->is_target ? ":" : "");
         cli_table_add(table, CLI_FAINT, "%s%s", hex, line->length > FLX_LINE_MAX_BYTES ? "…" : "");
         cli_table_add_text(table, line->text);
-        cli_table_add(table, line->sound ? CLI_NOTABLE : CLI_BAD, "%s", remark_on(line, file->program));
+        cli_table_add(table, line->sound ? CLI_NOTABLE : CLI_BAD, "%s",
+                      remark_on(line, file->program));
     }
     cli_heading("Listing");
     cli_table_print(table);

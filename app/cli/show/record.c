@@ -52,8 +52,9 @@ static void dump_reading(const FlxDisk *disk, const FlxRecord *record, const Flx
     const FlxReading *best = record->best;
     const bool comparable = best && best != reading && best->frame_size == reading->frame_size;
     g_autoptr(GArray) spans = flx_explain_reading(disk, record, reading);
-    const CliDump dump = {disk, reading->frame, reading->doubt, comparable ? best->frame : NULL,
-                          reading->frame_size, spans};
+    const CliDump dump = {
+        disk, reading->frame, reading->doubt, comparable ? best->frame : NULL, reading->frame_size,
+        spans};
     cli_dump(&dump, (FlxRange){0, reading->frame_size});
 }
 
@@ -91,14 +92,18 @@ static void print_facts(const FlxDisk *disk, const FlxRecord *record, const FlxR
 
 static void print_readings(const FlxRecord *record, const FlxReading *shown)
 {
-    g_autoptr(CliTable) table = cli_table_new(2, ">No.||Status|Checksum|>Margin|Capture|>Turn|Method");
+    g_autoptr(CliTable) table =
+        cli_table_new(2, ">No.||Status|Checksum|>Margin|Capture|>Turn|Method");
     for (guint i = 0; i < record->readings->len; i++) {
         const FlxReading *reading = record->readings->pdata[i];
         g_autofree char *check = cli_describe_last_check(reading);
         g_autofree char *method = reading->method ? flx_method_describe(reading->method) : NULL;
         cli_table_add(table, CLI_PLAIN, "%u", i + 1);
-        cli_table_add_text(table, reading == shown ? "shown" : reading == record->best ? "best" : "");
-        cli_table_add(table, cli_status_style(reading->status), "%s", flx_status_name(reading->status));
+        cli_table_add_text(table, reading == shown          ? "shown"
+                                  : reading == record->best ? "best"
+                                                            : "");
+        cli_table_add(table, cli_status_style(reading->status), "%s",
+                      flx_status_name(reading->status));
         cli_table_add_text(table, check);
         cli_table_add_measure(table, 2, reading->margin);
         cli_table_add_text(table, reading->capture ? reading->capture->name : NULL);
@@ -135,8 +140,9 @@ void cli_show_record(const FlxDisk *disk, const FlxRecord *record, const FlxRead
     guint index = 0;
     print_headline(disk, record);
     if (reading != record->best && g_ptr_array_find(record->readings, reading, &index))
-        cli_line("This is reading %u, which alone is %s. It is not the one that the verdict rests on.",
-                 index + 1, flx_status_name(reading->status));
+        cli_line(
+            "This is reading %u, which alone is %s. It is not the one that the verdict rests on.",
+            index + 1, flx_status_name(reading->status));
     cli_blank_line();
     print_facts(disk, record, reading);
     if (reading) {
@@ -154,7 +160,8 @@ static JsonArray *track_records_json(const FlxDisk *disk, const GPtrArray *recor
     for (guint i = 0; i < records->len; i++) {
         const FlxRecord *record = records->pdata[i];
         JsonObject *object = flx_json_record(record);
-        json_object_set_object_member(object, "reading", explained_json(disk, record, record->best));
+        json_object_set_object_member(object, "reading",
+                                      explained_json(disk, record, record->best));
         json_array_add_object_element(list, object);
     }
     return list;
