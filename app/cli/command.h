@@ -25,7 +25,7 @@ typedef struct {
 } CliCommand;
 
 extern const CliCommand cli_compare, cli_convert, cli_demo, cli_extract, cli_histogram, cli_info,
-    cli_ls, cli_records, cli_search, cli_show, cli_verify;
+    cli_ls, cli_records, cli_report, cli_search, cli_show, cli_verify;
 
 /* GLib converts string arguments from the locale, which fails in the C locale. File names it
  * leaves as they are, so all text is taken as that. */

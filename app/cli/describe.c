@@ -1,5 +1,7 @@
 #include "describe.h"
 
+#include <fluxlens/program.h>
+
 JsonObject *cli_json_about(const FlxDisk *disk)
 {
     JsonObject *object = json_object_new();
@@ -54,30 +56,46 @@ char *cli_count_records(const uint32_t counts[FLX_STATUS_COUNT])
     return g_string_free(text, text->len == 0);
 }
 
-char *cli_describe_program(const FlxProgram *program, guint most_runs)
+static int compare_lengths(const void *a, const void *b)
 {
-    GString *text = g_string_new(NULL);
-    const GArray *blocks = program->blocks;
-    guint runs = 0;
-    size_t total = 0;
-    for (guint i = 0; i < blocks->len;) {
-        const uint32_t address = g_array_index(blocks, FlxLoadBlock, i).address;
-        size_t length = 0;
-        do
-            length += g_array_index(blocks, FlxLoadBlock, i++).length;
-        while (i < blocks->len &&
-               g_array_index(blocks, FlxLoadBlock, i).address == address + length);
-        if (!length)
-            continue;
-        g_string_append_printf(text, runs ? ", %zu" : "%zu bytes", length);
-        g_string_append_printf(text, " at %04X", address);
-        total += length;
-        runs++;
+    const size_t first = ((const FlxRange *)a)->length;
+    const size_t second = ((const FlxRange *)b)->length;
+    return (first < second) - (first > second);
+}
+
+/* The stretches of memory between holes, longest first. */
+static GArray *find_stretches(const FlxFile *file)
+{
+    g_autoptr(GArray) regions = flx_program_map(file);
+    GArray *stretches = g_array_new(FALSE, FALSE, sizeof(FlxRange));
+    for (guint i = 0; i < regions->len; i++) {
+        FlxRange stretch = {g_array_index(regions, FlxRegion, i).address, 0};
+        for (; i < regions->len && g_array_index(regions, FlxRegion, i).kind != FLX_REGION_HOLE;
+             i++)
+            stretch.length += g_array_index(regions, FlxRegion, i).length;
+        g_array_append_val(stretches, stretch);
     }
-    if (runs > most_runs)
-        g_string_printf(text, "%zu bytes in %u places", total, runs);
-    if (program->entry != FLX_NONE)
-        g_string_append_printf(text, "%sentry %04X", text->len ? ", " : "", program->entry);
+    g_array_sort(stretches, compare_lengths);
+    return stretches;
+}
+
+char *cli_describe_program(const FlxFile *file, guint most_stretches)
+{
+    g_autoptr(GArray) stretches = find_stretches(file);
+    GString *text = g_string_new(NULL);
+    size_t rest = 0;
+    for (guint i = 0; i < stretches->len; i++) {
+        const FlxRange *stretch = &g_array_index(stretches, FlxRange, i);
+        if (i < most_stretches)
+            g_string_append_printf(text, i ? ", %zu at %04zX" : "%zu bytes at %04zX",
+                                   stretch->length, stretch->offset);
+        else
+            rest += stretch->length;
+    }
+    if (rest)
+        g_string_append_printf(text, ", %zu elsewhere", rest);
+    if (file->program->entry != FLX_NONE)
+        g_string_append_printf(text, "%sentry %04X", text->len ? ", " : "", file->program->entry);
     return g_string_free(text, FALSE);
 }
 

@@ -22,8 +22,8 @@ char *cli_record_name(const FlxDisk *disk, const FlxRecord *record);
 /* "28 good, 2 bad". NULL when all counts are 0. */
 char *cli_count_records(const uint32_t counts[FLX_STATUS_COUNT]);
 
-/* "111 bytes at 4300, 2 at 4081, entry 4300", with blocks that touch taken as one. */
-char *cli_describe_program(const FlxProgram *program, guint most_runs);
+/* "111 bytes at 4300, 2 at 4081, entry 4300", for a file that has a `program`. */
+char *cli_describe_program(const FlxFile *file, guint most_stretches);
 
 /* "05 = 05", or "05 ≠ 07": stored, then computed. */
 char *cli_describe_check(const FlxCheck *check);

@@ -63,9 +63,9 @@ bool cli_make_folder(const char *path, GError **error)
     return false;
 }
 
-bool cli_deliver(const CliRequest *request, const FlxDisk *disk, GBytes *bytes, GError **error)
+bool cli_deliver(const CliRequest *request, const FlxDisk *disk, const char *path, GBytes *bytes,
+                 GError **error)
 {
-    const char *path = cli_destination.path;
     if (!path) {
         cli_write(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
         return true;

@@ -29,5 +29,6 @@ bool cli_check_free(const char *path, GError **error);
 
 bool cli_make_folder(const char *path, GError **error);
 
-/* Writes to the destination and says so or, when there is none, to standard output. */
-bool cli_deliver(const CliRequest *request, const FlxDisk *disk, GBytes *bytes, GError **error);
+/* Writes a file and says so or, when `path` is NULL, writes to standard output. */
+bool cli_deliver(const CliRequest *request, const FlxDisk *disk, const char *path, GBytes *bytes,
+                 GError **error);

@@ -19,6 +19,8 @@ static struct {
     gboolean no_audit;
 } given;
 
+static bool caller_shows_progress;
+
 const GOptionEntry cli_source_options[] = {
     CLI_TEXT_OPTION("demo", 0, &given.demo, "Use a built-in demo in place of SOURCE", "[=ID]"),
     {"with", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &given.with,
@@ -112,7 +114,7 @@ static FlxDisk *decode(const char *const *paths, const FlxAudit *audit, GError *
     if (!read_options(&options, error))
         return NULL;
     options.audit = audit;
-    options.progress = show_progress;
+    options.progress = caller_shows_progress ? NULL : show_progress;
     options.progress_data = &started;
     return paths ? flx_disk_open(paths, &options, error) : open_demo(&options, error);
 }
@@ -187,7 +189,20 @@ FlxDisk *cli_open(CliRequest *request, CliOpenFlags flags, GError **error)
     return open_disk(source ? (const char *const *)paths->pdata : NULL, given.audit, flags, error);
 }
 
-FlxDisk *cli_open_another(const char *source, GError **error)
+FlxDisk *cli_open_another(const char *source, const char *progress, GError **error)
 {
+    caller_shows_progress = progress != NULL;
+    cli_progress(progress);
     return open_disk((const char *[]){source, NULL}, NULL, CLI_OPEN_DEFAULT, error);
+}
+
+bool cli_check_source_options(GError **error)
+{
+    FlxOptions options;
+    return read_options(&options, error);
+}
+
+bool cli_options_name_one_disk(void)
+{
+    return given.demo || given.with || given.audit;
 }

@@ -15,8 +15,14 @@ extern const GOptionEntry cli_source_options[];
 /* Takes the SOURCE operand, unless --demo stands in for it. */
 FlxDisk *cli_open(CliRequest *request, CliOpenFlags flags, GError **error);
 
-/* Opens a further disk: the overrides and its own audit apply, but not --with or --audit. */
-FlxDisk *cli_open_another(const char *source, GError **error);
+/* Opens a further disk: the overrides and its own audit apply, but not --with or --audit.
+ * `progress`, unless NULL, is shown meanwhile. */
+FlxDisk *cli_open_another(const char *source, const char *progress, GError **error);
+
+bool cli_check_source_options(GError **error);
+
+/* Whether an option was given that cannot hold for a whole collection. */
+bool cli_options_name_one_disk(void);
 
 /* Fails, listing the FlxChoices, when `id` is neither NULL nor among them. */
 bool cli_check_choice(const char *what, const char *id, const GPtrArray *choices, GError **error);

@@ -49,12 +49,25 @@ static bool refuse(const char *path, bool is_folder, GError **error)
                                       : "it is a capture, which Fluxlens never replaces");
 }
 
+/* The source itself, or the archive that its path runs through. */
+static char *find_holder(const char *source)
+{
+    struct stat status;
+    char *holder = g_strdup(source);
+    while (stat(holder, &status) != 0 && errno == ENOTDIR) {
+        g_autofree char *inner = holder;
+        holder = g_path_get_dirname(inner);
+    }
+    return holder;
+}
+
 bool flx_export_check_outside(const char *source, const char *path, GError **error)
 {
     g_return_val_if_fail(source != NULL && path != NULL, false);
 
+    g_autofree char *holder = find_holder(source);
     g_autofree char *place = resolve(path);
-    while (!is_same(place, source)) {
+    while (!is_same(place, holder)) {
         g_autofree char *child = place;
         place = g_path_get_dirname(child);
         if (g_str_equal(place, child))

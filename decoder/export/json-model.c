@@ -57,6 +57,15 @@ JsonObject *flx_json_disk(const FlxDisk *disk)
     return object;
 }
 
+JsonObject *flx_json_outcome(const char *source, const FlxDisk *disk, const char *cause)
+{
+    JsonObject *object = json_object_new();
+    flx_json_set_text(object, "source", source);
+    flx_json_set_text(object, "error", cause);
+    json_object_set_object_member(object, "disk", disk ? flx_json_disk(disk) : NULL);
+    return object;
+}
+
 static JsonObject *pass_json(const void *item)
 {
     const FlxPass *pass = item;

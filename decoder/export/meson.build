@@ -9,6 +9,11 @@ decoder_sources += files(
   'names.c',
   'plan.c',
   'ranges.c',
+  'report/html.c',
+  'report/report.c',
+  'report/subject-html.c',
+  'report/subject-json.c',
+  'report/subject.c',
   'staged.c',
   'write.c',
 )

@@ -122,7 +122,7 @@ static CliExit run(CliRequest *request, GError **error)
     g_autoptr(FlxDisk) first = cli_open(request, CLI_OPEN_DEFAULT, error);
     const char *other =
         first ? cli_take_last_operand(request, "A second SOURCE is needed.", error) : NULL;
-    g_autoptr(FlxDisk) second = other ? cli_open_another(other, error) : NULL;
+    g_autoptr(FlxDisk) second = other ? cli_open_another(other, NULL, error) : NULL;
     if (!second)
         return CLI_FAILED;
 

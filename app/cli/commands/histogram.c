@@ -161,7 +161,8 @@ static CliExit run(CliRequest *request, GError **error)
         const FlxHistogramStyle style = {.linear = linear};
         char *svg = flx_histogram_to_svg(histogram, &style, FLX_THEME_LIGHT);
         g_autoptr(GBytes) bytes = g_bytes_new_take(svg, strlen(svg));
-        return cli_deliver(request, disk, bytes, error) ? CLI_DONE : CLI_FAILED;
+        return cli_deliver(request, disk, cli_destination.path, bytes, error) ? CLI_DONE
+                                                                              : CLI_FAILED;
     }
     if (request->json) {
         g_autoptr(JsonObject) object = cli_json_about(disk);

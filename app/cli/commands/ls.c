@@ -1,8 +1,6 @@
 #include "describe.h"
 #include "source.h"
 
-enum { MOST_RUNS_LISTED = 2 };
-
 static gboolean with_hashes;
 
 static char *describe_tracks(const FlxDisk *disk, const FlxFile *file)
@@ -25,7 +23,7 @@ static char *describe_content(const FlxFile *file)
     if (file->is_protected)
         g_strv_builder_add(builder, "protected");
     if (file->program && !(file->inferred && file->hint)) {
-        g_autofree char *program = cli_describe_program(file->program, MOST_RUNS_LISTED);
+        g_autofree char *program = cli_describe_program(file, 1);
         g_strv_builder_add(builder, program);
     } else if (file->hint) {
         g_strv_builder_add(builder, file->hint);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { LINE_BYTES = 16, HEX_COLUMNS = 3 * LINE_BYTES, LEAST_REPEATS = 2 };
+enum { LINE_BYTES = 16, HEX_COLUMNS = 3 * LINE_BYTES, LEAST_REPEATS = 2, WIDEST_NUMBER = 4 };
 
 void cli_append_character(GString *text, const FlxDisk *disk, uint8_t byte)
 {
@@ -53,11 +53,12 @@ static void print_line(const CliDump *dump, size_t offset, size_t length, const 
 {
     const bool is_content = !span || span->kind == FLX_SPAN_PAYLOAD || span->kind == FLX_SPAN_FIELD;
     const bool is_padding = span && span->kind == FLX_SPAN_PADDING;
+    const bool has_text = !span || span->kind == FLX_SPAN_PAYLOAD || span->length > WIDEST_NUMBER;
     g_autoptr(GString) hex = g_string_new(NULL);
     g_autoptr(GString) text = g_string_new(NULL);
     for (size_t i = offset; i < offset + length; i++) {
         g_string_append_printf(hex, " %02X", dump->bytes[i]);
-        if (is_content || is_padding)
+        if (has_text)
             cli_append_character(text, dump->disk, dump->bytes[i]);
     }
 

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_RUNS_LISTED = 12 };
+enum { MOST_STRETCHES_LISTED = 12 };
 
 static void add_ranges(CliTable *facts, const char *label, GArray *taken_ranges)
 {
@@ -28,7 +28,7 @@ void cli_print_file_facts(const FlxDisk *disk, const FlxFile *file)
     g_autoptr(CliTable) facts = cli_table_new(2, "|");
     g_autofree char *hash = flx_file_sha256(file);
     g_autofree char *loads =
-        file->program ? cli_describe_program(file->program, MOST_RUNS_LISTED) : NULL;
+        file->program ? cli_describe_program(file, MOST_STRETCHES_LISTED) : NULL;
     cli_table_add_fact(facts, "Loads", loads);
     cli_add_properties(facts, file->properties);
     add_ranges(facts, "Unsound bytes", flx_file_unsound_ranges(file));

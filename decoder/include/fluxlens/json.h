@@ -11,6 +11,9 @@ G_BEGIN_DECLS
 /* What the disk is and how it fared, without its tracks, files or findings. */
 FLX_API JsonObject *flx_json_disk(const FlxDisk *disk);
 
+/* One disk of a collection: its "source", and either its "disk" or the "error" that it gave. */
+FLX_API JsonObject *flx_json_outcome(const char *source, const FlxDisk *disk, const char *cause);
+
 FLX_API JsonObject *flx_json_track(const FlxTrack *track);
 
 /* The verdict, with the payload and the details of the best reading. */
