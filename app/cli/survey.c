@@ -84,7 +84,7 @@ bool cli_survey_check_outside(const CliSurvey *survey, const char *path, GError 
         if (source && !flx_export_check_outside(source, path, error))
             return false;
     }
-    return true;
+    return flx_export_check_target(survey->disk, path, error);
 }
 
 static void open_next(CliSurvey *survey, const char *source)

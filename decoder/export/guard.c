@@ -89,7 +89,7 @@ static bool stands_for_set(const FlxInput *input, uint32_t source)
     return neighbours > 1 && g_file_test(input->paths[source], G_FILE_TEST_IS_REGULAR);
 }
 
-bool flx_guard_sources(const FlxDisk *disk, const char *path, GError **error)
+bool flx_export_check_target(const FlxDisk *disk, const char *path, GError **error)
 {
     const FlxInput *input = disk ? disk->input : NULL;
     g_autofree char *place = resolve(path);

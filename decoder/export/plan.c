@@ -37,7 +37,7 @@ static FlxExportItem *add_item(FlxExport *plan, const char *path, GBytes *bytes,
     item->path = g_strdup(path);
     item->bytes = bytes;
     g_ptr_array_add(plan->items, item);
-    return bytes && flx_guard_sources(plan->disk, path, error) &&
+    return bytes && flx_export_check_target(plan->disk, path, error) &&
                    flx_guard_replacement(path, bytes, error)
                ? item
                : NULL;

@@ -20,7 +20,7 @@ static bool refuse_existing(const char *path, guint others, GError **error)
 
 static FlxStaged *stage(const FlxDisk *disk, const char *path, GBytes *bytes, GError **error)
 {
-    if (!flx_guard_sources(disk, path, error) || !flx_guard_replacement(path, bytes, error))
+    if (!flx_export_check_target(disk, path, error) || !flx_guard_replacement(path, bytes, error))
         return NULL;
     return flx_staged_new(path, bytes, error);
 }

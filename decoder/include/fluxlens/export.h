@@ -25,8 +25,11 @@ typedef enum {
 FLX_API bool flx_export_write(const FlxDisk *disk, const char *path, GBytes *bytes,
                               FlxExisting existing, GError **error);
 
-/* Fails with G_IO_ERROR_PERMISSION_DENIED when `path` is the file `source`, or lies in the folder
- * `source`. It is for sources that no open disk stands for. */
+/* Fails with G_IO_ERROR_PERMISSION_DENIED when `path` is one of the disk's source files, or lies
+ * in one of its folders. Writing checks this too; ask first to spare the user a wait. */
+FLX_API bool flx_export_check_target(const FlxDisk *disk, const char *path, GError **error);
+
+/* The same for a source that is not open. */
 FLX_API bool flx_export_check_outside(const char *source, const char *path, GError **error);
 
 /* A name that any common file system takes for one ordinary, visible file. */
