@@ -11,46 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { SIGNATURE_BYTES = 512, READ_STEP = 1 << 18 };
-
-typedef struct {
-    size_t offset;
-    const char *bytes;
-    int filter;
-} Signature;
-
-static const Signature *find_signature(const FlxNode *file)
-{
-    static const Signature signatures[] = {
-        {0, "PK\3\4", ARCHIVE_FILTER_NONE},           {0, "PK\5\6", ARCHIVE_FILTER_NONE},
-        {257, "ustar", ARCHIVE_FILTER_NONE},          {0, "\x1f\x8b\x08", ARCHIVE_FILTER_GZIP},
-        {4, "1AY&SY", ARCHIVE_FILTER_BZIP2},          {0, "\3757zXZ", ARCHIVE_FILTER_XZ},
-        {0, "\x28\xb5\x2f\xfd", ARCHIVE_FILTER_ZSTD},
-    };
-    g_autoptr(GBytes) head = flx_content_head(file, SIGNATURE_BYTES);
-    size_t size = 0;
-    const uint8_t *bytes = g_bytes_get_data(head, &size);
-    for (const Signature *each = signatures; each < signatures + G_N_ELEMENTS(signatures); each++) {
-        const size_t length = strlen(each->bytes);
-        if (size >= each->offset + length && memcmp(bytes + each->offset, each->bytes, length) == 0)
-            return each;
-    }
-    return NULL;
-}
-
-bool flx_archive_recognise(const FlxNode *file)
-{
-    return !file->children && !file->is_member && !file->set_name && find_signature(file);
-}
-
-bool flx_archive_is_named(const char *name)
-{
-    static const char *const extensions[] = {".zip", ".tar", ".tgz", ".tbz2", ".txz",
-                                             ".gz",  ".bz2", ".xz",  ".zst",  NULL};
-    const char *dot = strrchr(name, '.');
-    g_autofree char *extension = g_ascii_strdown(dot ? dot : "", -1);
-    return g_strv_contains(extensions, extension);
-}
+enum { READ_STEP = 1 << 18 };
 
 typedef struct {
     struct archive *reader;
@@ -91,35 +52,60 @@ static void note_damage(const Unpacking *unpacking, FlxNode *node)
                  shown);
 }
 
-/* The declared size is only a first guess. */
-static bool read_member(Unpacking *unpacking, FlxNode *member, uint64_t declared, GError **error)
-{
-    g_autofree uint8_t *bytes = NULL;
-    size_t capacity = 0;
-    size_t size = 0;
-    for (la_ssize_t count = 1; count > 0;) {
-        if (size == capacity) {
-            const size_t growth = size ? size / 2 + READ_STEP : (size_t)declared + 1;
-            capacity += (size_t)MIN(growth, unpacking->limit - unpacking->unpacked + 1);
-            uint8_t *larger = g_try_realloc(bytes, capacity);
-            if (!larger)
-                return flx_fail_errno(member->path, error, ENOMEM);
-            bytes = larger;
-        }
-        count = archive_read_data(unpacking->reader, bytes + size, MIN(capacity - size, READ_STEP));
-        if (count < 0)
-            note_damage(unpacking, member);
-        else if (!charge(unpacking, (uint64_t)count, error))
-            return false;
-        size += (size_t)MAX(count, 0);
-    }
+typedef struct {
+    uint8_t *bytes;
+    size_t size;
+    size_t capacity;
+} Buffer;
 
-    member->size = size;
-    if (size || !member->trouble)
-        member->bytes = g_bytes_new_take(g_realloc(g_steal_pointer(&bytes), size), size);
-    if (member->bytes && !flx_container_find(member->name, member->bytes))
-        g_clear_pointer(&member->bytes, g_bytes_unref);
+/* The blocks of a sparse file leave holes. The declared size is only a first guess. */
+static bool put_block(Buffer *buffer, size_t offset, const void *block, size_t length,
+                      size_t declared)
+{
+    const size_t end = offset + length;
+    if (end > buffer->capacity) {
+        buffer->capacity = end <= declared ? declared : end + end / 2;
+        uint8_t *larger = g_try_realloc(buffer->bytes, buffer->capacity);
+        if (!larger)
+            return false;
+        buffer->bytes = larger;
+    }
+    memset(buffer->bytes + buffer->size, 0, offset - buffer->size);
+    memcpy(buffer->bytes + offset, block, length);
+    buffer->size = end;
     return true;
+}
+
+/* A wrong checksum comes as a warning with the last block, which is kept. */
+static bool read_blocks(Unpacking *unpacking, FlxNode *member, Buffer *buffer, size_t declared,
+                        GError **error)
+{
+    for (int result = ARCHIVE_OK; result == ARCHIVE_OK;) {
+        const void *block = NULL;
+        size_t length = 0;
+        la_int64_t offset = 0;
+        result = archive_read_data_block(unpacking->reader, &block, &length, &offset);
+        if (result < ARCHIVE_OK)
+            note_damage(unpacking, member);
+        if (result < ARCHIVE_WARN || !block || !length || offset < (la_int64_t)buffer->size)
+            continue;
+        if (!charge(unpacking, (uint64_t)offset - buffer->size + length, error))
+            return false;
+        if (!put_block(buffer, (size_t)offset, block, length, declared))
+            return flx_fail_errno(member->path, error, ENOMEM);
+    }
+    return true;
+}
+
+static bool read_member(Unpacking *unpacking, FlxNode *member, size_t declared, GError **error)
+{
+    Buffer buffer = {0};
+    const bool is_read = read_blocks(unpacking, member, &buffer, declared, error);
+    g_autoptr(GBytes) bytes = g_bytes_new_take(buffer.bytes, buffer.size);
+    member->size = buffer.size;
+    if (is_read && (buffer.size || !member->trouble) && flx_container_find(member->name, bytes))
+        member->bytes = g_steal_pointer(&bytes);
+    return is_read;
 }
 
 /* The parts of a member's path, without those that lead nowhere or out of the archive. */
@@ -211,7 +197,7 @@ static bool add_member(Unpacking *unpacking, struct archive_entry *entry, GError
 
     member->is_member = true;
     FlxNode *folder = ensure_folders(unpacking, parts, error);
-    if (!folder || !read_member(unpacking, member, declared, error))
+    if (!folder || !read_member(unpacking, member, (size_t)declared, error))
         return false;
     g_ptr_array_add(folder->children, g_steal_pointer(&member));
     return true;
@@ -230,11 +216,11 @@ static void report_progress(const Unpacking *unpacking)
 static bool open_reader(const Unpacking *unpacking, int descriptor)
 {
     struct archive *reader = unpacking->reader;
-    const Signature *signature = find_signature(unpacking->file);
+    const int filter = flx_archive_filter(unpacking->file);
     archive_read_support_format_tar(reader);
-    if (!signature || signature->filter == ARCHIVE_FILTER_NONE)
+    if (filter <= ARCHIVE_FILTER_NONE)
         archive_read_support_format_zip(reader);
-    else if (archive_read_append_filter(reader, signature->filter) == ARCHIVE_OK)
+    else if (archive_read_append_filter(reader, filter) == ARCHIVE_OK)
         archive_read_support_format_raw(reader);
 
     GBytes *bytes = unpacking->file->bytes;

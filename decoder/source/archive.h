@@ -3,6 +3,9 @@
 
 #include "source/node.h"
 
+/* libarchive's code for the compression that a file's signature calls for, or FLX_NONE. */
+int flx_archive_filter(const FlxNode *file);
+
 /* By its signature. An archive within an archive is not opened. */
 bool flx_archive_recognise(const FlxNode *file);
 

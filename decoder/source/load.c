@@ -8,6 +8,7 @@
 #include "source/shelf.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -70,8 +71,12 @@ static GPtrArray *admit_files(FlxLoad *load, const FlxNode *root, const GPtrArra
     uint64_t to_store = 0;
     for (guint i = 0; i < files->len; i++) {
         const FlxNode *file = files->pdata[i];
-        if (!g_hash_table_add(load->seen, g_canonicalize_filename(file->path, NULL)))
+        g_autofree char *path = g_canonicalize_filename(file->path, NULL);
+        void *source = NULL;
+        if (g_hash_table_lookup_extended(load->seen, path, NULL, &source) &&
+            GPOINTER_TO_UINT(source) != load->source)
             continue;
+        g_hash_table_insert(load->seen, g_steal_pointer(&path), GUINT_TO_POINTER(load->source));
         g_ptr_array_add(admitted, (void *)file);
         const uint64_t size = flx_content_check(file, NULL) ? file->size : 0;
         load->size += size;
@@ -94,7 +99,7 @@ static bool load_file(const FlxLoad *load, const FlxNode *root, const FlxNode *f
 {
     g_autoptr(GBytes) bytes = flx_store_read(store, file, error);
     if (bytes && file->trouble)
-        warn(load, "truncated-file", file->trouble);
+        warn(load, "damaged-archive", file->trouble);
     return bytes && flx_input_add_file(load->input, relative_name(root, file->path), bytes,
                                        load->source, error);
 }
@@ -138,7 +143,7 @@ static bool check_lone_file(const FlxNode *file, GError **error)
         return flx_fail(file->path, error, FLX_ERROR_EMPTY, "is empty.");
     if (flx_content_match(file) != FLX_MATCH_NONE)
         return true;
-    if (!file->is_member && !file->bytes && access(file->path, R_OK) != 0)
+    if (!file->is_member && !file->bytes && faccessat(AT_FDCWD, file->path, R_OK, AT_EACCESS) != 0)
         return flx_fail_errno(file->path, error, errno);
     if (flx_archive_is_named(file->name))
         return flx_fail(file->path, error, FLX_ERROR_CORRUPT,
@@ -163,7 +168,7 @@ bool flx_load_tree(FlxLoad *load, const FlxNode *root, GError **error)
     if (!first->set_name && !check_lone_file(first, error))
         return false;
     if (root->trouble && root->children)
-        warn(load, "truncated-file", root->trouble);
+        warn(load, "damaged-archive", root->trouble);
     note_left_out(load, root, disk->left_out);
     return load_files(load, root, disk->files, error);
 }

@@ -7,7 +7,7 @@ typedef struct {
     FlxInput *input;
     const FlxOptions *options; /* progress runs from 0 to 1 for each source */
     uint32_t source;
-    GHashTable *seen; /* the full paths of the files read so far: sources may overlap */
+    GHashTable *seen; /* the source of each full path read so far: sources may overlap */
     uint64_t size;    /* of those files */
 } FlxLoad;
 

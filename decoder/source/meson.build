@@ -1,4 +1,5 @@
 decoder_sources += files(
+  'archive-kinds.c',
   'archive.c',
   'collection.c',
   'content.c',

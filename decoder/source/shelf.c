@@ -53,7 +53,8 @@ static void add_sets(GPtrArray *shelf, const FlxNode *folder)
 static void add_archive(GPtrArray *shelf, const FlxNode *file, GCancellable *cancellable)
 {
     const FlxOptions options = {.cancellable = cancellable};
-    g_autoptr(FlxNode) root = flx_archive_unpack(file, NULL, &options, NULL);
+    g_autoptr(FlxNode) root =
+        flx_archive_recognise(file) ? flx_archive_unpack(file, NULL, &options, NULL) : NULL;
     g_autoptr(GPtrArray) inside = root ? flx_shelf_survey(root, cancellable, NULL) : NULL;
     if (!root || (inside ? inside->len == 1 : root->trouble != NULL)) {
         add_disk(shelf, file->path, file);
