@@ -1,8 +1,11 @@
 /* Datamuseum.dk's record image: the payloads of track 0 and of every track that the INDEX gives to
  * a file, in order, and nothing else. */
 #include "containers/container.h"
+#include "containers/q1/q1-images.h"
+#include "formats/q1/q1-account.h"
 #include "formats/q1/q1-entry.h"
 #include "model/build.h"
+#include "model/bytes.h"
 
 #include <string.h>
 
@@ -105,3 +108,84 @@ const FlxContainer flx_container_q1_bin = {
     .format = "q1",
     .read = read_image,
 };
+
+static void put_record(GByteArray *image, const FlxRecord *record, uint32_t size,
+                       FlxConvertFlags flags)
+{
+    if (record && record->size == size && q1_passes_as_sound(record, flags)) {
+        g_byte_array_append(image, flx_record_payload(record), size);
+        return;
+    }
+    uint8_t *filler = flx_bytes_grow(image, size, 0);
+    for (uint32_t i = 0; i < size; i++)
+        filler[i] = (uint8_t)unread[i % strlen(unread)];
+}
+
+static void put_track(GByteArray *image, const FlxDisk *disk, int32_t number, TrackShape shape,
+                      FlxConvertFlags flags)
+{
+    for (uint32_t i = 0; i < shape.count; i++) {
+        put_record(image, flx_disk_find_record(disk, (FlxPlace){number, 0, (int32_t)i}),
+                   shape.record_size, flags);
+    }
+}
+
+/* Gives the number of blank records that the image holds as unread. */
+static uint32_t account_for_track(GString *account, const FlxDisk *disk, const FlxTrack *track,
+                                  TrackShape shape, FlxConvertFlags flags)
+{
+    uint32_t blank = 0;
+    for (guint i = 0; i < track->records->len; i++) {
+        const FlxRecord *record = track->records->pdata[i];
+        const bool has_place = (uint32_t)record->number < shape.count;
+        if (record->status == FLX_STATUS_BLANK)
+            blank += has_place;
+        else if (!has_place)
+            q1_account_for(account, disk, record, "left out, because the INDEX gives it no place");
+        else if (record->size == shape.record_size && q1_passes_as_sound(record, flags))
+            q1_account_for_passed(account, disk, record);
+        else
+            q1_account_for(account, disk, record, "filled with _UNREAD_");
+    }
+    return blank;
+}
+
+static void account_for_disk(GString *account, const FlxDisk *disk, const Geometry *geometry,
+                             FlxConvertFlags flags)
+{
+    uint32_t blank = 0;
+    for (guint i = 0; i < disk->tracks->len; i++) {
+        const FlxTrack *track = disk->tracks->pdata[i];
+        if (track->side || track->number >= Q1_TRACK_LIMIT)
+            q1_account_for_track(account, disk, track, "left out, because the image has one side");
+        else
+            blank +=
+                account_for_track(account, disk, track, geometry->tracks[track->number], flags);
+    }
+    if (blank) {
+        g_string_append_printf(account,
+                               "Blank records (%u): filled with _UNREAD_, because the image has "
+                               "no other way to show them.\n",
+                               blank);
+    }
+}
+
+GBytes *q1_bin_write(const FlxDisk *disk, FlxConvertFlags flags, GString *account, GError **error)
+{
+    g_autoptr(GByteArray) image = g_byte_array_new();
+    put_track(image, disk, 0, (TrackShape){Q1_ENTRY_SIZE, UINT8_MAX}, flags);
+    if (probe(NULL, image->data, image->len) == FLX_MATCH_NONE) {
+        g_set_error_literal(error, FLX_ERROR, FLX_ERROR_INVALID,
+                            "A .BIN image takes its whole layout from the INDEX, and this disk's "
+                            "is lost or unsound. The list, SCP and HFE forms need no INDEX.");
+        return NULL;
+    }
+
+    /* The layout follows the entries as the image holds them, so that it can be read back. */
+    const Geometry geometry = read_geometry(image->data, image->len);
+    g_byte_array_set_size(image, 0);
+    for (int32_t t = 0; t < Q1_TRACK_LIMIT; t++)
+        put_track(image, disk, t, geometry.tracks[t], flags);
+    account_for_disk(account, disk, &geometry, flags);
+    return g_byte_array_free_to_bytes(g_steal_pointer(&image));
+}

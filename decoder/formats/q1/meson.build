@@ -1,6 +1,8 @@
 formats += 'q1'
 decoder_sources += files(
   '../../signal/wear.c',
+  'q1-account.c',
+  'q1-boundary.c',
   'q1-charset.c',
   'q1-content.c',
   'q1-encoder.c',
@@ -14,4 +16,7 @@ decoder_sources += files(
   'q1-listed.c',
   'q1-loader.c',
   'q1-plan.c',
+  'q1-remaster.c',
+  'q1-source.c',
+  'q1-unlisted.c',
 )

@@ -23,10 +23,11 @@ bool q1_is_text(const uint8_t *bytes, size_t size)
 {
     while (size && !bytes[size - 1])
         size--;
-    size_t strays = 0;
-    for (size_t i = 0; i < size; i++)
-        strays += !q1_is_character(bytes[i]);
-    return size && 32 * strays <= size;
+    for (size_t i = 0; i < size; i++) {
+        if (!q1_is_character(bytes[i]))
+            return false;
+    }
+    return size > 0;
 }
 
 bool q1_is_padding(const FlxRecord *record)
@@ -67,7 +68,7 @@ static bool holds_text(const FlxFile *file)
         text[is_bad] += q1_is_text(data + piece->file_offset, piece->length);
     }
     const size_t judge = lines[0] ? 0 : 1;
-    return lines[judge] && 10 * text[judge] >= 9 * lines[judge];
+    return lines[judge] && 4 * text[judge] >= 3 * lines[judge];
 }
 
 typedef struct {

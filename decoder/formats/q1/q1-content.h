@@ -6,7 +6,7 @@
 /* Whether a byte is a character of Q1 text. */
 bool q1_is_character(uint8_t byte);
 
-/* Whether bytes are text: characters, but for a rare stray, and any zeros at the end. */
+/* Whether bytes are text: characters, and any zeros at the end. */
 bool q1_is_text(const uint8_t *bytes, size_t size);
 
 /* Whether a record was written with nothing but zeros, or nothing but spaces. */

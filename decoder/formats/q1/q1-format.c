@@ -1,14 +1,24 @@
 /* Q1 floppies. */
+#include "containers/q1/q1-images.h"
 #include "formats/q1/q1-charset.h"
 #include "formats/q1/q1-content.h"
 #include "formats/q1/q1-explain.h"
 #include "formats/q1/q1-files.h"
+#include "formats/q1/q1-remaster.h"
 
 static uint32_t checksum(const FlxDisk *disk, const FlxReading *reading, const uint8_t *payload)
 {
     const FlxFraming *framing = q1_framing_of(disk, reading);
     return framing->check(framing->data_syncs[0].byte, payload, reading->payload_size);
 }
+
+static const FlxDiskConverter disk_converters[] = {
+    {{"bin", "Datamuseum.dk record image", ".BIN"}, q1_bin_write},
+    {{"list", "Q1-Emulator list", ".py"}, q1_list_write},
+    {{"scp", "Re-mastered SuperCard Pro flux", ".scp"}, q1_remaster_scp},
+    {{"hfe", "Re-mastered HFE image", ".hfe"}, q1_remaster_hfe},
+    {{NULL, NULL, NULL}, NULL},
+};
 
 const FlxFormat flx_format_q1 = {
     .medium = {"q1", "Q1 floppy", "record", "INDEX", FLX_SHAPE_TRACKS},
@@ -20,4 +30,6 @@ const FlxFormat flx_format_q1 = {
     .explain_file = q1_explain_file,
     .checksum = checksum,
     .charsets = q1_charsets,
+    .disk_converters = disk_converters,
+
 };

@@ -43,6 +43,32 @@ static void complete_track(FlxTrack *track, const Q1Entry *entry)
     }
 }
 
+static uint32_t written_size(const FlxTrack *track)
+{
+    for (guint i = 0; i < track->records->len; i++) {
+        const FlxRecord *record = track->records->pdata[i];
+        if (flx_record_payload(record) && flx_status_is_sound(record->status))
+            return record->size;
+    }
+    return 0;
+}
+
+/* A track that has lost its last records would pass for full, and its file for whole. Without an
+ * entry, the count that most tracks of its record size have shows the loss. */
+static void complete_by_majority(FlxDisk *disk, FlxTrack *track)
+{
+    uint32_t votes[UINT8_MAX + 1] = {0};
+    Q1Entry usual = {.record_size = written_size(track)};
+    for (guint i = 0; usual.record_size && i < disk->tracks->len; i++) {
+        const FlxTrack *other = disk->tracks->pdata[i];
+        const uint32_t count = other->records->len;
+        if (count <= UINT8_MAX && written_size(other) == usual.record_size &&
+            ++votes[count] + (count > usual.per_track) > votes[usual.per_track])
+            usual.per_track = count;
+    }
+    complete_track(track, &usual);
+}
+
 static bool is_in_use(const Q1Index *index, int32_t track)
 {
     const Q1Entry *entry = q1_index_owner(index, track);
@@ -98,8 +124,8 @@ void q1_complete_geometry(FlxDisk *disk, const Q1Index *index)
     int32_t run_start = FLX_NONE;
     for (int32_t number = 0; number <= Q1_TRACK_LIMIT; number++) {
         const Q1Entry *entry = number == 0 && index->live ? &head : q1_index_owner(index, number);
-        const bool is_uncaptured = !flx_disk_find_track(disk, number, index->side) &&
-                                   (entry || number < MIN(captured, Q1_TRACK_LIMIT));
+        const FlxTrack *track = flx_disk_find_track(disk, number, index->side);
+        const bool is_uncaptured = !track && (entry || number < MIN(captured, Q1_TRACK_LIMIT));
         if (is_uncaptured) {
             flx_disk_ensure_track(disk, number, index->side)->state = FLX_TRACK_UNCAPTURED;
             run_start = run_start == FLX_NONE ? number : run_start;
@@ -109,5 +135,7 @@ void q1_complete_geometry(FlxDisk *disk, const Q1Index *index)
         }
         if (entry)
             complete_track(flx_disk_ensure_track(disk, number, index->side), entry);
+        else if (number && track && track->passes->len)
+            complete_by_majority(disk, (FlxTrack *)track);
     }
 }

@@ -24,26 +24,68 @@ bool q1_block_sets_entry(const Q1Block *block)
            block->address + block->length >= Q1_ENTRY_VECTOR + 2;
 }
 
-/* Any bytes parse as blocks, but other data soon runs past the record's end or loads into ROM. */
+static uint32_t count_filled(const Q1Load *load, const Q1Block *block)
+{
+    uint32_t count = 0;
+    for (uint32_t at = block->address; at < MIN(block->address + block->length, Q1_MEMORY_SIZE);
+         at++)
+        count += load->filled[at / 8] >> at % 8 & 1;
+    return count;
+}
+
+void q1_load_add(Q1Load *load, const uint8_t *record)
+{
+    bool is_orderly = record[0] != 0;
+    for (Q1Block block = {0}; q1_next_block(record, &block);) {
+        is_orderly &= !block.overruns && (block.address >= RAM_START || !block.length);
+        load->has_entry |= is_orderly && block.address == Q1_ENTRY_VECTOR && block.length == 2;
+        load->loaded += block.length;
+        load->reloaded += count_filled(load, &block);
+        for (uint32_t at = block.address; at < MIN(block.address + block.length, Q1_MEMORY_SIZE);
+             at++)
+            load->filled[at / 8] |= (uint8_t)(1 << at % 8);
+    }
+    load->records += record[0] != 0;
+    load->orderly += is_orderly;
+}
+
+bool q1_load_collides(const Q1Load *load, const uint8_t *record)
+{
+    const uint32_t patch = 16; /* bytes: so few are a fix-up, not another program */
+    uint32_t loaded = 0;
+    uint32_t reloaded = 0;
+    for (Q1Block block = {0}; q1_next_block(record, &block);) {
+        loaded += block.length;
+        reloaded += count_filled(load, &block);
+    }
+    return reloaded > patch && 4 * reloaded >= 3 * loaded;
+}
+
+/* Real programs load no address twice, though the odd block does go to ROM. */
+bool q1_load_is_clean(const Q1Load *load)
+{
+    return load->records && 10 * load->orderly >= 9 * load->records &&
+           8 * load->reloaded <= load->loaded;
+}
+
+/* Any bytes parse as blocks, but data soon runs past the record's end or loads into ROM, and a
+ * library loads all its routines at one address. */
+bool q1_load_is_program(const Q1Load *load)
+{
+    if (!load->records || 2 * load->reloaded > load->loaded)
+        return false;
+    if (load->has_entry)
+        return 2 * load->orderly >= load->records;
+    return 4 * load->orderly >= 3 * load->records &&
+           2 * load->loaded >= (size_t)load->records * Q1_PROGRAM_RECORD_SIZE;
+}
+
 bool q1_is_program(const uint8_t *records, size_t size)
 {
-    size_t used = 0;
-    size_t orderly = 0;
-    size_t loaded = 0;
-    bool has_entry = false;
-    for (size_t at = 0; at + Q1_PROGRAM_RECORD_SIZE <= size; at += Q1_PROGRAM_RECORD_SIZE) {
-        bool is_orderly = records[at] != 0;
-        for (Q1Block block = {0}; q1_next_block(records + at, &block);) {
-            is_orderly &= !block.overruns && (block.address >= RAM_START || !block.length);
-            has_entry |= is_orderly && block.address == Q1_ENTRY_VECTOR && block.length == 2;
-            loaded += block.length;
-        }
-        used += records[at] != 0;
-        orderly += is_orderly;
-    }
-    if (has_entry)
-        return 2 * orderly >= used;
-    return used && 10 * orderly >= 9 * used && 2 * loaded >= used * Q1_PROGRAM_RECORD_SIZE;
+    g_autofree Q1Load *load = g_new0(Q1Load, 1);
+    for (size_t at = 0; at + Q1_PROGRAM_RECORD_SIZE <= size; at += Q1_PROGRAM_RECORD_SIZE)
+        q1_load_add(load, records + at);
+    return q1_load_is_program(load);
 }
 
 FlxProgram *q1_program_parse(const uint8_t *records, size_t size)
@@ -87,7 +129,7 @@ void q1_check_program(FlxDisk *disk, const FlxFile *file)
         }
     }
     if (first_record) {
-        flx_findings_add(disk->findings, FLX_SEVERITY_NOTE, "conflicting-blocks",
+        flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "conflicting-blocks",
                          flx_place_of_record(first_record),
                          "Loader blocks of %s put different bytes at one address (%u %s, first "
                          "at %04X). Fluxlens lets the later record win; a Q1 loads records out of "

@@ -24,6 +24,25 @@ bool q1_next_block(const uint8_t *record, Q1Block *block);
 /* Whether the block loads both bytes of the entry point. */
 bool q1_block_sets_entry(const Q1Block *block);
 
+/* What loading some records has done so far. Zero it first. */
+typedef struct {
+    uint8_t filled[Q1_MEMORY_SIZE / 8]; /* a bit for each address */
+    uint32_t records;                   /* that have any block */
+    uint32_t orderly;                   /* those whose blocks all fit, and load into RAM */
+    size_t loaded;                      /* bytes */
+    size_t reloaded;                    /* those that went where others had gone */
+    bool has_entry;
+} Q1Load;
+
+void q1_load_add(Q1Load *load, const uint8_t *record);
+
+/* Whether most of a record's bytes would go where others have gone. */
+bool q1_load_collides(const Q1Load *load, const uint8_t *record);
+
+/* Whether the records are one program beyond doubt, or at least more like that than data. */
+bool q1_load_is_clean(const Q1Load *load);
+bool q1_load_is_program(const Q1Load *load);
+
 /* Whether whole records, `size` bytes in all, read as a program rather than as data. */
 bool q1_is_program(const uint8_t *records, size_t size);
 
