@@ -80,7 +80,7 @@ static double period_ns(const FlxFlux *flux)
 
 void flx_wear_wobble(FlxFlux *flux, double scale, double depth, double cycles, GRand *rand)
 {
-    const uint32_t stride = 16; /* intervals at one speed: far shorter than any wobble */
+    const uint32_t stride = 48; /* intervals at one speed: far shorter than any wobble */
     const double radians_per_ns = 2 * G_PI * cycles / period_ns(flux);
     double phase = g_rand_double_range(rand, 0, 2 * G_PI);
     for (uint32_t start = 0; start < flux->count; start += stride) {

@@ -2,7 +2,13 @@
 
 #include <string.h>
 
-enum { BYTE_ORDER_MARK = 0xfeff, DOS_END = 0x1a, NOT_ASCII = 0x80, MAX_QUOTED = 20 };
+enum {
+    BYTE_ORDER_MARK = 0xfeff,
+    DOS_END = 0x1a,
+    NOT_ASCII = 0x80,
+    MAX_QUOTED = 20,
+    MAX_STATEMENT = 500
+};
 
 static int32_t unit_at(const Q1Scanner *scanner, size_t ahead)
 {
@@ -101,12 +107,16 @@ static void skip_long_string(Q1Scanner *scanner, const char *quotes)
 
 bool q1_scanner_find_assignment(Q1Scanner *scanner, const char *name)
 {
-    while (q1_scanner_peek(scanner) > 0) {
+    /* Every file is probed, and flux can pass for one endless line: give up at once on that. */
+    while (q1_scanner_peek(scanner) > ' ' && unit_at(scanner, 0) < NOT_ASCII) {
         if (take_text(scanner, name) && q1_scanner_take(scanner, '='))
             return true;
         skip_long_string(scanner, "\"\"\"");
         skip_long_string(scanner, "'''");
-        skip_line(scanner);
+        for (size_t length = 0; !ends_line(unit_at(scanner, 0)); length++, scanner->at++) {
+            if (length > MAX_STATEMENT)
+                return false;
+        }
     }
     return false;
 }

@@ -5,6 +5,8 @@ decoder_sources += files(
   'q1-boundary.c',
   'q1-charset.c',
   'q1-content.c',
+  'q1-demo-files.c',
+  'q1-demo.c',
   'q1-encoder.c',
   'q1-entry.c',
   'q1-explain.c',

@@ -2,6 +2,7 @@
 #include "containers/q1/q1-images.h"
 #include "formats/q1/q1-charset.h"
 #include "formats/q1/q1-content.h"
+#include "formats/q1/q1-demo.h"
 #include "formats/q1/q1-explain.h"
 #include "formats/q1/q1-files.h"
 #include "formats/q1/q1-remaster.h"
@@ -31,5 +32,6 @@ const FlxFormat flx_format_q1 = {
     .checksum = checksum,
     .charsets = q1_charsets,
     .disk_converters = disk_converters,
+    .demo = {"q1", "Q1 demo disk"},
 
 };
