@@ -1,6 +1,8 @@
 subdir('library')
+subdir('man')
 
 if gtk_dep.found()
+  subdir('desktop')
   subdir('icons')
   subdir('window')
 endif

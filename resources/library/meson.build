@@ -8,6 +8,6 @@ import('pkgconfig').generate(
   filebase: 'fluxlens',
   description: 'Decodes flux captures and images of vintage disks',
   libraries: ['-L${libdir}', '-lfluxlens'],
-  requires: 'gio-2.0 >= 2.74',
+  requires: ['gio-2.0 >=2.74', 'json-glib-1.0'],
   version: meson.project_version(),
 )
