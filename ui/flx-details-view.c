@@ -3,7 +3,9 @@
 #include "flx-widgets.h"
 #include "flx-words.h"
 
-enum { MOST_LISTED = 6 }; /* passes or ranges; the rest are counted */
+#include <fluxlens/export.h>
+
+enum { MOST_LISTED = 6 }; /* passes; the rest are counted */
 
 struct _FlxDetailsView {
     FlxView parent_instance;
@@ -189,13 +191,9 @@ static void add_file(GtkWidget *column, const FlxFile *file)
     add(&card, "Size", "%s, %s", size, flx_file_status_name(file->status));
     if (file->hint)
         add(&card, "Hint", "%s", file->hint);
-    for (guint i = 0; i < MIN(unsound->len, MOST_LISTED); i++) {
-        const FlxRange range = g_array_index(unsound, FlxRange, i);
-        add(&card, i ? "" : "Unsound", "%04zX–%04zX", range.offset,
-            range.offset + range.length - 1);
-    }
-    if (unsound->len > MOST_LISTED)
-        add(&card, "", "and %u more", unsound->len - MOST_LISTED);
+    g_autofree char *ranges = flx_ranges_describe(unsound);
+    if (unsound->len)
+        add(&card, "Unsound", "bytes %s", ranges);
     add_properties(&card, file->properties);
     add(&card, "SHA-256", "%s", hash);
 }

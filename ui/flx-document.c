@@ -268,7 +268,12 @@ const FlxAudit *flx_document_get_audit(FlxDocument *self)
 void flx_document_edit(FlxDocument *self, const FlxEdit *edit)
 {
     g_return_if_fail(FLX_IS_DOCUMENT(self) && self->history->len > 0 && edit != NULL);
-    push_history(self, flx_audit_with(flx_document_get_audit(self), edit));
+
+    /* The first edit is tied to the captures as they are now, not as they were opened. */
+    const FlxAudit *audit = flx_document_get_audit(self);
+    g_autoptr(FlxAudit) fresh =
+        flx_audit_count(audit) ? NULL : flx_audit_new(flx_document_get_disk(self));
+    push_history(self, flx_audit_with(fresh ? fresh : audit, edit));
     apply_audit(self);
 }
 

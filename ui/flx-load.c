@@ -2,6 +2,12 @@
 
 #include <fluxlens/open.h>
 
+/* An empty audit is left out: it must not object when a track is captured anew. */
+static bool has_edits(const FlxLoad *load)
+{
+    return load->audit && flx_audit_count(load->audit) > 0;
+}
+
 static FlxDisk *decode(const FlxLoad *load, FlxJob *job, GError **error)
 {
     const FlxOptions options = {
@@ -10,7 +16,7 @@ static FlxDisk *decode(const FlxLoad *load, FlxJob *job, GError **error)
         .charset = load->overrides.charset,
         .cell_ns = load->overrides.cell_ns,
         .record_size = load->overrides.record_size,
-        .audit = load->audit,
+        .audit = has_edits(load) ? load->audit : NULL,
         .cancellable = flx_job_get_cancellable(job),
         .progress = flx_job_report,
         .progress_data = job,
@@ -29,7 +35,7 @@ bool flx_load_run(FlxLoad *load, FlxJob *job, GError **error)
 
     g_autoptr(GError) failure = NULL;
     load->disk = decode(load, job, &failure);
-    if (load->disk && load->audit && !flx_audit_check(load->audit, load->disk, &failure))
+    if (load->disk && has_edits(load) && !flx_audit_check(load->audit, load->disk, &failure))
         g_clear_pointer(&load->disk, flx_disk_unref);
 
     /* A stranger's audit file must not keep the disk shut. */

@@ -7,6 +7,7 @@ typedef struct {
     FlxLook look;
     char *title;
     char *detail;
+    FlxRange emphasis;
 } Row;
 
 struct _FlxRowList {
@@ -39,6 +40,19 @@ static void set_up_row(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *i
     gtk_list_item_set_child(item, grid);
 }
 
+static void emphasise(GtkWidget *label, FlxRange bytes)
+{
+    g_autoptr(PangoAttrList) list = pango_attr_list_new();
+    PangoAttribute *const attributes[] = {pango_attr_weight_new(PANGO_WEIGHT_BOLD),
+                                          pango_attr_underline_new(PANGO_UNDERLINE_SINGLE)};
+    for (size_t i = 0; i < G_N_ELEMENTS(attributes); i++) {
+        attributes[i]->start_index = (guint)bytes.offset;
+        attributes[i]->end_index = (guint)(bytes.offset + bytes.length);
+        pango_attr_list_insert(list, attributes[i]);
+    }
+    gtk_label_set_attributes(GTK_LABEL(label), bytes.length ? list : NULL);
+}
+
 static void bind_row(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item)
 {
     const Row *row = flx_item_get(gtk_list_item_get_item(item));
@@ -48,6 +62,7 @@ static void bind_row(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *ite
     gtk_label_set_text(GTK_LABEL(title), row->title);
     flx_widget_set_class(title, "row-title", row->detail != NULL);
     flx_label_set_or_hide(gtk_widget_get_next_sibling(title), row->detail);
+    emphasise(gtk_widget_get_next_sibling(title), row->emphasis);
 }
 
 static void pick(FlxRowList *self)
@@ -98,8 +113,14 @@ GtkWidget *flx_row_list_new(const char *accessible_name)
 void flx_row_list_add(FlxRowList *self, FlxLook look, const char *title, const char *detail)
 {
     Row *row = g_new(Row, 1);
-    *row = (Row){look, g_strdup(title), g_strdup(detail)};
+    *row = (Row){look, g_strdup(title), g_strdup(detail), {0}};
     g_ptr_array_add(self->gathered, flx_item_new(row, free_row));
+}
+
+void flx_row_list_emphasise(FlxRowList *self, FlxRange bytes)
+{
+    g_return_if_fail(self->gathered->len > 0);
+    ((Row *)flx_item_get(self->gathered->pdata[self->gathered->len - 1]))->emphasis = bytes;
 }
 
 void flx_row_list_commit(FlxRowList *self)

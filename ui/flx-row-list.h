@@ -15,6 +15,9 @@ GtkWidget *flx_row_list_new(const char *accessible_name);
 void flx_row_list_add(FlxRowList *self, FlxLook look, const char *title, const char *detail);
 void flx_row_list_commit(FlxRowList *self);
 
+/* Makes these bytes of the last added row's detail stand out. */
+void flx_row_list_emphasise(FlxRowList *self, FlxRange bytes);
+
 /* Selects a row, or none for GTK_INVALID_LIST_POSITION, without the signal. */
 void flx_row_list_highlight(FlxRowList *self, guint index);
 guint flx_row_list_get_highlighted(FlxRowList *self);

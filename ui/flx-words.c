@@ -12,9 +12,14 @@ char *flx_capitalised(const char *text)
     return copy;
 }
 
+double flx_rate_and_cell(double either)
+{
+    return 1e6 / (2 * either);
+}
+
 char *flx_rate_text(double cell_ns)
 {
-    return g_strdup_printf("%.1f kbit/s", 1e6 / (2 * cell_ns));
+    return g_strdup_printf("%.1f kbit/s", flx_rate_and_cell(cell_ns));
 }
 
 void flx_append_fact(GString *line, const char *format, ...)

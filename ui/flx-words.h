@@ -10,7 +10,10 @@ char *flx_count(size_t count, const char *noun);
 
 char *flx_capitalised(const char *text);
 
-/* "437.5 kbit/s": a bit takes two cells. */
+/* Turns kbit/s into the ns of a cell, and back: a bit takes two cells. */
+double flx_rate_and_cell(double either);
+
+/* "437.5 kbit/s". */
 char *flx_rate_text(double cell_ns);
 
 /* Adds a part to a line of facts, after a dot if it is not the first. */
