@@ -1,0 +1,8 @@
+audit_fixtures = configuration_data()
+audit_fixtures.set_quoted('VERSION_1_PATH', meson.current_source_dir() / 'version-1.fluxlens.json')
+configure_file(output: 'fixtures.h', configuration: audit_fixtures)
+
+unit_tests += {
+  'audit-apply': files('test-apply.c') + toy_disk,
+  'audit-file': files('test-file.c') + toy_disk,
+}

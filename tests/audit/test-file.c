@@ -1,0 +1,199 @@
+#include "analysis/toy-disk.h"
+#include "audit/fixtures.h"
+#include "audit/private.h"
+#include "source/input.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+static char *read_text(const char *path)
+{
+    char *text = NULL;
+    assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    return text;
+}
+
+/* As the first release wrote it. Never change it: every later release must open it. */
+static char *version_1(void)
+{
+    return read_text(VERSION_1_PATH);
+}
+
+static FlxAudit *parse(const char *text, GError **error)
+{
+    return flx_audit_parse((const uint8_t *)text, strlen(text), error);
+}
+
+static FlxAudit *noted(const FlxDisk *disk)
+{
+    g_autoptr(FlxAudit) empty = flx_audit_new(disk);
+    return flx_audit_with(empty, &(FlxEdit){FLX_EDIT_NOTE, flx_place_of_disk(), .text = "Seen"});
+}
+
+static void opens_version_1(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *text = version_1();
+    g_autoptr(FlxAudit) audit = parse(text, NULL);
+    g_autoptr(FlxDisk) disk = toy_disk_new("capture");
+    assert_true(flx_audit_check(audit, disk, NULL));
+    const FlxEdit *record = flx_audit_find(audit, FLX_EDIT_RECORD, (FlxPlace){7, 0, 3}, NULL);
+    assert_memory_equal(g_bytes_get_data(record->payload, NULL), "REPAIRED", 8);
+    assert_true(flx_audit_edit(audit, 1)->cell_ns == 1142.5);
+    g_autofree char *words = flx_edit_describe(disk, flx_audit_edit(audit, 2));
+    assert_string_equal(words, "“T01” is named “LÖNER” and runs from track 1, record 0 to track 2, "
+                               "record 14.");
+
+    g_autoptr(GString) printed = flx_audit_print(audit, disk);
+    assert_string_equal(printed->str, text);
+}
+
+static void opens_what_editors_save(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *text = version_1();
+    g_autoptr(GString) windows = g_string_append(g_string_new("\xef\xbb\xbf"), text);
+    g_string_replace(windows, "\n", "\r\n", 0);
+    const char *const encodings[] = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE"};
+    for (size_t i = 0; i < G_N_ELEMENTS(encodings); i++) {
+        size_t size = 0;
+        g_autofree char *bytes =
+            g_convert(windows->str, -1, encodings[i], "UTF-8", NULL, &size, NULL);
+        g_autoptr(FlxAudit) audit = flx_audit_parse((const uint8_t *)bytes, size, NULL);
+        assert_int_equal(flx_audit_count(audit), 5);
+        assert_string_equal(flx_audit_edit(audit, 2)->text, "LÖNER");
+    }
+}
+
+static void names_what_is_wrong(void **state G_GNUC_UNUSED)
+{
+    static const char *const cases[][3] = {
+        {"\"version\" : 1", "\"version\" : 2", "newer Fluxlens"},
+        {"fluxlens-audit", "other", "not a Fluxlens audit"},
+        {"\"track\" : 7", "\"track\" : -7", "in edit 1, “track” must be a number from 0"},
+        {"\"track\" : 7", "\"track\" : 7.5", "whole number"},
+        {"\"track\" : 7", "\"track\" 7", "near line 8"},
+        {"52 45", "5Z 45", "hex digits"},
+        {"\"kind\" : \"track\"", "\"kind\" : \"melt\"", "in edit 2, “kind”"},
+        {"\"last\"", "\"end\"", "“last” is missing"},
+        {"\"sha256\" : \"", "\"sha256\" : \"0", "in source 1, “sha256”"},
+        {"\"Toy\"", "[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "too deeply"},
+        {"Ö", "\xd6", "not UTF-8"},
+    };
+    g_autofree char *good = version_1();
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GString) text = g_string_new(good);
+        g_autoptr(GError) error = NULL;
+        assert_int_equal(g_string_replace(text, cases[i][0], cases[i][1], 1), 1);
+        assert_null(parse(text->str, &error));
+        assert_contains(error->message, cases[i][2]);
+    }
+    for (size_t size = 0; size + 1 < strlen(good); size++)
+        assert_null(flx_audit_parse((const uint8_t *)good, size, NULL));
+}
+
+static void is_tied_to_its_capture(void **state G_GNUC_UNUSED)
+{
+    static const struct {
+        const char *first;
+        const char *name;
+        const char *second;
+        const char *complaint;
+    } cases[] = {
+        {"one", "renamed", "two", NULL},
+        {"one", "added", "three", NULL},
+        {"one", "more", "altered", "“more” has changed"},
+        {"other", "void", "", "another capture"},
+    };
+    g_autoptr(FlxDisk) disk = toy_disk_new("one");
+    toy_add_source(disk, "more", "two");
+    toy_add_source(disk, "void", "");
+    g_autoptr(FlxAudit) fresh = noted(disk);
+    g_autoptr(GString) text = flx_audit_print(fresh, disk);
+    g_autoptr(FlxAudit) loaded = parse(text->str, NULL);
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
+        g_autoptr(FlxDisk) other = toy_disk_new(cases[i / 2].first);
+        toy_add_source(other, cases[i / 2].name, cases[i / 2].second);
+        g_autoptr(GError) error = NULL;
+        assert_int_equal(flx_audit_check(i % 2 ? fresh : loaded, other, &error),
+                         !cases[i / 2].complaint);
+        if (error)
+            assert_contains(error->message, cases[i / 2].complaint);
+    }
+}
+
+static void replaces_only_its_own(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *path = g_build_filename(scratch, "audit.json", NULL);
+    g_autoptr(FlxDisk) disk = toy_disk_new("mine");
+    g_autoptr(FlxAudit) audit = noted(disk);
+    for (int i = 0; i < 2; i++)
+        assert_true(flx_audit_save(audit, disk, path, NULL));
+    g_autoptr(FlxAudit) loaded = flx_audit_load(path, NULL);
+    assert_string_equal(flx_audit_edit(loaded, 0)->text, "Seen");
+
+    g_autofree char *stranger = version_1();
+    const char *const occupants[] = {stranger, "{\"format\": \"fluxlens-audit\", \"version\": 2}",
+                                     "{\"format\": \"fluxlens-au", "a letter"};
+    for (size_t i = 0; i < G_N_ELEMENTS(occupants); i++) {
+        assert_true(g_file_set_contents(path, occupants[i], -1, NULL));
+        g_autoptr(GError) error = NULL;
+        assert_false(flx_audit_save(audit, disk, path, &error));
+        assert_contains(error->message, "It is left as it is");
+        g_autofree char *after = read_text(path);
+        assert_string_equal(after, occupants[i]);
+    }
+}
+
+static void refuses_bad_places(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autoptr(FlxDisk) disk = toy_disk_new("mine");
+    g_autoptr(FlxAudit) audit = noted(disk);
+    g_autofree char *fifo = g_build_filename(scratch, "fifo", NULL);
+    assert_int_equal(mkfifo(fifo, 0600), 0);
+    g_autoptr(GError) special = NULL;
+    assert_null(flx_audit_load(fifo, &special));
+    assert_contains(special->message, "not an ordinary file");
+
+    g_autofree char *nowhere = g_build_filename(scratch, "absent", "audit.json", NULL);
+    assert_false(flx_audit_save(audit, disk, nowhere, NULL));
+
+    g_strfreev(disk->input->paths);
+    disk->input->paths = g_strdupv((char *[]){scratch, NULL});
+    g_autofree char *inside = g_build_filename(scratch, "audit.json", NULL);
+    g_autoptr(GError) in_capture = NULL;
+    assert_false(flx_audit_save(audit, disk, inside, &in_capture));
+    assert_contains(in_capture->message, "capture’s folder");
+}
+
+static void lies_beside_its_source(void **state G_GNUC_UNUSED)
+{
+    static const char *const cases[][2] = {
+        {"box/", "box.fluxlens.json"},
+        {"box/.", "box.fluxlens.json"},
+        {"disk.scp", "disk.scp.fluxlens.json"},
+        {"box/C_S0T07.001", "box.fluxlens.json"},
+        {"two/a00.0.raw", "two.a.fluxlens.json"},
+    };
+    g_autoptr(Scratch) scratch = scratch_new();
+    scratch_write(scratch, "box/C_S0T07.001", "", 0);
+    scratch_write(scratch, "two/a00.0.raw", "", 0);
+    scratch_write(scratch, "two/b00.0.raw", "", 0);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *source = g_build_filename(scratch, cases[i][0], NULL);
+        g_autofree char *expected = g_build_filename(scratch, cases[i][1], NULL);
+        g_autofree char *path = flx_audit_default_path(source);
+        assert_string_equal(path, expected);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(opens_version_1),        cmocka_unit_test(opens_what_editors_save),
+        cmocka_unit_test(names_what_is_wrong),    cmocka_unit_test(is_tied_to_its_capture),
+        cmocka_unit_test(replaces_only_its_own),  cmocka_unit_test(refuses_bad_places),
+        cmocka_unit_test(lies_beside_its_source),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
