@@ -1,0 +1,173 @@
+#include "flx-readings-paint.h"
+
+#include "flx-words.h"
+
+/* Where the margin's fields start, in characters. */
+enum {
+    X_SYMBOL = 1,
+    X_CAPTURE = 3,
+    X_REVOLUTION = 23,
+    X_METHOD = 27,
+    X_SUM = 37,
+    X_MARGIN = 49,
+    MARGIN_WIDTH = 56,
+};
+
+static int offset_at(const FlxAlignment *alignment, int column)
+{
+    return g_array_index(alignment->columns, int, (guint)column);
+}
+
+static bool has_gaps(const FlxAlignment *alignment)
+{
+    return alignment->columns == alignment->disputed;
+}
+
+FlxSheetShape flx_readings_shape(const FlxAlignment *alignment)
+{
+    /* With gaps, every column needs room for its offset. */
+    return (FlxSheetShape){(int)alignment->readings->len, (int)alignment->columns->len,
+                           MARGIN_WIDTH, has_gaps(alignment) ? 5 : 3, true};
+}
+
+/* The weightiest of the things that a reading took. */
+static const char *method_word(FlxMethod method)
+{
+    static const struct {
+        FlxMethod method;
+        const char *word;
+    } words[] = {
+        {FLX_METHOD_EDIT, "edit"},         {FLX_METHOD_GUESS, "guess"},
+        {FLX_METHOD_COMBINED, "combined"}, {FLX_METHOD_RESUMED, "resumed"},
+        {FLX_METHOD_POSITION, "position"}, {FLX_METHOD_SEAM, "seam"},
+        {FLX_METHOD_TRELLIS, "weighed"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
+        if (method & words[i].method)
+            return words[i].word;
+    }
+    return "direct";
+}
+
+static void paint_titles(FlxPen *pen)
+{
+    static const struct {
+        int x;
+        const char *title;
+    } titles[] = {{X_CAPTURE, "Capture"},
+                  {X_REVOLUTION, "Rev"},
+                  {X_METHOD, "Method"},
+                  {X_SUM, "Checksum"},
+                  {X_MARGIN, "Margin"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(titles); i++)
+        flx_pen_label(pen, titles[i].x, 12, flx_pen_role(pen, FLX_ROLE_DIM_TEXT), titles[i].title);
+}
+
+static void paint_facts(FlxPen *pen, const FlxReading *reading)
+{
+    const FlxColor text = flx_pen_role(pen, FLX_ROLE_TEXT);
+    const bool is_edit = reading->method & FLX_METHOD_EDIT || !reading->capture;
+    const bool is_one_read = !is_edit && !(reading->method & FLX_METHOD_COMBINED);
+    flx_pen_symbol(pen, X_SYMBOL, reading->status);
+    flx_pen_label(pen, X_CAPTURE, X_REVOLUTION - X_CAPTURE - 1, text,
+                  is_one_read ? reading->capture->name
+                  : is_edit   ? "Your edit"
+                              : "Several reads");
+    if (is_one_read && reading->capture->has_flux)
+        flx_pen_text(pen, X_REVOLUTION, text, "%2u", reading->revolution);
+    flx_pen_label(pen, X_METHOD, X_SUM - X_METHOD - 1, text, method_word(reading->method));
+
+    const FlxCheck *check = flx_reading_check(reading);
+    if (check) {
+        g_autofree char *sum = flx_check_text(check);
+        flx_pen_text(pen, X_SUM,
+                     check->stored == check->computed ? text : flx_pen_status(pen, FLX_STATUS_BAD),
+                     "%s", sum);
+    }
+    if (!is_edit && reading->cell_ns > 0)
+        flx_pen_text(pen, X_MARGIN, text, "%4.0f%%", reading->margin * 100);
+}
+
+static void paint_offset(const FlxAlignment *alignment, FlxPen *pen, int offset)
+{
+    const GArray *disputed = alignment->disputed;
+    const guint index = flx_offsets_find(disputed, offset);
+    if (!has_gaps(alignment) && index < disputed->len &&
+        g_array_index(disputed, int, index) == offset)
+        flx_pen_underline(pen, 1, 2, flx_pen_status(pen, FLX_STATUS_BAD));
+    if (has_gaps(alignment) || (offset >= 0 && offset % 4 == 0))
+        flx_pen_text(pen, 1, flx_pen_role(pen, FLX_ROLE_DIM_TEXT), offset < 0 ? "−%X" : "%02X",
+                     (unsigned)ABS(offset));
+}
+
+static void paint_byte(const FlxAlignment *alignment, FlxPen *pen, int row, int offset)
+{
+    const FlxReading *reading = alignment->readings->pdata[row];
+    const int byte = flx_reading_byte(reading, offset);
+    const int best = flx_reading_byte(alignment->readings->pdata[0], offset);
+    if (byte == FLX_NONE)
+        return;
+    const bool differs = best != FLX_NONE && byte != best;
+    const bool in_payload = offset >= 0 && offset < (int)reading->payload_size;
+    if (differs)
+        flx_pen_box(pen, 1, 2, flx_pen_status(pen, FLX_STATUS_BAD));
+    if (flx_reading_doubts(reading, offset))
+        flx_pen_underline(pen, 1, 2, flx_pen_role(pen, FLX_ROLE_DOUBT));
+    flx_pen_text(pen, 1,
+                 flx_pen_role(pen, in_payload || differs ? FLX_ROLE_TEXT : FLX_ROLE_DIM_TEXT),
+                 "%02X", (unsigned)byte);
+}
+
+void flx_readings_paint(const FlxAlignment *alignment, FlxPen *pen, FlxSpot spot, FlxSpot cursor)
+{
+    if (spot.column == FLX_SHEET_EDGE) {
+        if (spot.row == FLX_SHEET_EDGE)
+            paint_titles(pen);
+        else
+            paint_facts(pen, alignment->readings->pdata[spot.row]);
+        return;
+    }
+    if (spot.column == cursor.column)
+        flx_pen_fill(pen, 1, 2,
+                     flx_color_with_alpha(flx_pen_role(pen, FLX_ROLE_SELECTION),
+                                          spot.row == cursor.row ? 0.4 : 0.14));
+    if (spot.row == FLX_SHEET_EDGE)
+        paint_offset(alignment, pen, offset_at(alignment, spot.column));
+    else
+        paint_byte(alignment, pen, spot.row, offset_at(alignment, spot.column));
+}
+
+static void append_byte(GString *text, const FlxAlignment *alignment, const FlxReading *reading,
+                        int offset)
+{
+    const int byte = flx_reading_byte(reading, offset);
+    if (byte == FLX_NONE)
+        return;
+    guint agreeing = 0;
+    for (guint i = 0; i < alignment->readings->len; i++)
+        agreeing += flx_reading_byte(alignment->readings->pdata[i], offset) == byte;
+    g_string_append_printf(text, "\nOffset %s%02X: %02X%s, as in %u of %u", offset < 0 ? "−" : "",
+                           (unsigned)ABS(offset), (unsigned)byte,
+                           flx_reading_doubts(reading, offset) ? " (doubtful)" : "", agreeing,
+                           alignment->readings->len);
+}
+
+char *flx_readings_describe(const FlxAlignment *alignment, FlxSpot spot)
+{
+    const FlxReading *reading = alignment->readings->pdata[spot.row];
+    g_autofree char *origin = flx_reading_origin(reading);
+    g_autofree char *method = flx_method_describe(reading->method);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "From %s%s\n%s", origin, spot.row == 0 ? " (in use)" : "",
+                    flx_status_name(reading->status));
+    flx_append_fact(text, "%s", method);
+    for (uint8_t i = 0; i < reading->n_checks; i++) {
+        g_autofree char *sum = flx_check_text(&reading->checks[i]);
+        flx_append_fact(text, "%s %s", reading->checks[i].label, sum);
+    }
+    if (reading->trailer_lost)
+        flx_append_fact(text, "trailer lost");
+    if (spot.column != FLX_SHEET_EDGE)
+        append_byte(text, alignment, reading, offset_at(alignment, spot.column));
+    return g_string_free(text, FALSE);
+}

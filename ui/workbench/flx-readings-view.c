@@ -1,0 +1,247 @@
+#include "flx-readings-view.h"
+
+#include "flx-readings-paint.h"
+#include "flx-widgets.h"
+#include "flx-words.h"
+
+struct _FlxReadingsView {
+    FlxView parent_instance;
+    FlxDocument *document;
+    FlxAlignment *alignment; /* NULL when there is nothing to show */
+    FlxSheet *sheet;
+    GtkWidget *toolbar;
+    GtkWidget *summary;
+    GtkWidget *only_disputed;
+    GtkWidget *empty;
+    bool steering; /* the selection is being moved from here */
+};
+
+G_DEFINE_FINAL_TYPE(FlxReadingsView, flx_readings_view, FLX_TYPE_VIEW)
+
+static FlxSelection *selection_of(FlxReadingsView *self)
+{
+    return flx_view_get_selection(FLX_VIEW(self));
+}
+
+static void draw(void *data, FlxPen *pen, FlxSpot spot)
+{
+    FlxReadingsView *self = data;
+    flx_readings_paint(self->alignment, pen, spot, flx_sheet_get_cursor(self->sheet));
+}
+
+static char *describe(void *data, FlxSpot spot)
+{
+    return flx_readings_describe(FLX_READINGS_VIEW(data)->alignment, spot);
+}
+
+static void on_moved(void *data, FlxSpot spot, double x G_GNUC_UNUSED)
+{
+    FlxReadingsView *self = data;
+    const FlxReading *reading = self->alignment->readings->pdata[spot.row];
+    self->steering = true;
+    flx_selection_select_reading(selection_of(self), reading);
+    if (spot.column != FLX_SHEET_EDGE) {
+        const int offset = g_array_index(self->alignment->columns, int, (guint)spot.column);
+        const FlxRange byte = {(size_t)((int)reading->payload_offset + offset), 1};
+        flx_selection_select_bytes(selection_of(self), flx_reading_byte(reading, offset) != FLX_NONE
+                                                           ? byte
+                                                           : (FlxRange){0});
+    }
+    self->steering = false;
+}
+
+static void step_difference(GtkWidget *widget, const char *action,
+                            GVariant *parameter G_GNUC_UNUSED)
+{
+    FlxReadingsView *self = FLX_READINGS_VIEW(widget);
+    const GArray *columns = self->alignment->columns;
+    FlxSpot spot = flx_sheet_get_cursor(self->sheet);
+    const int from =
+        spot.column == FLX_SHEET_EDGE ? G_MININT : g_array_index(columns, int, (guint)spot.column);
+    const int to = flx_offsets_step(self->alignment->disputed, from,
+                                    g_str_has_suffix(action, "next") ? 1 : -1);
+
+    /* Among many readings, the one that is at odds may be far out of sight. */
+    const GPtrArray *readings = self->alignment->readings;
+    const int best = flx_reading_byte(readings->pdata[0], to);
+    for (guint i = 0; i < readings->len; i++) {
+        const guint row = ((guint)MAX(spot.row, 0) + i) % readings->len;
+        const int byte = flx_reading_byte(readings->pdata[row], to);
+        if ((byte != best && byte != FLX_NONE) || flx_reading_doubts(readings->pdata[row], to)) {
+            spot.row = (int)row;
+            break;
+        }
+    }
+    spot.column = (int)flx_offsets_find(columns, to);
+    flx_sheet_set_cursor(self->sheet, spot);
+    on_moved(self, spot, -1);
+}
+
+/* A sound record gains nothing from its own best reading, but the user may vouch for a guess. */
+static bool can_use(const FlxRecord *record, const FlxReading *reading)
+{
+    return reading && reading->payload_size && reading->status != FLX_STATUS_BLANK &&
+           (reading != record->best || !flx_status_is_sound(record->status));
+}
+
+static void use_reading(GtkWidget *widget, const char *action G_GNUC_UNUSED,
+                        GVariant *parameter G_GNUC_UNUSED)
+{
+    FlxReadingsView *self = FLX_READINGS_VIEW(widget);
+    const FlxReading *reading = flx_selection_get_reading(selection_of(self));
+    g_autofree char *origin = flx_reading_origin(reading);
+    g_autofree char *text = g_strconcat("the reading from ", origin, NULL);
+    g_autoptr(GBytes) payload =
+        g_bytes_new(reading->frame + reading->payload_offset, reading->payload_size);
+    flx_document_edit(self->document,
+                      &(FlxEdit){FLX_EDIT_RECORD, flx_place_of_record(self->alignment->record),
+                                 .text = text, .payload = payload});
+}
+
+static void summarise(FlxReadingsView *self)
+{
+    const FlxAlignment *alignment = self->alignment;
+    uint32_t counts[FLX_STATUS_COUNT] = {0};
+    for (guint i = 0; i < alignment->readings->len; i++)
+        counts[((const FlxReading *)alignment->readings->pdata[i])->status]++;
+    g_autofree char *readings = flx_count(alignment->readings->len, "reading");
+    g_autofree char *bytes = flx_count(alignment->disputed->len, "byte");
+    g_autoptr(GString) text = g_string_new(readings);
+    flx_append_status_counts(text, counts);
+    if (alignment->disputed->len)
+        flx_append_fact(text, "%s in dispute", bytes);
+    else if (alignment->readings->len > 1)
+        flx_append_fact(text, "all agree");
+    gtk_label_set_text(GTK_LABEL(self->summary), text->str);
+}
+
+static void explain_emptiness(FlxReadingsView *self, const FlxRecord *record)
+{
+    const char *word = flx_selection_get_disk(selection_of(self))->medium->record_word;
+    g_autofree char *advice =
+        record ? g_strdup_printf("No capture shows this %s. Read it again, or use Repair to type "
+                                 "its bytes.",
+                                 word)
+               : g_strdup_printf("Select a %s to see every read of it, side by side.", word);
+    flx_empty_state_set(self->empty, record ? "No readings" : "Nothing selected",
+                        record && record->status == FLX_STATUS_BLANK
+                            ? flx_status_description(record->status)
+                            : advice);
+}
+
+static void align(FlxReadingsView *self)
+{
+    const FlxRecord *record = flx_selection_get_record(selection_of(self));
+    g_clear_pointer(&self->alignment, flx_alignment_free);
+    if (record && record->readings->len) {
+        self->alignment = flx_alignment_new(
+            record, gtk_check_button_get_active(GTK_CHECK_BUTTON(self->only_disputed)));
+        summarise(self);
+    } else {
+        explain_emptiness(self, record);
+    }
+    const bool shown = self->alignment != NULL;
+    const bool disputed = shown && self->alignment->disputed->len;
+    flx_sheet_set_shape(self->sheet,
+                        shown ? flx_readings_shape(self->alignment) : (FlxSheetShape){0});
+    gtk_widget_set_visible(self->toolbar, shown);
+    gtk_widget_set_visible(flx_sheet_get_frame(self->sheet), shown);
+    gtk_widget_set_visible(self->empty, !shown);
+    gtk_widget_set_sensitive(self->only_disputed, disputed);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "readings.next", disputed);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "readings.previous", disputed);
+}
+
+static void follow(FlxReadingsView *self)
+{
+    const FlxReading *reading = flx_selection_get_reading(selection_of(self));
+    const FlxRange bytes = flx_selection_get_bytes(selection_of(self));
+    guint row = 0;
+    if (!self->alignment || !g_ptr_array_find(self->alignment->readings, reading, &row))
+        return;
+    const GArray *columns = self->alignment->columns;
+    const guint column =
+        flx_offsets_find(columns, (int)bytes.offset - (int)reading->payload_offset);
+    flx_sheet_set_cursor(
+        self->sheet,
+        (FlxSpot){(int)row, bytes.length && column < columns->len ? (int)column : FLX_SHEET_EDGE});
+}
+
+static void on_filter_toggled(FlxReadingsView *self)
+{
+    align(self);
+    follow(self);
+}
+
+static void flx_readings_view_update(FlxView *view, guint what)
+{
+    FlxReadingsView *self = FLX_READINGS_VIEW(view);
+    if (what & FLX_CHANGED_RECORD)
+        align(self);
+    if (what & (FLX_CHANGED_RECORD | FLX_CHANGED_READING | FLX_CHANGED_BYTES) && !self->steering)
+        follow(self);
+    gtk_widget_action_set_enabled(
+        GTK_WIDGET(self), "readings.use",
+        self->alignment &&
+            can_use(self->alignment->record, flx_selection_get_reading(selection_of(self))));
+}
+
+static void flx_readings_view_finalize(GObject *object)
+{
+    flx_alignment_free(FLX_READINGS_VIEW(object)->alignment);
+    g_object_unref(FLX_READINGS_VIEW(object)->document);
+    G_OBJECT_CLASS(flx_readings_view_parent_class)->finalize(object);
+}
+
+static void flx_readings_view_class_init(FlxReadingsViewClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+    G_OBJECT_CLASS(klass)->finalize = flx_readings_view_finalize;
+    FLX_VIEW_CLASS(klass)->update = flx_readings_view_update;
+    gtk_widget_class_install_action(widget_class, "readings.next", NULL, step_difference);
+    gtk_widget_class_install_action(widget_class, "readings.previous", NULL, step_difference);
+    gtk_widget_class_install_action(widget_class, "readings.use", NULL, use_reading);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_n, 0, "readings.next", NULL);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_p, 0, "readings.previous", NULL);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_u, 0, "readings.use", NULL);
+}
+
+static void add_button(FlxReadingsView *self, GtkWidget *button, const char *action)
+{
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
+    gtk_box_append(GTK_BOX(self->toolbar), button);
+}
+
+static void flx_readings_view_init(FlxReadingsView *self)
+{
+    static const FlxSheetFuncs funcs = {draw, describe, on_moved, NULL};
+    self->toolbar = flx_toolbar_new();
+    self->summary = flx_line_new(NULL, NULL);
+    gtk_widget_set_tooltip_text(self->summary, "A box marks a byte that differs from the first "
+                                               "row’s, and a line under it a doubtful one.");
+    self->only_disputed = gtk_check_button_new_with_label("Only differences");
+    g_signal_connect_swapped(self->only_disputed, "toggled", G_CALLBACK(on_filter_toggled), self);
+    gtk_box_append(GTK_BOX(self->toolbar), self->summary);
+    gtk_box_append(GTK_BOX(self->toolbar), self->only_disputed);
+    add_button(self, flx_icon_button_new("go-previous-symbolic", "Previous difference (P)"),
+               "readings.previous");
+    add_button(self, flx_icon_button_new("go-next-symbolic", "Next difference (N)"),
+               "readings.next");
+    GtkWidget *use = gtk_button_new_with_label("Use This Reading");
+    gtk_widget_set_tooltip_text(use, "Make the selected reading’s bytes an edit (U)");
+    add_button(self, use, "readings.use");
+
+    self->sheet = flx_sheet_new("Readings", &funcs, self);
+    self->empty = flx_empty_state_new("view-list-symbolic");
+    gtk_box_append(GTK_BOX(self), self->toolbar);
+    gtk_box_append(GTK_BOX(self), flx_sheet_get_frame(self->sheet));
+    gtk_box_append(GTK_BOX(self), self->empty);
+}
+
+GtkWidget *flx_readings_view_new(FlxDocument *document)
+{
+    FlxReadingsView *self =
+        flx_view_new(FLX_TYPE_READINGS_VIEW, flx_document_get_selection(document));
+    self->document = g_object_ref(document);
+    return GTK_WIDGET(self);
+}

@@ -1,0 +1,175 @@
+#include "flx-search-view.h"
+
+#include "flx-row-list.h"
+#include "flx-widgets.h"
+#include "flx-words.h"
+
+#include <fluxlens/search.h>
+
+enum { MAX_HITS = 500 };
+
+struct _FlxSearchView {
+    FlxView parent_instance;
+    FlxSearch *search; /* NULL without a valid query */
+    GtkWidget *entry;
+    GtkWidget *match_case;
+    GtkWidget *hex;
+    FlxRowList *rows;
+    GtkWidget *summary;
+    GtkWidget *empty;
+};
+
+G_DEFINE_FINAL_TYPE(FlxSearchView, flx_search_view, FLX_TYPE_VIEW)
+
+static void on_picked(FlxSearchView *self, guint index)
+{
+    FlxSelection *selection = flx_view_get_selection(FLX_VIEW(self));
+    const FlxHit *hit = self->search->hits->pdata[index];
+    if (hit->file) {
+        flx_selection_select_file_bytes(selection, hit->file, (FlxRange){hit->offset, hit->length});
+    } else {
+        flx_selection_select_record(selection, hit->record);
+        flx_selection_select_bytes(
+            selection, (FlxRange){hit->record->best->payload_offset + hit->record_offset,
+                                  MIN(hit->length, hit->record->size - hit->record_offset)});
+    }
+    flx_row_list_highlight(self->rows, index);
+}
+
+static void add_row(FlxSearchView *self, const FlxDisk *disk, const FlxHit *hit)
+{
+    g_autofree char *place = flx_place_describe(disk, flx_place_of_record(hit->record));
+    const char *owner = hit->file ? hit->file->name : hit->record->role;
+    g_autoptr(GString) title = g_string_new(owner);
+    flx_append_fact(title, "%s", place);
+    g_autofree char *shown = flx_printable(title->str);
+    const FlxStatus status = hit->record->status;
+    flx_row_list_add(
+        self->rows,
+        flx_look_of_status(hit->sound || !flx_status_is_sound(status) ? status : FLX_STATUS_BAD),
+        shown, hit->context);
+}
+
+static void show_result(FlxSearchView *self, const GError *error)
+{
+    const guint shown = self->search ? self->search->hits->len : 0;
+    const uint64_t total = shown ? self->search->total : 0;
+    g_autofree char *summary =
+        total > shown
+            ? g_strdup_printf("The first %u of %" G_GUINT64_FORMAT " matches", shown, total)
+            : g_strdup_printf("%u match%s", shown, shown == 1 ? "" : "es");
+    flx_label_set_or_hide(self->summary, shown ? summary : NULL);
+    flx_widget_set_class(self->entry, "error", error != NULL);
+    if (error)
+        flx_empty_state_set(self->empty, "Cannot search for that", error->message);
+    else if (self->search)
+        flx_empty_state_set(self->empty, "No matches", "Not in any file, remnant or directory.");
+    else
+        flx_empty_state_set(self->empty, "Search the whole disk",
+                            "Type text, or hex such as C3 ?? 43.");
+    gtk_widget_set_visible(GTK_WIDGET(self->rows), shown > 0);
+    gtk_widget_set_visible(self->empty, shown == 0);
+}
+
+static void search(FlxSearchView *self)
+{
+    const FlxDisk *disk = flx_selection_get_disk(flx_view_get_selection(FLX_VIEW(self)));
+    const char *query = gtk_editable_get_text(GTK_EDITABLE(self->entry));
+    const bool hex = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(self->hex));
+    const bool match_case = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(self->match_case));
+    const FlxSearchFlags flags = hex          ? FLX_SEARCH_HEX
+                                 : match_case ? FLX_SEARCH_TEXT
+                                              : FLX_SEARCH_IGNORE_CASE;
+    g_autoptr(GError) error = NULL;
+    flx_search_free(self->search);
+    self->search = disk && *query ? flx_search(disk, query, flags, MAX_HITS, &error) : NULL;
+    for (guint i = 0; self->search && i < self->search->hits->len; i++)
+        add_row(self, disk, self->search->hits->pdata[i]);
+    flx_row_list_commit(self->rows);
+    gtk_widget_set_sensitive(self->match_case, !hex);
+    show_result(self, error);
+}
+
+static void step(FlxSearchView *self, int by)
+{
+    const guint count = self->search ? self->search->hits->len : 0;
+    const guint current = flx_row_list_get_highlighted(self->rows);
+    if (count)
+        on_picked(self, current >= count ? (by > 0 ? 0 : count - 1)
+                                         : (current + (by > 0 ? 1 : count - 1)) % count);
+}
+
+static void on_next(FlxSearchView *self)
+{
+    step(self, 1);
+}
+
+static void on_previous(FlxSearchView *self)
+{
+    step(self, -1);
+}
+
+static void flx_search_view_update(FlxView *view, guint what)
+{
+    if (what & FLX_CHANGED_DISK)
+        search(FLX_SEARCH_VIEW(view));
+}
+
+static gboolean flx_search_view_grab_focus(GtkWidget *widget)
+{
+    return gtk_widget_grab_focus(FLX_SEARCH_VIEW(widget)->entry);
+}
+
+static void flx_search_view_finalize(GObject *object)
+{
+    flx_search_free(FLX_SEARCH_VIEW(object)->search);
+    G_OBJECT_CLASS(flx_search_view_parent_class)->finalize(object);
+}
+
+static void flx_search_view_class_init(FlxSearchViewClass *klass)
+{
+    G_OBJECT_CLASS(klass)->finalize = flx_search_view_finalize;
+    GTK_WIDGET_CLASS(klass)->grab_focus = flx_search_view_grab_focus;
+    FLX_VIEW_CLASS(klass)->update = flx_search_view_update;
+}
+
+static GtkWidget *add_toggle(FlxSearchView *self, GtkWidget *bar, const char *label,
+                             const char *meaning)
+{
+    GtkWidget *toggle = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", label, "has-frame", FALSE,
+                                     "tooltip-text", meaning, "focus-on-click", FALSE, NULL);
+    flx_widget_set_accessible_name(toggle, meaning);
+    g_signal_connect_swapped(toggle, "toggled", G_CALLBACK(search), self);
+    gtk_box_append(GTK_BOX(bar), toggle);
+    return toggle;
+}
+
+static void flx_search_view_init(FlxSearchView *self)
+{
+    self->entry =
+        g_object_new(GTK_TYPE_SEARCH_ENTRY, "placeholder-text", "Search", "hexpand", TRUE, NULL);
+    flx_widget_set_accessible_name(self->entry, "Search the disk");
+    /* A search takes milliseconds, and Enter must never meet the results of half a query. */
+    g_signal_connect_swapped(self->entry, "changed", G_CALLBACK(search), self);
+    g_signal_connect_swapped(self->entry, "activate", G_CALLBACK(on_next), self);
+    g_signal_connect_swapped(self->entry, "next-match", G_CALLBACK(on_next), self);
+    g_signal_connect_swapped(self->entry, "previous-match", G_CALLBACK(on_previous), self);
+    GtkWidget *bar = flx_toolbar_new();
+    gtk_box_set_spacing(GTK_BOX(bar), 2);
+    gtk_box_append(GTK_BOX(bar), self->entry);
+    self->match_case = add_toggle(self, bar, "Aa", "Match case");
+    self->hex = add_toggle(self, bar, "Hex", "Search for bytes in hex");
+
+    self->rows = FLX_ROW_LIST(flx_row_list_new("Matches"));
+    g_signal_connect_swapped(self->rows, "picked", G_CALLBACK(on_picked), self);
+    self->summary = flx_line_new(NULL, "pane-footer");
+    self->empty = flx_empty_state_new("edit-find-symbolic");
+    GtkWidget *const parts[] = {bar, GTK_WIDGET(self->rows), self->summary, self->empty};
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        gtk_box_append(GTK_BOX(self), parts[i]);
+}
+
+GtkWidget *flx_search_view_new(FlxSelection *selection)
+{
+    return flx_view_new(FLX_TYPE_SEARCH_VIEW, selection);
+}
