@@ -11,9 +11,6 @@ FlxRect flx_paint_page(FlxPainter *painter, double width, double height, const c
 /* The text made printable, and cut with an ellipsis where it is wider than `width`. */
 char *flx_paint_shorten(FlxPainter *painter, const char *text, FlxTextStyle style, double width);
 
-/* "5,887". */
-char *flx_count_text(uint64_t count);
-
 /* A painter that writes one <svg> element, fit for a file of its own or for an HTML page.
  * Finishing frees it. */
 FlxPainter *flx_svg_start(int width, int height, FlxTheme theme, const char *title);

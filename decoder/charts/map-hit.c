@@ -23,7 +23,8 @@ static const FlxRecord *nearest_record(const FlxTrack *track, double position, d
 
 static FlxMapHit hit_of(const FlxRecord *record)
 {
-    return record ? (FlxMapHit){record->track, record, flx_record_middle(record)} : (FlxMapHit){0};
+    return record ? (FlxMapHit){record->track, record, flx_record_middle(record), false}
+                  : (FlxMapHit){0};
 }
 
 static const FlxRecord *next_of_kind(const FlxMap *map, const FlxTarget *entry)
@@ -61,8 +62,11 @@ FlxMapHit flx_map_hit(const FlxMap *map, FlxPoint point)
 
     const FlxGeometry *geometry = &map->geometry;
     const FlxTarget *target = target_at(map, point);
-    if (target)
-        return hit_of(target->record ? target->record : next_of_kind(map, target));
+    if (target) {
+        FlxMapHit hit = hit_of(target->record ? target->record : next_of_kind(map, target));
+        hit.in_legend = !target->record;
+        return hit;
+    }
     if (!flx_rect_contains(geometry->viewport, point))
         return (FlxMapHit){0};
     for (uint32_t panel = 0; panel < geometry->n_panels; panel++) {
@@ -72,7 +76,7 @@ FlxMapHit flx_map_hit(const FlxMap *map, FlxPoint point)
             continue;
         const uint32_t lane = panel * geometry->n_lanes + (uint32_t)spot.depth;
         FlxMapHit hit = {flx_geometry_track(geometry, lane), NULL,
-                         flx_geometry_position(geometry, lane, spot.along)};
+                         flx_geometry_position(geometry, lane, spot.along), false};
         double distance = INFINITY;
         const FlxRecord *record =
             hit.track ? nearest_record(hit.track, hit.position, &distance) : NULL;
@@ -98,7 +102,7 @@ static FlxMapHit step_across(const FlxMap *map, int across)
 {
     const FlxGeometry *geometry = &map->geometry;
     const FlxMapHit here = {map->track, map->record,
-                            map->record ? flx_record_middle(map->record) : 0};
+                            map->record ? flx_record_middle(map->record) : 0, false};
     FlxArc arcs[FLX_MAX_ARCS];
     if (!flx_geometry_split(geometry, here.track, here.position, 0, arcs))
         return here;

@@ -70,7 +70,7 @@ static void paint_sights(FlxPainter *painter, FlxPoint at, FlxColor color, doubl
 
 static void paint_selection(const FlxMap *map, FlxPainter *painter)
 {
-    const FlxMapHit hit = {map->track, map->record, 0};
+    const FlxMapHit hit = {.track = map->track, .record = map->record};
     const FlxColor halo = flx_role_color(FLX_ROLE_BACKGROUND, painter->theme);
     const FlxColor ink = flx_role_color(FLX_ROLE_TEXT, painter->theme);
     if (!map->record) {

@@ -1,1 +1,18 @@
-ui_sources += files('flx-palette.c')
+ui_sources += files(
+  'flx-cairo-painter.c',
+  'flx-canvas.c',
+  'flx-chart-job.c',
+  'flx-chart.c',
+  'flx-flux-view.c',
+  'flx-histogram-view.c',
+  'flx-hover-card.c',
+  'flx-map-view.c',
+  'flx-palette.c',
+  'flx-picture.c',
+  'flx-timeline-bytes.c',
+  'flx-timeline-input.c',
+  'flx-timeline-paint.c',
+  'flx-timeline-plot.c',
+  'flx-timeline-view.c',
+  'flx-timeline.c',
+)

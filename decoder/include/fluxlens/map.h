@@ -41,6 +41,7 @@ typedef struct {
     const FlxTrack *track;
     const FlxRecord *record; /* NULL in a gap, or on a track without records */
     double position;         /* along the track, as a record's */
+    bool in_legend;
 } FlxMapHit;
 
 /* A view of a disk, which it keeps alive. Only one thread may use a map at a time. */

@@ -89,6 +89,9 @@ FLX_API void flx_paint_label(FlxPainter *painter, FlxPoint at, FlxRole role, Flx
 /* A swatch and its name, as one of a row. Gives the x of the next. */
 FLX_API double flx_paint_key(FlxPainter *painter, FlxPoint at, FlxColor color, const char *name);
 
+/* "5,887". */
+FLX_API char *flx_count_text(uint64_t count);
+
 /* The smallest of 1, 2 and 5 times a power of ten that is not less than `least`. */
 FLX_API double flx_tick_step(double least);
 

@@ -1,0 +1,325 @@
+#include "flx-timeline-paint.h"
+
+#include "flx-hover-card.h"
+
+#include <math.h>
+
+#define LEFT_GUTTER 40
+#define RIGHT_GUTTER 22
+#define KEY_HEIGHT 22
+
+/* A row slides open while a cell grows from `from` pixels wide to half as much again. */
+static const struct {
+    const char *name;
+    double height;
+    double from;
+} rows[FLX_ROW_COUNT] = {
+    [FLX_ROW_RECORDS] = {NULL, 16, 0},    [FLX_ROW_PULSES] = {"flux", 18, 1.2},
+    [FLX_ROW_CELLS] = {"cells", 14, 2.2}, [FLX_ROW_BITS] = {"bits", 14, 2.2},
+    [FLX_ROW_BYTES] = {"bytes", 18, 0.3}, [FLX_ROW_AXIS] = {NULL, 19, 0},
+    [FLX_ROW_OVERVIEW] = {NULL, 11, 0},
+};
+
+void flx_scene_lay_out(FlxScene *scene, FlxRect area)
+{
+    const FlxTimeline *timeline = scene->timeline;
+    const double width = fmax(area.width - LEFT_GUTTER - RIGHT_GUTTER, 1);
+    const double cell_ns = timeline->cell_ns > 0 ? timeline->cell_ns : timeline->tallest_ns / 7;
+    const double cell = cell_ns * width / (scene->view.to - scene->view.from);
+    double heights[FLX_ROW_COUNT];
+    double left = area.height - KEY_HEIGHT;
+    for (FlxRow row = 0; row < FLX_ROW_COUNT; row++) {
+        const double open = rows[row].from > 0 ? CLAMP(2 * (cell / rows[row].from - 1), 0, 1) : 1;
+        const bool empty = !timeline->blocks->len && rows[row].name && row != FLX_ROW_PULSES;
+        heights[row] = empty ? 0 : round(rows[row].height * open);
+        left -= heights[row];
+    }
+    heights[FLX_ROW_INTERVALS] = fmax(left, 8);
+    double y = area.y + KEY_HEIGHT;
+    for (FlxRow row = 0; row < FLX_ROW_COUNT; y += heights[row++])
+        scene->rows[row] = (FlxRect){area.x + LEFT_GUTTER, y, width, heights[row]};
+}
+
+GPtrArray *flx_scene_blocks(const FlxScene *scene, FlxPeriod period)
+{
+    return flx_timeline_blocks_in(scene->timeline, period,
+                                  scene->selected ? scene->selected->reading : NULL);
+}
+
+FlxRect flx_scene_box(const FlxScene *scene, FlxRow row, FlxPeriod period)
+{
+    const FlxRect whole = scene->rows[row];
+    const double left =
+        round(CLAMP(flx_scene_x(scene, period.from), whole.x - 4, whole.x + whole.width + 4));
+    const double right =
+        round(CLAMP(flx_scene_x(scene, period.to), whole.x - 4, whole.x + whole.width + 4));
+    return (FlxRect){left, whole.y, fmax(right - left, 1), whole.height};
+}
+
+static FlxColor tint(const FlxPainter *painter, FlxRole role, double alpha)
+{
+    return flx_color_with_alpha(flx_role_color(role, painter->theme), alpha);
+}
+
+/* What this capture made of the record, which may be less than the verdict. */
+static FlxStatus status_of(const FlxBlock *block)
+{
+    if (block->reading)
+        return block->reading->status;
+    return block->record->status == FLX_STATUS_BLANK ? FLX_STATUS_BLANK : FLX_STATUS_MISSING;
+}
+
+static void paint_record(const FlxScene *scene, FlxPainter *painter, const FlxBlock *block)
+{
+    const FlxStatus status = status_of(block);
+    FlxColor color = flx_status_color(status, painter->theme);
+    const bool unread = status == FLX_STATUS_MISSING;
+    FlxRect box = flx_scene_box(scene, FLX_ROW_RECORDS, block->period);
+    box.height -= 2;
+    if (unread)
+        color = flx_color_mix(color, tint(painter, FLX_ROLE_BACKGROUND, 1), 0.55);
+    flx_paint_rect(painter, box, color);
+    if (box.width < 8)
+        return;
+    if (status != FLX_STATUS_BLANK) {
+        flx_paint_rect(painter, flx_scene_box(scene, FLX_ROW_INTERVALS, block->period),
+                       flx_color_with_alpha(color, 0.08));
+    }
+
+    const char *symbol = flx_status_symbol(status);
+    const bool plain = status == FLX_STATUS_GOOD || status == FLX_STATUS_BLANK;
+    g_autofree char *text = NULL;
+    if (box.width > 170) {
+        const char *word = scene->timeline->disk->medium->record_word;
+        text = g_strdup_printf("%c%s %d · %s %s", g_ascii_toupper(word[0]), word + 1,
+                               block->record->number, status == FLX_STATUS_BLANK ? "" : symbol,
+                               unread ? "not read here" : flx_status_name(status));
+    } else {
+        text = g_strdup_printf("%s%d", plain ? "" : symbol, block->record->number);
+    }
+    const FlxTextStyle style = FLX_TEXT_CENTERED | (box.width > 40 ? 0 : FLX_TEXT_SMALL);
+    const bool fits = painter->measure(painter, text, style) < box.width;
+    if (fits || !plain) {
+        painter->text(painter, (FlxPoint){box.x + box.width / 2, box.y + box.height / 2},
+                      fits ? text : symbol, flx_color_on(color), style);
+    }
+}
+
+static void paint_doubts(const FlxScene *scene, FlxPainter *painter, const FlxBlock *block)
+{
+    const uint8_t *doubt = block->reading ? block->reading->doubt : NULL;
+    const FlxRange bytes = doubt ? flx_block_bytes_in(block, scene->view) : (FlxRange){0};
+    const size_t stop = bytes.offset + bytes.length;
+    for (size_t first = bytes.offset, end = 0; first < stop; first = end + 1) {
+        for (end = first; end < stop && doubt[end];)
+            end++;
+        FlxPeriod period;
+        if (!flx_block_period_of(block, (FlxRange){first, end - first}, &period))
+            continue;
+        FlxRect box = flx_scene_box(scene, FLX_ROW_INTERVALS, period);
+        flx_paint_rect(painter, box, tint(painter, FLX_ROLE_DOUBT, box.width < 4 ? 0.5 : 0.2));
+        box.height = 3;
+        flx_paint_rect(painter, box, tint(painter, FLX_ROLE_DOUBT, 1));
+    }
+}
+
+static void paint_selection(const FlxScene *scene, FlxPainter *painter)
+{
+    if (scene->selected) {
+        FlxRect box = flx_scene_box(scene, FLX_ROW_RECORDS, scene->selected->period);
+        box = (FlxRect){box.x - 1, box.y - 1, fmax(box.width + 2, 3), box.height};
+        flx_paint_frame(painter, box, 1, tint(painter, FLX_ROLE_TEXT, 1));
+        box = flx_scene_box(scene, FLX_ROW_INTERVALS, scene->selected->period);
+        if (box.width < scene->rows[0].width / 3)
+            flx_paint_rect(painter, box,
+                           tint(painter, FLX_ROLE_SELECTION, box.width < 8 ? 0.4 : 0.14));
+    }
+    if (scene->picked.to > scene->picked.from) {
+        FlxRect box = flx_scene_box(scene, FLX_ROW_INTERVALS, scene->picked);
+        box.height = scene->rows[FLX_ROW_AXIS].y - box.y;
+        flx_paint_rect(painter, box, tint(painter, FLX_ROLE_SELECTION, 0.14));
+        flx_paint_frame(painter, box, 1, tint(painter, FLX_ROLE_SELECTION, 0.9));
+    }
+}
+
+static void paint_landmark(const FlxScene *scene, FlxPainter *painter, double time,
+                           const char *name, double drop)
+{
+    const FlxRect plot = scene->rows[FLX_ROW_INTERVALS];
+    const double x = fmin(flx_scene_x(scene, time), plot.x + plot.width - 1);
+    if (time < scene->view.from || time > scene->view.to)
+        return;
+    const bool before =
+        x + painter->measure(painter, name, FLX_TEXT_SMALL) + 6 > plot.x + plot.width;
+    flx_paint_rule(painter, x, plot.y, plot.y + plot.height, tint(painter, FLX_ROLE_TEXT, 0.8),
+                   drop > 0);
+    flx_paint_label(painter, (FlxPoint){x + (before ? -3 : 4), plot.y + plot.height - 7 - drop},
+                    FLX_ROLE_TEXT, FLX_TEXT_SMALL | (before ? FLX_TEXT_RIGHT : 0), "%s", name);
+}
+
+static void paint_landmarks(const FlxScene *scene, FlxPainter *painter)
+{
+    const FlxTimeline *timeline = scene->timeline;
+    double last = -INFINITY;
+    for (guint i = 0; i < timeline->index->len; i++) {
+        const double time = g_array_index(timeline->index, double, i);
+        if (time - last > 36 * flx_scene_ns_per_pixel(scene)) {
+            paint_landmark(scene, painter, time, "index", 0);
+            last = time;
+        }
+    }
+    if (timeline->end > timeline->seam) {
+        flx_paint_rect(
+            painter,
+            flx_scene_box(scene, FLX_ROW_INTERVALS, (FlxPeriod){timeline->seam, timeline->end}),
+            tint(painter, FLX_ROLE_DIM_TEXT, 0.1));
+        paint_landmark(scene, painter, timeline->seam, "seam: the capture starts again", 11);
+    }
+}
+
+/* Microseconds on the left, and cells on the right. */
+static void paint_scales(const FlxScene *scene, FlxPainter *painter)
+{
+    const FlxTimeline *timeline = scene->timeline;
+    const FlxRect plot = scene->rows[FLX_ROW_INTERVALS];
+    const double ns_per_pixel = timeline->tallest_ns / plot.height;
+    const double step = flx_tick_step(fmax(ns_per_pixel * 18, 500));
+    for (int tick = 1; tick * step < timeline->tallest_ns - 5 * ns_per_pixel; tick++) {
+        flx_paint_label(painter, (FlxPoint){plot.x - 5, flx_scene_y(scene, tick * step)},
+                        FLX_ROLE_DIM_TEXT, FLX_TEXT_RIGHT | FLX_TEXT_SMALL, "%g µs",
+                        tick * step / 1000);
+    }
+    const bool roomy = timeline->cell_ns > 9 * ns_per_pixel;
+    for (int cells = 1; roomy && (cells + 0.5) * timeline->cell_ns < timeline->tallest_ns;
+         cells++) {
+        flx_paint_label(
+            painter,
+            (FlxPoint){plot.x + plot.width + 5, flx_scene_y(scene, cells * timeline->cell_ns)},
+            FLX_ROLE_DIM_TEXT, FLX_TEXT_SMALL, "%dc", cells);
+    }
+    for (FlxRow row = 0; row < FLX_ROW_COUNT; row++) {
+        const FlxRect box = scene->rows[row];
+        if (rows[row].name && box.height > 10) {
+            flx_paint_label(painter, (FlxPoint){box.x - 5, box.y + box.height / 2},
+                            FLX_ROLE_DIM_TEXT, FLX_TEXT_RIGHT | FLX_TEXT_SMALL, "%s",
+                            rows[row].name);
+        }
+    }
+    flx_paint_time_axis(painter, scene->rows[FLX_ROW_AXIS], scene->view.from, scene->view.to);
+}
+
+/* The whole capture, with its troubled readings and the part that is in view. */
+static void paint_overview(const FlxScene *scene, FlxPainter *painter)
+{
+    FlxScene whole = *scene;
+    whole.view = (FlxPeriod){0, fmax(scene->timeline->end, scene->view.to)};
+    FlxRect *bar = &whole.rows[FLX_ROW_OVERVIEW];
+    *bar = (FlxRect){bar->x, bar->y + 2, bar->width, 5};
+    flx_paint_rect(painter, *bar, tint(painter, FLX_ROLE_GRID, 0.7));
+    for (guint i = 0; i < scene->timeline->blocks->len; i++) {
+        const FlxBlock *block = flx_timeline_block(scene->timeline, i);
+        if (block->reading && !flx_status_is_sound(block->reading->status)) {
+            flx_paint_rect(painter, flx_scene_box(&whole, FLX_ROW_OVERVIEW, block->period),
+                           flx_status_color(block->reading->status, painter->theme));
+        }
+    }
+    const FlxRect thumb = flx_scene_box(&whole, FLX_ROW_OVERVIEW, scene->view);
+    const double grown = fmax(round((6 - thumb.width) / 2), 0);
+    const FlxRect box = {thumb.x - grown, thumb.y - 1, thumb.width + 2 * grown, thumb.height + 2};
+    flx_paint_rect(painter, box, tint(painter, FLX_ROLE_DIM_TEXT, 0.25));
+    flx_paint_frame(painter, box, 1, tint(painter, FLX_ROLE_DIM_TEXT, 0.9));
+}
+
+static void paint_key(const FlxScene *scene, FlxPainter *painter)
+{
+    const FlxRect top = scene->rows[0];
+    FlxPoint at = {top.x, top.y - KEY_HEIGHT + 12};
+    if (scene->timeline->pass->marks->len) {
+        at.x = flx_paint_key(painter, at, tint(painter, FLX_ROLE_ID_MARK, 1), "ID mark");
+        at.x = flx_paint_key(painter, at, tint(painter, FLX_ROLE_DATA_MARK, 1), "Data mark");
+    }
+    if (scene->timeline->blocks->len)
+        at.x = flx_paint_key(painter, at, tint(painter, FLX_ROLE_DOUBT, 1), "Doubtful");
+    if (scene->picked.to <= scene->picked.from)
+        return;
+    const double length = scene->picked.to - scene->picked.from;
+    g_autofree char *count =
+        flx_count_text(flx_timeline_transition_at(scene->timeline, scene->picked.to) -
+                       flx_timeline_transition_at(scene->timeline, scene->picked.from));
+    g_autofree char *text =
+        g_strdup_printf("%.1f %s · %s transitions", length / (length < 1e6 ? 1e3 : 1e6),
+                        length < 1e6 ? "µs" : "ms", count);
+    if (at.x + painter->measure(painter, text, FLX_TEXT_PLAIN) < top.x + top.width)
+        flx_paint_label(painter, (FlxPoint){top.x + top.width, at.y}, FLX_ROLE_SELECTION,
+                        FLX_TEXT_RIGHT, "%s", text);
+}
+
+void flx_scene_paint(const FlxScene *scene, FlxPainter *painter)
+{
+    const FlxRect top = scene->rows[0];
+    g_autoptr(GPtrArray) blocks = flx_scene_blocks(scene, scene->view);
+    painter->clip(painter,
+                  &(FlxRect){top.x, top.y - 1, top.width, scene->rows[FLX_ROW_AXIS].y - top.y + 1});
+    flx_scene_paint_intervals(scene, painter);
+    flx_scene_paint_pulses(scene, painter);
+    for (guint i = 0; i < blocks->len; i++) {
+        paint_record(scene, painter, blocks->pdata[i]);
+        paint_doubts(scene, painter, blocks->pdata[i]);
+        flx_scene_paint_bytes(scene, painter, blocks->pdata[i]);
+    }
+    flx_scene_paint_marks(scene, painter);
+    paint_selection(scene, painter);
+    paint_landmarks(scene, painter);
+    painter->clip(painter, NULL);
+    paint_scales(scene, painter);
+    paint_overview(scene, painter);
+    paint_key(scene, painter);
+}
+
+static void describe_block(GString *text, const FlxScene *scene, const FlxBlock *block, double time)
+{
+    g_autofree char *place =
+        flx_place_describe(scene->timeline->disk, flx_place_of_record(block->record));
+    const FlxStatus status = status_of(block);
+    g_string_append_printf(text, "%s · %s", place,
+                           status == FLX_STATUS_MISSING ? "not read here"
+                                                        : flx_status_name(status));
+    const FlxRange byte =
+        block->trace ? flx_block_bytes_in(block, (FlxPeriod){time, time}) : (FlxRange){0};
+    if (!byte.length)
+        return;
+    const FlxReading *reading = block->reading;
+    const FlxSpan *span = flx_block_span_at(block, byte.offset);
+    g_string_append_printf(text, "\nByte %02X", reading->frame[byte.offset]);
+    if (byte.offset - reading->payload_offset < reading->payload_size)
+        g_string_append_printf(text, " at offset %zX", byte.offset - reading->payload_offset);
+    if (reading->doubt && reading->doubt[byte.offset])
+        g_string_append(text, ", doubtful");
+    if (span)
+        g_string_append_printf(text, "\n%s", span->label);
+}
+
+char *flx_scene_describe(const FlxScene *scene, FlxPoint at)
+{
+    const FlxTimeline *timeline = scene->timeline;
+    const FlxRect top = scene->rows[0];
+    if (!flx_rect_contains((FlxRect){top.x, top.y, top.width, scene->rows[FLX_ROW_AXIS].y - top.y},
+                           at))
+        return NULL;
+    const double time = flx_scene_time(scene, at.x);
+    g_autoptr(GPtrArray) blocks = flx_scene_blocks(scene, (FlxPeriod){time, time});
+    GString *text = g_string_new(NULL);
+    if (blocks->len)
+        describe_block(text, scene, blocks->pdata[0], time);
+    else
+        g_string_printf(text, "%.3f ms", time / 1e6);
+
+    const uint32_t end = flx_timeline_transition_at(timeline, time);
+    if (end && scene->rows[FLX_ROW_PULSES].height > 0) {
+        const double interval = timeline->times[end] - timeline->times[end - 1];
+        g_string_append_printf(text, "\nInterval %.2f µs", interval / 1000);
+        if (timeline->cell_ns > 0)
+            g_string_append_printf(text, " · %.2f cells", interval / timeline->cell_ns);
+    }
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,79 @@
+/* Painting a timeline: records above, each interval as a dot, and below them, as the zoom allows,
+ * pulses, cells, bits and bytes. */
+#pragma once
+
+#include "flx-selection.h"
+#include "flx-timeline.h"
+
+#include <fluxlens/paint.h>
+
+G_BEGIN_DECLS
+
+typedef enum {
+    FLX_ROW_RECORDS,
+    FLX_ROW_INTERVALS,
+    FLX_ROW_PULSES,
+    FLX_ROW_CELLS,
+    FLX_ROW_BITS,
+    FLX_ROW_BYTES,
+    FLX_ROW_AXIS,
+    FLX_ROW_OVERVIEW,
+    FLX_ROW_COUNT,
+} FlxRow;
+
+/* All that one frame shows. */
+typedef struct {
+    const FlxTimeline *timeline;
+    FlxPeriod view;
+    const FlxBlock *selected; /* or NULL */
+    FlxPeriod picked;         /* the selected bytes or flux; empty for none */
+    FlxBand band;
+    FlxRect rows[FLX_ROW_COUNT]; /* equally wide; those that the zoom hides have no height */
+} FlxScene;
+
+/* Sets `rows`, to suit the view. */
+void flx_scene_lay_out(FlxScene *scene, FlxRect area);
+
+/* The blocks in view. Free the array only. */
+GPtrArray *flx_scene_blocks(const FlxScene *scene, FlxPeriod period);
+
+static inline double flx_scene_ns_per_pixel(const FlxScene *scene)
+{
+    return (scene->view.to - scene->view.from) / scene->rows[0].width;
+}
+
+static inline double flx_scene_x(const FlxScene *scene, double time)
+{
+    return scene->rows[0].x + (time - scene->view.from) / flx_scene_ns_per_pixel(scene);
+}
+
+static inline double flx_scene_time(const FlxScene *scene, double x)
+{
+    return scene->view.from + (x - scene->rows[0].x) * flx_scene_ns_per_pixel(scene);
+}
+
+/* Where an interval's dot goes. Those that are off the scale sit at its top. */
+static inline double flx_scene_y(const FlxScene *scene, double interval_ns)
+{
+    const FlxRect plot = scene->rows[FLX_ROW_INTERVALS];
+    return plot.y + MAX(plot.height * (1 - interval_ns / scene->timeline->tallest_ns), 3);
+}
+
+/* The part of a row that a period takes, in whole pixels, and at least one. */
+FlxRect flx_scene_box(const FlxScene *scene, FlxRow row, FlxPeriod period);
+
+void flx_scene_paint(const FlxScene *scene, FlxPainter *painter);
+
+/* Lines on what is at a point, or NULL. */
+char *flx_scene_describe(const FlxScene *scene, FlxPoint at);
+
+/* The parts of flx_scene_paint. The first also lays the plot's background. */
+void flx_scene_paint_intervals(const FlxScene *scene, FlxPainter *painter);
+void flx_scene_paint_marks(const FlxScene *scene, FlxPainter *painter);
+void flx_scene_paint_pulses(const FlxScene *scene, FlxPainter *painter);
+void flx_scene_paint_bytes(const FlxScene *scene, FlxPainter *painter, const FlxBlock *block);
+
+/* The span that explains a byte of a traced block, or NULL. */
+const FlxSpan *flx_block_span_at(const FlxBlock *block, size_t byte);
+
+G_END_DECLS
