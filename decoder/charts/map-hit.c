@@ -112,7 +112,7 @@ static FlxMapHit step_across(const FlxMap *map, int across)
     for (int64_t lane = CLAMP((int64_t)arcs[0].lane + across, 0, last); lane >= 0 && lane <= last;
          lane += across > 0 ? 1 : -1) {
         FlxMapHit hit = {flx_geometry_track(geometry, (uint32_t)lane), NULL,
-                         flx_geometry_position(geometry, (uint32_t)lane, arcs[0].from)};
+                         flx_geometry_position(geometry, (uint32_t)lane, arcs[0].from), false};
         double distance = 0;
         hit.record = hit.track ? nearest_record(hit.track, hit.position, &distance) : NULL;
         if (hit.track && (hit.track != here.track || hit.record != here.record))

@@ -175,8 +175,7 @@ static void image(FlxPainter *painter, FlxRect area, const uint32_t *pixels)
 FlxPainter *flx_cairo_painter_new(const PangoFontDescription *font)
 {
     const char *family = font ? pango_font_description_get_family(font) : NULL;
-    g_autoptr(PangoContext) context =
-        pango_font_map_create_context(pango_cairo_font_map_get_default());
+    PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
     cairo_font_options_t *options = cairo_font_options_create();
     cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
     cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_SLIGHT);
@@ -188,6 +187,7 @@ FlxPainter *flx_cairo_painter_new(const PangoFontDescription *font)
     self->painter =
         (FlxPainter){FLX_THEME_LIGHT, 1, fill, stroke, dot, show_text, measure, clip, image};
     self->layout = pango_layout_new(context);
+    g_object_unref(context);
     pango_layout_set_single_paragraph_mode(self->layout, TRUE);
     self->family = g_strdup(family ? family : "sans-serif");
     self->stamps = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_stamp);
