@@ -1,0 +1,5 @@
+unit_tests += {
+  'histogram': files('fixture.c', 'test-histogram.c'),
+  'map': files('fixture.c', 'test-map.c'),
+  'palette': files('test-palette.c'),
+}
