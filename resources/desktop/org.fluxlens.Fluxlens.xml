@@ -34,7 +34,8 @@
     <comment>KryoFlux track stream</comment>
     <generic-icon name="media-floppy"/>
     <!-- Outweighs cameras' *.raw. -->
-    <glob pattern="*[0-9][0-9].[01].raw" weight="60"/>
+    <glob pattern="*.0.raw" weight="60"/>
+    <glob pattern="*.1.raw" weight="60"/>
   </mime-type>
   <mime-type type="application/x-catweasel-track">
     <comment>Catweasel track capture</comment>

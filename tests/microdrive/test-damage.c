@@ -61,6 +61,11 @@ static void a_tools_error_is_one_finding(G_GNUC_UNUSED void **state)
     assert_int_equal(count_findings(unsummed, "bad-sum"), 0);
     assert_int_equal(unsummed->record_counts[FLX_STATUS_BAD], FIXTURE_SECTORS);
     assert_fixture_files(unsummed, FLX_FILE_DAMAGED);
+
+    for (uint32_t i = 0; i < cartridge->count; i++)
+        memset(cartridge->sectors[i].block_header, (int)i + 100, sizeof(uint32_t));
+    g_autoptr(FlxDisk) junk = open_cartridge(cartridge);
+    assert_fixture_files(junk, FLX_FILE_DAMAGED);
 }
 
 static void a_damaged_number_is_mended_by_position(G_GNUC_UNUSED void **state)
@@ -89,6 +94,13 @@ static void duplicate_sectors_that_differ_are_not_trusted(G_GNUC_UNUSED void **s
     g_autoptr(FlxDisk) different = open_cartridge(cartridge);
     assert_int_equal(file_named(different, "table_dat")->status, FLX_FILE_GUESSED);
     assert_random_file(file_named(different, "table_dat"), TABLE_SIZE, TABLE);
+
+    MdvSector *earlier = mdv_cartridge_block(cartridge, TABLE, 1);
+    *twin = *earlier;
+    *earlier = *mdv_cartridge_sector(cartridge, 6);
+    memcpy(earlier->header, twin->header, sizeof earlier->header);
+    g_autoptr(FlxDisk) stale_first = open_cartridge(cartridge);
+    assert_random_file(file_named(stale_first, "table_dat"), TABLE_SIZE, TABLE);
 }
 
 static void files_are_rebuilt_without_map_or_directory(G_GNUC_UNUSED void **state)

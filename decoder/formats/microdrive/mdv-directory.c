@@ -128,12 +128,14 @@ static void add_unlisted(MdvVolume *volume, MdvFileRequest *request, const Entry
 
 static bool is_in_use(const MdvVolume *volume, const MdvFileRequest *request, const Entry *entry)
 {
+    const MdvSlot *first = request->first.slot;
+    if (first && mdv_header_is_plausible(entry->bytes))
+        return true;
     if (volume->map == MDV_MAP_SOUND)
         return mdv_volume_extent(volume, request->number, MDV_CLAIM_UNLISTED) > 0;
-    if (entry->is_certain || !mdv_header_is_plausible(mdv_slot_bytes(request->first.slot)))
+    if (!first || entry->is_certain || !mdv_header_is_plausible(mdv_slot_bytes(first)))
         return false;
-    return volume->map == MDV_MAP_LOST || mdv_slot_is_allocated(request->first.slot) ||
-           mdv_header_is_plausible(entry->bytes);
+    return volume->map == MDV_MAP_LOST || mdv_slot_is_allocated(first);
 }
 
 static void report_losses(const MdvVolume *volume, const Directory *directory)

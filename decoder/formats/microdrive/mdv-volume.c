@@ -85,6 +85,24 @@ static void read_map(MdvVolume *volume)
     }
 }
 
+/* Formatting can leave two sectors with one number. The one that the map means is shown, though
+ * their rivalry keeps the sector guessed. */
+static void prefer_mapped_copy(const MdvSlot *slot)
+{
+    FlxRecord *record = slot->record;
+    if (!record || record->status != FLX_STATUS_GUESSED)
+        return;
+    for (guint i = 0; i < record->readings->len; i++) {
+        const FlxReading *reading = record->readings->pdata[i];
+        const uint8_t *header = mdv_reading_part(reading, MDV_PART_BLOCK_HEADER);
+        if (reading->status == record->best->status && header &&
+            mdv_same_block(id_at(header), slot->mapped)) {
+            record->best = reading;
+            return;
+        }
+    }
+}
+
 /* Image tools get every block header's sum wrong, or write one block header throughout. */
 static void read_block_headers(MdvVolume *volume)
 {
@@ -127,6 +145,8 @@ void mdv_volume_init(MdvVolume *volume, FlxDisk *disk)
             volume->slots[record->number].record = record;
     }
     read_map(volume);
+    for (size_t i = 0; i < MDV_SECTOR_NUMBERS; i++)
+        prefer_mapped_copy(&volume->slots[i]);
     read_block_headers(volume);
 }
 
