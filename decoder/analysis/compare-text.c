@@ -37,8 +37,9 @@ static void append_bytes(GString *text, const FlxPair *pair)
 
 static size_t size_of(const FlxPair *pair, int disk)
 {
-    return pair->files[disk] ? g_bytes_get_size(pair->files[disk]->data)
-                             : pair->records[disk]->size;
+    if (pair->files[disk])
+        return g_bytes_get_size(pair->files[disk]->data);
+    return pair->records[disk] ? pair->records[disk]->size : 0;
 }
 
 char *flx_pair_describe(const FlxPair *pair)

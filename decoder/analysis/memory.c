@@ -24,7 +24,7 @@ static FlxMemory *allocate(const FlxProgram *program)
         }
     }
     const uint32_t size = high > low ? high - low : 0;
-    FlxMemory *memory = g_malloc(sizeof *memory + size * sizeof(FlxCell));
+    FlxMemory *memory = g_malloc0(sizeof *memory + size * sizeof(FlxCell));
     memory->base = size ? low : 0;
     memory->size = size;
     for (uint32_t i = 0; i < size; i++)

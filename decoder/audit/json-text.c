@@ -38,7 +38,9 @@ static const char *find_flaw(const char *text)
             continue;
         } else if (closed) {
             return "there is more text after its end";
-        } else if ((!depth && *at != '{') || strchr("'/#", *at)) {
+        } else if (strchr("'/#", *at)) {
+            return "it has a comment or a single quote, which JSON does not allow";
+        } else if (!depth && *at != '{') {
             return "it is not a JSON object";
         } else {
             quoted = *at == '"';
@@ -56,7 +58,7 @@ JsonNode *flx_json_text_parse(const uint8_t *bytes, size_t size, GError **error)
     size_t length = 0;
     g_autofree char *text = size ? to_utf8(bytes, size, &length) : g_strdup("");
     const char *flaw =
-        text && g_utf8_validate_len(text, length, NULL) ? find_flaw(text) : "it is not UTF-8 text";
+        text && g_utf8_validate_len(text, length, NULL) ? find_flaw(text) : "it is not UTF-8 text, as it must be saved";
     if (flaw) {
         g_set_error_literal(error, FLX_ERROR, FLX_ERROR_CORRUPT, flaw);
         return NULL;

@@ -50,7 +50,7 @@ static FlxAudit *read_audit(const char *path, GError **error)
     struct stat status;
     if (stat(path, &status) != 0) {
         const int cause = errno;
-        g_set_error(error, G_IO_ERROR, g_io_error_from_errno(cause), "cannot be read: %s",
+        g_set_error(error, G_IO_ERROR, (int)g_io_error_from_errno(cause), "cannot be read: %s",
                     g_strerror(cause));
         return NULL;
     }
