@@ -37,6 +37,8 @@ static void clear_disk(void *data)
                                  disk->remnants,     disk->findings, disk->properties};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_ptr_array_unref(arrays[i]);
+    if (disk->audit)
+        flx_audit_unref((FlxAudit *)disk->audit);
     g_clear_pointer(&disk->input, flx_input_unref);
 }
 

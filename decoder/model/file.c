@@ -53,7 +53,7 @@ static size_t size_of_pieces(const FlxFile *file)
 
 void flx_file_append(FlxFile *file, const FlxRecord *record, uint32_t offset, uint32_t length)
 {
-    const FlxPiece added = {record, size_of_pieces(file), offset, length};
+    const FlxPiece added = {record, size_of_pieces(file), offset, length, false};
     if (length)
         g_array_append_val(file->pieces, added);
 }
@@ -67,7 +67,7 @@ static const uint8_t *piece_bytes(const FlxPiece *part)
     return payload + part->record_offset;
 }
 
-static FlxFileStatus piece_status(const FlxPiece *part)
+static FlxFileStatus record_status(const FlxPiece *part)
 {
     switch (piece_bytes(part) ? part->record->status : FLX_STATUS_MISSING) {
     case FLX_STATUS_GOOD:
@@ -83,6 +83,11 @@ static FlxFileStatus piece_status(const FlxPiece *part)
     default:
         return FLX_FILE_DAMAGED;
     }
+}
+
+static FlxFileStatus piece_status(const FlxPiece *part)
+{
+    return MAX(record_status(part), part->guessed ? FLX_FILE_GUESSED : FLX_FILE_INTACT);
 }
 
 void flx_file_assemble(FlxFile *file)

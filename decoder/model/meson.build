@@ -4,6 +4,7 @@ decoder_sources += files(
   'file.c',
   'finding.c',
   'flux.c',
+  'median.c',
   'place.c',
   'reading.c',
   'record.c',

@@ -79,16 +79,3 @@ GArray *flx_explain_file(const FlxDisk *disk, const FlxFile *file)
         disk->format->explain_file(disk, file, spans);
     return tidy(spans, g_bytes_get_size(file->data));
 }
-
-bool flx_record_check_payload(const FlxDisk *disk, const FlxRecord *record, const uint8_t *payload,
-                              FlxCheck *check)
-{
-    g_return_val_if_fail(disk != NULL && record != NULL && payload != NULL && check != NULL, false);
-
-    const FlxReading *best = record->best;
-    if (!best || !best->n_checks || !disk->format->checksum || !flx_record_payload(record))
-        return false;
-    *check = best->checks[best->n_checks - 1];
-    check->computed = disk->format->checksum(disk, best, payload);
-    return true;
-}

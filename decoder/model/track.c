@@ -1,4 +1,5 @@
 #include "model/build.h"
+#include "model/median.h"
 
 #include <math.h>
 
@@ -71,17 +72,11 @@ FlxRecord *flx_track_ensure_record(FlxTrack *track, int32_t number, uint32_t siz
     return record;
 }
 
-static int compare_doubles(const void *a, const void *b)
-{
-    const double first = *(const double *)a;
-    const double second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
 static int compare_positions(const void *a, const void *b)
 {
-    return compare_doubles(&(*(const FlxRecord *const *)a)->position,
-                           &(*(const FlxRecord *const *)b)->position);
+    const double first = (*(const FlxRecord *const *)a)->position;
+    const double second = (*(const FlxRecord *const *)b)->position;
+    return (first > second) - (first < second);
 }
 
 GPtrArray *flx_track_physical_order(const FlxTrack *track)
@@ -100,15 +95,14 @@ FlxGaps flx_track_gaps(const FlxTrack *track)
     if (!order || !order->len)
         return (FlxGaps){0};
 
-    g_autofree double *gaps = g_new(double, order->len);
+    g_autoptr(GArray) gaps = flx_values_new();
     for (guint i = 0; i < order->len; i++) {
         const FlxRecord *record = order->pdata[i];
         const FlxRecord *next = order->pdata[(i + 1) % order->len];
         const double start = next->position + (i + 1 == order->len ? 1 : 0);
-        gaps[i] = fmax(0, start - record->position - record->sweep);
+        flx_values_add(gaps, fmax(0, start - record->position - record->sweep));
     }
-    qsort(gaps, order->len, sizeof *gaps, compare_doubles);
-    return (FlxGaps){gaps[order->len / 2], gaps[order->len - 1]};
+    return (FlxGaps){flx_median(gaps), flx_quantile(gaps, 1)};
 }
 
 const char *flx_track_state_name(FlxTrackState state)

@@ -1,1 +1,16 @@
-decoder_sources += files('writer.c')
+decoder_sources += files(
+  'align.c',
+  'cells.c',
+  'clock.c',
+  'evidence.c',
+  'look.c',
+  'phase.c',
+  'rate.c',
+  'rivals.c',
+  'slice.c',
+  'stray.c',
+  'sync.c',
+  'trace.c',
+  'trellis.c',
+  'writer.c',
+)

@@ -2,8 +2,6 @@
 
 #include "model/build.h"
 
-#include <math.h>
-
 FlxWriter *flx_writer_new(FlxCode code)
 {
     FlxWriter *writer = g_new(FlxWriter, 1);
@@ -54,11 +52,11 @@ FlxFlux *flx_writer_to_flux(const FlxWriter *writer, double cell_ns)
     FlxFlux *flux = flx_flux_new(cells->len, 1);
     int64_t last_ns = 0;
     for (uint32_t i = 0; i < cells->len; i++) {
-        if (cells->data[i]) {
-            const int64_t time_ns = llround((tail + i + 1) * cell_ns);
-            flux->intervals[flux->count++] = (uint32_t)(time_ns - last_ns);
-            last_ns = time_ns;
-        }
+        const int64_t time_ns = (int64_t)((tail + i + 1) * cell_ns);
+        /* Stored for every cell and kept for some: a branch here could not be predicted. */
+        flux->intervals[flux->count] = (uint32_t)(time_ns - last_ns);
+        flux->count += cells->data[i];
+        last_ns = cells->data[i] ? time_ns : last_ns;
     }
     flx_flux_add_index(flux, 0);
     flx_flux_add_index(flux, flux->count);

@@ -82,7 +82,7 @@ void scratch_write(const Scratch *scratch, const char *relative, const void *dat
     g_autofree char *folder = g_path_get_dirname(path);
     assert_int_equal(g_mkdir_with_parents(folder, 0700), 0);
     assert_true(g_file_set_contents_full(path, size ? data : "", (gssize)size,
-                                         G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+                                         G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL));
 }
 
 void check_contains(const char *text, const char *part, const char *file, int line)

@@ -14,11 +14,6 @@ typedef enum {
     FLX_SHAPE_SPIRAL, /* one spiral track */
 } FlxShape;
 
-typedef enum {
-    FLX_CODE_MFM, /* intervals of 2, 3 or 4 cells */
-    FLX_CODE_FM,  /* intervals of 1 or 2 cells */
-} FlxCode;
-
 /* A format's own words and looks, so that no program needs to know the format. */
 typedef struct {
     const char *id;             /* "q1" */

@@ -1,4 +1,4 @@
-/* What bytes mean: labelled spans, text and checksums. */
+/* What bytes mean: labelled spans and text. */
 #pragma once
 
 #include <fluxlens/record.h>
@@ -42,10 +42,5 @@ FLX_API gunichar flx_disk_character(const FlxDisk *disk, uint8_t byte);
 
 /* A file as UTF-8 with LF line ends and no line padding. A byte with no character gives U+FFFD. */
 FLX_API char *flx_file_text(const FlxDisk *disk, const FlxFile *file);
-
-/* Works out the checksum that a record would have with another payload of its size, beside the
- * one that is stored. False when no checksum was read. */
-FLX_API bool flx_record_check_payload(const FlxDisk *disk, const FlxRecord *record,
-                                      const uint8_t *payload, FlxCheck *check);
 
 G_END_DECLS

@@ -27,6 +27,7 @@ typedef struct {
     size_t file_offset;
     uint32_t record_offset; /* into the payload */
     uint32_t length;
+    bool guessed; /* whatever the record is worth, it may not belong here */
 } FlxPiece;
 
 /* Bytes that a loader puts at one address. */

@@ -30,6 +30,12 @@ typedef enum {
     FLX_METHOD_EDIT = 1 << 6,     /* supplied by the user */
 } FlxMethod;
 
+/* How bits become flux. */
+typedef enum {
+    FLX_CODE_MFM, /* intervals of 2, 3 or 4 cells */
+    FLX_CODE_FM,  /* intervals of 1 or 2 cells */
+} FlxCode;
+
 /* One checksum of a reading. */
 typedef struct {
     const char *label; /* static: "ID sum", "CRC" */
@@ -52,7 +58,7 @@ typedef struct {
 /* One sight of a record. Its frame is every byte that was read, in order: ID fields, marks,
  * payload, checksums and trailer. An image may store nothing but the payload. */
 typedef struct {
-    const FlxCapture *capture; /* NULL for an edit; the main contributor for a combined reading */
+    const FlxCapture *capture; /* the main one, if several; NULL for an edit of what none holds */
     uint32_t revolution;       /* index pulses passed since the capture began */
     FlxMethod method;
     FlxStatus status; /* what this reading would be worth alone */
@@ -70,9 +76,10 @@ typedef struct {
     /* The rest is zero without flux. */
     FlxExtent id;
     FlxExtent data;
+    FlxCode code;
     float cell_ns;   /* local; a bit takes two cells */
     float jitter_ns; /* RMS distance of the transitions from the recovered clock */
-    float margin;    /* of the worst transition: 1 dead on time, 0 halfway to the next cell */
+    float margin;    /* of the worst interval: 1 dead on time, 0 halfway to the next cell */
     float gap_cells; /* from the end of the ID's mark to the end of the data's */
 } FlxReading;
 

@@ -1,0 +1,130 @@
+#include "signal/clock.h"
+
+#include "signal/simd.h"
+
+#include <math.h>
+
+typedef struct {
+    float rate;   /* cells per ns */
+    float misfit; /* mean squared distance from whole cells */
+    uint64_t duration_ns;
+} Fit;
+
+/* Rounds each interval to cells at a trial rate, and gives the rate that those cells imply. Sums
+ * are integers so that the loop vectorises and gives one result on every processor. */
+FLX_HOT_LOOP static Fit fit_block(const uint32_t *intervals, uint32_t count, float rate)
+{
+    enum { ONE = 256, LONGEST_RUN = 5 };
+    const uint32_t longest_ns = (uint32_t)((LONGEST_RUN + 0.5F) / rate);
+    const float scale = rate * ONE;
+    uint64_t duration_ns = 0;
+    int32_t counted_ns = 0;
+    int32_t cells = 0;
+    int32_t squares = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const int32_t ns = (int32_t)(intervals[i] < longest_ns ? intervals[i] : 0);
+        const int32_t length = (int32_t)((float)ns * scale);
+        const int32_t run = (length + ONE / 2) >> 8;
+        const int32_t error = length - run * ONE;
+        duration_ns += intervals[i];
+        counted_ns += ns;
+        cells += run;
+        squares += error * error;
+    }
+    const bool enough = cells >= (int32_t)count && count >= FLX_CLOCK_BLOCK / 4;
+    return (Fit){enough ? (float)cells / (float)counted_ns : rate,
+                 (float)squares / (float)(count * ONE * ONE), duration_ns};
+}
+
+static Fit follow_block(const uint32_t *intervals, uint32_t count, float rate, float nominal)
+{
+    const float doubtful_misfit = 0.045F;
+    const float big_step = 0.02F;
+    const float range = 0.25F;
+
+    Fit fit = fit_block(intervals, count, rate);
+    if (fit.misfit > doubtful_misfit) {
+        /* Noise may have led the clock astray. */
+        const Fit afresh = fit_block(intervals, count, nominal);
+        fit = afresh.misfit < fit.misfit ? afresh : fit;
+    }
+    if (fabsf(fit.rate - rate) > big_step * rate)
+        fit = fit_block(intervals, count, fit.rate);
+    fit.rate = CLAMP(fit.rate, nominal * (1 - range), nominal * (1 + range));
+    return fit;
+}
+
+FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_ns)
+{
+    const double shortest_cell_ns = 100;
+    const double longest_cell_ns = 50000;
+    nominal_cell_ns = CLAMP(nominal_cell_ns, shortest_cell_ns, longest_cell_ns);
+
+    FlxClock *clock = g_new(FlxClock, 1);
+    const uint32_t blocks = (flux->count + FLX_CLOCK_BLOCK - 1) / FLX_CLOCK_BLOCK;
+    *clock = (FlxClock){
+        flux, code, nominal_cell_ns, g_new(float, blocks + 1), g_new(double, blocks + 1), blocks};
+
+    const float nominal = (float)(1 / nominal_cell_ns);
+    float rate = nominal;
+    double duration_ns = 0;
+    clock->starts[0] = 0;
+    for (uint32_t block = 0; block < blocks; block++) {
+        const uint32_t first = block * FLX_CLOCK_BLOCK;
+        const Fit fit = follow_block(flux->intervals + first,
+                                     MIN(FLX_CLOCK_BLOCK, flux->count - first), rate, nominal);
+        rate = clock->rates[block] = fit.rate;
+        clock->starts[block + 1] = clock->starts[block] + (double)fit.duration_ns * rate;
+        duration_ns += (double)fit.duration_ns;
+    }
+    clock->rates[blocks] = rate;
+    if (duration_ns > 0)
+        clock->cell_ns = duration_ns / flx_clock_total(clock);
+    return clock;
+}
+
+void flx_clock_free(FlxClock *clock)
+{
+    if (!clock)
+        return;
+    g_free(clock->rates);
+    g_free(clock->starts);
+    g_free(clock);
+}
+
+bool flx_clock_is_blind_between(const FlxClock *clock, uint32_t first, uint32_t end)
+{
+    const FlxFlux *flux = clock->flux;
+    const size_t stop = flux->ceiling_ns ? MIN(end, flux->count) : 0;
+    uint32_t longest = 0;
+    for (size_t i = first; i < stop; i++)
+        longest = MAX(longest, flux->intervals[i]);
+    return stop && longest >= flux->ceiling_ns;
+}
+
+double flx_clock_cell_at(const FlxClock *clock, uint32_t interval)
+{
+    interval = MIN(interval, clock->flux->count);
+    const uint32_t block = interval / FLX_CLOCK_BLOCK;
+    const uint64_t ns = flx_flux_duration_ns(clock->flux, block * FLX_CLOCK_BLOCK, interval);
+    return clock->starts[block] + (double)ns * clock->rates[block];
+}
+
+uint32_t flx_clock_interval_at(const FlxClock *clock, double cell)
+{
+    uint32_t low = 0;
+    uint32_t high = clock->blocks;
+    while (low + 1 < high) {
+        const uint32_t middle = (low + high) / 2;
+        if (clock->starts[middle] <= cell)
+            low = middle;
+        else
+            high = middle;
+    }
+
+    const double wanted_ns = (cell - clock->starts[low]) / clock->rates[low];
+    uint32_t interval = low * FLX_CLOCK_BLOCK;
+    for (uint64_t ns = 0; interval < clock->flux->count && (double)ns < wanted_ns; interval++)
+        ns += clock->flux->intervals[interval];
+    return interval;
+}

@@ -1,0 +1,67 @@
+/* One read's view of one field: its flux, cut into strands wherever the count of cells is lost.
+ * Cell 0 is the first cell after the field's mark. */
+#pragma once
+
+#include "signal/phase.h"
+
+/* The cells that something may lie at, both ends included. */
+typedef struct {
+    int32_t low;
+    int32_t high;
+} FlxWindow;
+
+typedef enum {
+    FLX_STRAND_LOOSE,
+    FLX_STRAND_PLACED,  /* beyond reasonable doubt */
+    FLX_STRAND_ASSUMED, /* at the best of several places */
+} FlxStrandState;
+
+/* Unbroken flux. */
+typedef struct {
+    FlxStretch stretch;
+    FlxTransition *transitions; /* one more than the stretch has intervals; the first is at 0 */
+    float variance;
+    FlxWindow gap;    /* from the last strand's end, or from cell 0 for the first strand */
+    bool anchored;    /* it holds the mark, whose cells alone decide its place */
+    bool open_ended;  /* nothing measured the gap, so a short one is likelier than a long one */
+    bool after_seam;  /* it comes from the capture's start, joined on after its end */
+    bool after_break; /* a dropout precedes it */
+
+    FlxStrandState state;
+    FlxWindow window; /* where its first transition may lie, given its neighbours */
+    int32_t place;
+} FlxStrand;
+
+typedef struct {
+    GArray *strands; /* FlxStrand */
+    FlxStrayModel model;
+    int32_t hidden; /* the most cells that intervals at the capture's ceiling may hide */
+} FlxLook;
+
+FlxLook *flx_look_new(const FlxStrayModel *model, int32_t hidden);
+void flx_look_free(FlxLook *look);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxLook, flx_look_free)
+
+/* Adds the first stretch. The transition that starts interval `anchor` lies within `window`; one
+ * of three cells or fewer means that the mark was found there. */
+void flx_look_start(FlxLook *look, const FlxClock *clock, FlxStretch stretch, uint32_t anchor,
+                    FlxWindow window);
+
+/* Adds a stretch from the start of a capture that has come full circle after `turn` cells. */
+void flx_look_join(FlxLook *look, const FlxClock *clock, FlxStretch stretch, double turn);
+
+static inline FlxStrand *flx_look_strand(const FlxLook *look, guint index)
+{
+    return &g_array_index(look->strands, FlxStrand, index);
+}
+
+static inline uint32_t flx_strand_count(const FlxStrand *strand)
+{
+    return strand->stretch.end - strand->stretch.first + 1;
+}
+
+/* The cells from its first transition to its last. */
+static inline int32_t flx_strand_length(const FlxStrand *strand)
+{
+    return strand->transitions[flx_strand_count(strand) - 1].cell;
+}

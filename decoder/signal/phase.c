@@ -1,0 +1,189 @@
+/* A Kalman filter on phase and speed, and a Rauch-Tung-Striebel smoother after it. */
+#include "signal/phase.h"
+
+#include <math.h>
+
+/* How far the true clock may wander in one cell, as variances: fitted to real 8-inch drives and
+ * wide enough for a sticking disk. */
+static const float PHASE_WANDER = 1e-5F;
+static const float SPEED_WANDER = 3e-8F;
+
+/* How well the coarse clock knows the speed at the start. */
+static const float START_SPEED_VARIANCE = 1.5e-4F;
+
+enum { PHASE_SAMPLES = 8, NEIGHBOURS = 4 };
+
+typedef struct {
+    float phase; /* of the transition, from its cell */
+    float speed; /* true cells for each cell of the rate at the start */
+    float pp;    /* the covariance of the two */
+    float ps;
+    float ss;
+} State;
+
+typedef struct {
+    State filtered;
+    float step; /* to the next transition, at the rate of the start */
+} Step;
+
+static State predict(State state, float step)
+{
+    state.phase += state.speed * step;
+    state.pp += step * (2 * state.ps + step * state.ss + PHASE_WANDER);
+    state.ps += step * state.ss;
+    state.ss += step * SPEED_WANDER;
+    return state;
+}
+
+static State correct(State state, float error, float variance)
+{
+    /* An outlier is heard, but only as faintly as its size deserves. */
+    const float outlier = 6;
+    const float total = MAX(state.pp + variance, error * error / outlier);
+    const float phase_gain = state.pp / total;
+    const float speed_gain = state.ps / total;
+    state.phase -= phase_gain * error;
+    state.speed = CLAMP(state.speed - speed_gain * error, 0.6F, 1.6F);
+    state.ss -= speed_gain * state.ps;
+    state.ps -= phase_gain * state.ps;
+    state.pp -= phase_gain * state.pp;
+    return state;
+}
+
+/* The first transition alone is too noisy to start from: take the circular mean of a few. */
+static float start_phase(const Step *steps, uint32_t count)
+{
+    float cells = 0;
+    float sines = 0;
+    float cosines = 0;
+    for (uint32_t i = 0; i < MIN(count, PHASE_SAMPLES); i++) {
+        sines += sinf(2 * (float)G_PI * cells);
+        cosines += cosf(2 * (float)G_PI * cells);
+        cells += steps[i].step;
+    }
+    return -atan2f(sines, cosines) / (2 * (float)G_PI);
+}
+
+static void filter(FlxCode code, const FlxStrayModel *model, Step *steps, FlxTransition *out,
+                   uint32_t count)
+{
+    State state = {start_phase(steps, count), 1, model->variance / 2 + 0.003F, 0,
+                   START_SPEED_VARIANCE};
+    int32_t cell = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const int32_t guess = flx_round(state.phase);
+        const int32_t next = flx_round(state.phase + state.speed * steps[i].step) - guess;
+        const float shift = i ? flx_stray_shift(model, code, guess, next) : 0;
+        const int32_t run = flx_round(state.phase - shift);
+        cell += run;
+        state.phase -= (float)run;
+        state = correct(state, state.phase - shift, model->variance);
+        steps[i].filtered = state;
+        out[i].cell = cell;
+        state = predict(state, steps[i].step);
+    }
+}
+
+static void smooth(const Step *steps, FlxTransition *out, uint32_t count)
+{
+    float phase = steps[count - 1].filtered.phase;
+    float speed = steps[count - 1].filtered.speed;
+    out[count - 1].offset = phase;
+    for (uint32_t i = count - 1; i-- > 0;) {
+        const State now = steps[i].filtered;
+        const float step = steps[i].step;
+        const State next = predict(now, step);
+        const float phase_change = phase + (float)(out[i + 1].cell - out[i].cell) - next.phase;
+        const float speed_change = speed - next.speed;
+        const float scale = 1 / MAX(next.pp * next.ss - next.ps * next.ps, 1e-20F);
+        const float by_phase = (next.ss * phase_change - next.ps * speed_change) * scale;
+        const float by_speed = (next.pp * speed_change - next.ps * phase_change) * scale;
+        const float carried = by_speed + step * by_phase;
+        phase = CLAMP(now.phase + now.pp * by_phase + now.ps * carried, -2.0F, 2.0F);
+        speed = CLAMP(now.speed + now.ps * by_phase + now.ss * carried, 0.6F, 1.6F);
+        out[i].offset = phase;
+    }
+}
+
+static float shift_at(FlxCode code, const FlxStrayModel *model, const FlxTransition *out,
+                      uint32_t i, uint32_t count)
+{
+    if (i == 0 || i + 1 == count)
+        return 0;
+    return flx_stray_shift(model, code, out[i].cell - out[i - 1].cell,
+                           out[i + 1].cell - out[i].cell);
+}
+
+/* Chooses each cell again by the smoothed clock, and works out the errors. */
+static void settle(FlxCode code, const FlxStrayModel *model, FlxTransition *out, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        int32_t move = flx_round(out[i].offset - shift_at(code, model, out, i, count));
+        if (i > 0)
+            move = MAX(move, out[i - 1].cell - out[i].cell);
+        out[i].cell += move;
+        out[i].offset -= (float)move;
+        out[i].error = out[i].offset - shift_at(code, model, out, i, count);
+    }
+}
+
+/* A read amplifier that is off balance makes transitions of one polarity early and the others
+ * late. Polarity alternates, so that is a shift which alternates. */
+static void remove_imbalance(FlxTransition *out, uint32_t count)
+{
+    const float scepticism = 40; /* transitions' worth of belief in balance */
+    float sum = 0;
+    for (uint32_t i = 0; i < count; i++)
+        sum += i & 1 ? -out[i].error : out[i].error;
+    const float imbalance = sum / ((float)count + scepticism);
+    for (uint32_t i = 0; i < count; i++) {
+        out[i].offset -= i & 1 ? -imbalance : imbalance;
+        out[i].error -= i & 1 ? -imbalance : imbalance;
+    }
+}
+
+/* Gives the stretch's own variance, and more than that to each transition in a disturbed spot:
+ * there, one that lands on a cell may have done so by chance. */
+static float assess(const FlxStrayModel *model, FlxTransition *out, uint32_t count)
+{
+    const float prior_weight = 30;
+    const float disturbed = 0.018F;
+    float squares = model->variance * prior_weight;
+    for (uint32_t i = 0; i < count; i++)
+        squares += MIN(out[i].error * out[i].error, 16 * model->variance);
+    const float variance = MAX(squares / ((float)count + prior_weight), 0.8F * model->variance);
+
+    float near = 0;
+    for (uint32_t i = 0; i < MIN(count, NEIGHBOURS); i++)
+        near += out[i].error * out[i].error;
+    for (uint32_t i = 0; i < count; i++) {
+        if (i + NEIGHBOURS < count)
+            near += out[i + NEIGHBOURS].error * out[i + NEIGHBOURS].error;
+        const float local = near / (2 * NEIGHBOURS + 1);
+        out[i].variance = local > MAX(disturbed, 4 * variance) ? 1.5F * local : variance;
+        if (i >= NEIGHBOURS)
+            near -= out[i - NEIGHBOURS].error * out[i - NEIGHBOURS].error;
+    }
+    return variance;
+}
+
+FlxTransition *flx_phase_track(const FlxClock *clock, const FlxStrayModel *model,
+                               FlxStretch stretch, float *variance)
+{
+    const float longest_step = 64;
+    const uint32_t count = stretch.end - stretch.first + 1;
+    const float rate =
+        clock->rates[MIN(stretch.first + PHASE_SAMPLES * 4, stretch.end) / FLX_CLOCK_BLOCK];
+    g_autofree Step *steps = g_new(Step, count);
+    for (uint32_t i = 0; i + 1 < count; i++)
+        steps[i].step = MIN((float)clock->flux->intervals[stretch.first + i] * rate, longest_step);
+    steps[count - 1].step = FLX_ZERO_RUN;
+
+    FlxTransition *out = g_new0(FlxTransition, count);
+    filter(clock->code, model, steps, out, count);
+    smooth(steps, out, count);
+    settle(clock->code, model, out, count);
+    remove_imbalance(out, count);
+    *variance = assess(model, out, count);
+    return out;
+}

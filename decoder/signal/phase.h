@@ -1,0 +1,49 @@
+/* Fine clock recovery: where each transition lies on the writer's own grid of cells. */
+#pragma once
+
+#include "signal/clock.h"
+
+/* How a capture's transitions stray from their cells. */
+typedef struct {
+    /* Peak shift in cells, by the kinds of run before and after the transition. */
+    float shift[FLX_RUN_KINDS][FLX_RUN_KINDS];
+    float variance; /* of what the shift leaves unexplained, in cells squared */
+} FlxStrayModel;
+
+typedef struct {
+    int32_t cell;   /* the likeliest; the first transition's is 0 or next to it */
+    float offset;   /* from that cell, with the peak shift still in it */
+    float error;    /* the same without the peak shift */
+    float variance; /* the model's, or more where the neighbourhood is disturbed */
+} FlxTransition;
+
+/* Intervals from `first` up to `end`. */
+typedef struct {
+    uint32_t first;
+    uint32_t end;
+} FlxStretch;
+
+/* Tracks phase and speed through a stretch, forwards and then backwards, so that each transition
+ * is judged by a clock that has seen both its sides. Gives one more transition than there are
+ * intervals, and their mean variance. */
+FlxTransition *flx_phase_track(const FlxClock *clock, const FlxStrayModel *model,
+                               FlxStretch stretch, float *variance);
+
+/* Learns the model from stretches of data, using only as many as the noise calls for. */
+FlxStrayModel flx_stray_learn(const FlxClock *clock, const FlxStretch *stretches, size_t count);
+
+static inline float flx_stray_shift(const FlxStrayModel *model, FlxCode code, int32_t before,
+                                    int32_t after)
+{
+    return model->shift[flx_run_kind(code, before)][flx_run_kind(code, after)];
+}
+
+/* The negative log-likelihood of an error, in nats. Defects give far more large errors than a
+ * normal distribution would, so the tail is wider. */
+static inline float flx_stray_cost(float error, float variance)
+{
+    const float tail_cost = 5.0F;
+    const float tail_variance = 0.04F;
+    const float square = error * error / 2;
+    return MIN(square / variance, tail_cost + square / MAX(tail_variance, 2 * variance));
+}

@@ -1,0 +1,84 @@
+/* Learning a capture's peak shift and jitter. */
+#include "signal/phase.h"
+
+typedef struct {
+    float offsets[FLX_RUN_KINDS][FLX_RUN_KINDS];
+    float squares[FLX_RUN_KINDS][FLX_RUN_KINDS];
+    float counts[FLX_RUN_KINDS][FLX_RUN_KINDS];
+} Tally;
+
+static void tally_stretch(const FlxClock *clock, const FlxStrayModel *model, FlxStretch stretch,
+                          Tally *tally)
+{
+    const FlxCode code = clock->code;
+    float variance = 0;
+    g_autofree FlxTransition *seen = flx_phase_track(clock, model, stretch, &variance);
+    for (uint32_t i = 1; i < stretch.end - stretch.first; i++) {
+        const int32_t before = seen[i].cell - seen[i - 1].cell;
+        const int32_t after = seen[i + 1].cell - seen[i].cell;
+        if (MIN(before, after) < flx_min_run(code) || MAX(before, after) > flx_max_run(code) ||
+            seen[i].variance > variance)
+            continue;
+        const int32_t a = flx_run_kind(code, before);
+        const int32_t b = flx_run_kind(code, after);
+        tally->offsets[a][b] += seen[i].offset;
+        tally->squares[a][b] += seen[i].offset * seen[i].offset;
+        tally->counts[a][b]++;
+    }
+}
+
+/* Pairs of runs that were seldom seen lean on a straight line through all the pairs. */
+static void fit(const Tally *tally, FlxStrayModel *model)
+{
+    const float lean = 4; /* transitions' worth */
+    const float least_variance = 0.0009F;
+    float products = 0;
+    float spread = lean;
+    for (int32_t a = 0; a < FLX_RUN_KINDS; a++) {
+        for (int32_t b = 0; b < FLX_RUN_KINDS; b++) {
+            products += (float)(a - b) * tally->offsets[a][b];
+            spread += (float)((a - b) * (a - b)) * tally->counts[a][b];
+        }
+    }
+
+    float squares = lean * model->variance;
+    float count = lean;
+    for (int32_t a = 0; a < FLX_RUN_KINDS; a++) {
+        for (int32_t b = 0; b < FLX_RUN_KINDS; b++) {
+            const float line = (float)(a - b) * products / spread;
+            const float shift = (tally->offsets[a][b] + lean * line) / (tally->counts[a][b] + lean);
+            model->shift[a][b] = shift;
+            squares += tally->squares[a][b] -
+                       shift * (2 * tally->offsets[a][b] - shift * tally->counts[a][b]);
+            count += tally->counts[a][b];
+        }
+    }
+    model->variance = MAX(squares / count, least_variance);
+}
+
+static void learn_round(const FlxClock *clock, const FlxStretch *stretches, size_t count,
+                        uint32_t budget, FlxStrayModel *model)
+{
+    const uint32_t longest = 600; /* so that no one record decides */
+    Tally tally = {0};
+    for (size_t i = 0; i < count && budget; i++) {
+        const uint32_t length = MIN(stretches[i].end - stretches[i].first, MIN(longest, budget));
+        tally_stretch(clock, model, (FlxStretch){stretches[i].first, stretches[i].first + length},
+                      &tally);
+        budget -= length;
+    }
+    fit(&tally, model);
+}
+
+FlxStrayModel flx_stray_learn(const FlxClock *clock, const FlxStretch *stretches, size_t count)
+{
+    const float noisy = 0.005F;
+    FlxStrayModel model = {.variance = 0.012F};
+    learn_round(clock, stretches, count, 500, &model);
+    learn_round(clock, stretches, count, 1200, &model);
+    if (model.variance > noisy) {
+        learn_round(clock, stretches, count, 6000, &model);
+        learn_round(clock, stretches, count, 24000, &model);
+    }
+    return model;
+}
