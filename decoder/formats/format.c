@@ -18,6 +18,11 @@ const FlxFormat *flx_format_find(const char *id)
     return NULL;
 }
 
+const FlxFormat *flx_format_carrier(const FlxFormat *format)
+{
+    return format->carrier ? flx_format_find(format->carrier) : format;
+}
+
 static int compare_ranks(const void *a, const void *b)
 {
     return (*(const FlxFormat *const *)a)->rank - (*(const FlxFormat *const *)b)->rank;

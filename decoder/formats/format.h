@@ -80,6 +80,9 @@ extern const FlxFormat flx_format_unknown;
 
 const FlxFormat *flx_format_find(const char *id);
 
+/* The format whose records this one uses: most often itself. */
+const FlxFormat *flx_format_carrier(const FlxFormat *format);
+
 /* Bytes in the disk's character set as UTF-8, for names. Bytes with no character become the
  * control character of that value or U+FFFD, and NUL becomes U+2400. */
 char *flx_decode_name(const FlxDisk *disk, const uint8_t *bytes, size_t size);

@@ -1,17 +1,14 @@
 #include "pipeline/decode.h"
 
+#include "audit/apply.h"
 #include "containers/container.h"
 #include "model/build.h"
+#include "pipeline/strangers.h"
 
 static void set_format(FlxDisk *disk, const FlxFormat *format)
 {
     disk->format = format;
     disk->medium = &format->medium;
-}
-
-static const FlxFormat *carrier_of(const FlxFormat *format)
-{
-    return format->carrier ? flx_format_find(format->carrier) : format;
 }
 
 static FlxDisk *start_disk(FlxInput *input, const FlxFormat *format)
@@ -41,8 +38,9 @@ static void use_capture(FlxDisk *disk, const FlxCapture *capture)
 static bool suits_format(const FlxCapture *capture, const FlxFormat *format)
 {
     if (capture->has_flux)
-        return carrier_of(format)->decode != NULL;
-    return carrier_of(flx_format_find(capture->container->format)) == carrier_of(format);
+        return flx_format_carrier(format)->decode != NULL;
+    return flx_format_carrier(flx_format_find(capture->container->format)) ==
+           flx_format_carrier(format);
 }
 
 /* One unreadable image does not stop the other captures. */
@@ -80,7 +78,8 @@ static bool read_records(FlxDisk *disk, const GPtrArray *captures, const FlxOpti
                     disk->medium->name);
         return false;
     }
-    if (with_flux->len && !carrier_of(disk->format)->decode(disk, with_flux, options, error))
+    if (with_flux->len &&
+        !flx_format_carrier(disk->format)->decode(disk, with_flux, options, error))
         return false;
     return read_images(disk, error);
 }
@@ -113,19 +112,60 @@ static bool choose_charset(FlxDisk *disk, const char *wanted, GError **error)
     return true;
 }
 
+static void report_streams(FlxDisk *disk)
+{
+    for (guint i = 0; i < disk->tracks->len; i++) {
+        const FlxTrack *track = disk->tracks->pdata[i];
+        for (guint j = 0; j < track->passes->len; j++) {
+            const FlxPass *pass = track->passes->pdata[j];
+            if (pass->warning) {
+                flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "broken-stream",
+                                 flx_place_of_track(track), "“%s”: %s", pass->capture->name,
+                                 pass->warning);
+            }
+        }
+    }
+}
+
+/* Captures of other disks show only once all are decoded; the rest are then decoded again, so
+ * that nothing of the strangers stays in a verdict. */
+static FlxDisk *read_one_disk(FlxInput *input, const FlxOptions *options, GError **error)
+{
+    g_autoptr(GPtrArray) sets = flx_sets_new(input->captures);
+    g_autoptr(GPtrArray) findings = flx_findings_new();
+    const FlxFormat *format = options->format ? flx_format_find(options->format)
+                                              : flx_detect_format_of_sets(sets, options);
+    for (;;) {
+        g_autoptr(GPtrArray) captures = flx_sets_captures(sets);
+        g_autoptr(FlxDisk) disk = start_disk(input, format);
+        if (!read_records(disk, captures, options, error))
+            return NULL;
+        if (!flx_sets_drop_strangers(sets, disk, options, findings)) {
+            g_ptr_array_extend_and_steal(disk->findings, g_steal_pointer(&findings));
+            return g_steal_pointer(&disk);
+        }
+    }
+}
+
 FlxDisk *flx_decode(FlxInput *input, const FlxOptions *options, GError **error)
 {
-    const FlxFormat *format = options->format ? flx_format_find(options->format)
-                                              : flx_detect_format(input->captures, options);
-    g_autoptr(FlxDisk) disk = start_disk(input, format);
-    if (!read_records(disk, input->captures, options, error))
+    g_autoptr(FlxDisk) disk = read_one_disk(input, options, error);
+    if (!disk || (options->audit && !flx_audit_check(options->audit, disk, error)))
         return NULL;
+    report_streams(disk);
+    if (options->audit) {
+        disk->audit = flx_audit_ref(options->audit);
+        flx_audit_apply_records(disk);
+    }
+
     if (!options->format)
         find_file_system(disk);
     if (!choose_charset(disk, options->charset, error))
         return NULL;
     if (disk->format->read_files)
         disk->format->read_files(disk);
+    if (disk->audit)
+        flx_audit_apply_files(disk);
     flx_disk_finish(disk);
     return g_steal_pointer(&disk);
 }

@@ -6,15 +6,9 @@
 #pragma once
 
 #include "formats/format.h"
+#include "signal/sync.h"
 
 #define FLX_MAX_ID_FIELDS 4
-
-/* The cells that end with a mark byte's sixteen, the last of them in bit 0. */
-typedef struct {
-    uint64_t cells;
-    uint8_t length; /* 0 for no such mark */
-    uint8_t byte;
-} FlxSync;
 
 typedef struct {
     int32_t track;

@@ -1,0 +1,18 @@
+decoder_sources += files(
+  'assign.c',
+  'blank.c',
+  'field.c',
+  'first-pass.c',
+  'frame.c',
+  'geometry.c',
+  'layout.c',
+  'order.c',
+  'prepare.c',
+  'recover.c',
+  'report.c',
+  'scan.c',
+  'sectors.c',
+  'size.c',
+  'slots.c',
+  'spot.c',
+)
