@@ -7,6 +7,17 @@
 #include "formats/q1/q1-files.h"
 #include "formats/q1/q1-remaster.h"
 
+static uint32_t probe(const FlxFlux *flux, const FlxOptions *options)
+{
+    return flx_sectors_probe(q1_framings, flux, options);
+}
+
+static bool decode(FlxDisk *disk, const GPtrArray *captures, const FlxOptions *options,
+                   GError **error)
+{
+    return flx_sectors_decode(q1_framings, disk, captures, options, error);
+}
+
 static uint32_t checksum(const FlxDisk *disk, const FlxReading *reading, const uint8_t *payload)
 {
     const FlxFraming *framing = q1_framing_of(disk, reading);
@@ -24,6 +35,8 @@ static const FlxDiskConverter disk_converters[] = {
 const FlxFormat flx_format_q1 = {
     .medium = {"q1", "Q1 floppy", "record", "INDEX", FLX_SHAPE_TRACKS},
     .rank = 0,
+    .probe = probe,
+    .decode = decode,
     .choose_charset = q1_choose_charset,
     .read_files = q1_read_files,
     .classify = q1_classify,
@@ -33,5 +46,6 @@ const FlxFormat flx_format_q1 = {
     .charsets = q1_charsets,
     .disk_converters = disk_converters,
     .demo = {"q1", "Q1 demo disk"},
+    .make_demo = q1_make_demo,
 
 };
