@@ -43,6 +43,4 @@ if gtk_dep.found()
   subdir('ui')
 endif
 subdir('bench')
-if get_option('fuzz')
-  subdir('fuzz')
-endif
+subdir('fuzz')
