@@ -38,6 +38,7 @@ G_GNUC_PRINTF(3, 4) static void add(Card *card, const char *label, const char *f
 
     g_autofree char *shown = flx_printable(text);
     GtkWidget *name = flx_label_new(label, "dim-label");
+    g_object_set(name, "wrap", TRUE, "max-width-chars", 11, NULL);
     GtkWidget *value = flx_paragraph_new(shown, NULL);
     gtk_widget_set_valign(name, GTK_ALIGN_START);
     g_object_set(value, "selectable", TRUE, "focusable", FALSE, "hexpand", TRUE, NULL);

@@ -64,7 +64,7 @@ static void set_up_cell(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *
         gtk_box_append(GTK_BOX(cell), flx_label_new(NULL, NULL));
     } else {
         cell = flx_label_new(NULL, "file-fact");
-        gtk_label_set_xalign(GTK_LABEL(cell), column == KIND ? 0 : 1);
+        gtk_label_set_xalign(GTK_LABEL(cell), column == SIZE ? 1 : 0);
     }
     g_object_set_data(G_OBJECT(cell), "list-item", item);
     gtk_list_item_set_child(item, cell);

@@ -103,7 +103,8 @@ static void flx_record_bar_update(FlxView *view, guint what G_GNUC_UNUSED)
         describe_record(selection, verdict, facts);
         flx_badge_set_look(FLX_BADGE(self->badge), flx_look_of_status(record->status));
     } else {
-        g_string_assign(verdict, track ? flx_track_state_name(track->state) : "");
+        if (track && flx_disk_check_recognised(disk, NULL))
+            g_string_assign(verdict, flx_track_state_name(track->state));
         describe_counts(disk, track, facts);
     }
     const FlxPlace place = flx_selection_get_place(selection);

@@ -4,6 +4,7 @@ enum {
     HEX_PITCH = 3,
     GUTTER = 2,         /* columns, between parts of a line and for the symbol that starts it */
     LONGEST_FIELD = 12, /* bytes; a longer one is laid out in rows */
+    LONGEST_FILLER = 4,
     WIDE_LABEL_ROOM = 20,
     BINARY_TEXT_LINE = 64, /* bytes to a line, where nothing ends one */
 };
@@ -57,8 +58,9 @@ static void put_rows(Pen *pen, FlxRange bytes, const FlxSpan *span)
 
 static bool is_field(const FlxSpan *span)
 {
-    return span->length <= LONGEST_FIELD && span->kind != FLX_SPAN_PAYLOAD &&
-           span->kind != FLX_SPAN_PADDING;
+    if (span->kind == FLX_SPAN_PADDING)
+        return span->length <= LONGEST_FILLER;
+    return span->length <= LONGEST_FIELD && span->kind != FLX_SPAN_PAYLOAD;
 }
 
 /* Sets the columns, and gives the number of bytes that fit in a row. */

@@ -235,9 +235,16 @@ static void paint_run(const Painter *painter, const FlxByteRun *run)
         write_label(painter, run->column + (int)run->bytes.length * layout->pitch, run->span);
         return;
     }
-    paint_characters(painter, run, flx_byte_layout_text_column(layout, run));
-    if (layout->style == FLX_BYTES_LABELLED && run->span && run->span->offset == run->bytes.offset)
-        write_label(painter, layout->label_column, run->span);
+    const int text_column = flx_byte_layout_text_column(layout, run);
+    paint_characters(painter, run, text_column);
+    if (layout->style == FLX_BYTES_LABELLED && run->span &&
+        run->span->offset == run->bytes.offset) {
+        /* A label that would be cut short moves left, as far as the characters let it. */
+        const int fitting = layout->n_columns - (int)g_utf8_strlen(run->span->label, -1);
+        write_label(painter,
+                    CLAMP(fitting, text_column + (int)run->bytes.length + 1, layout->label_column),
+                    run->span);
+    }
 }
 
 void flx_byte_paint(const FlxByteScene *scene, GtkWidget *widget, GtkSnapshot *snapshot,

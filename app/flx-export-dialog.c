@@ -1,0 +1,216 @@
+#include "flx-export-dialog.h"
+
+#include "flx-chooser.h"
+#include "flx-widgets.h"
+
+struct _FlxExportDialog {
+    GtkWindow parent_instance;
+    FlxOrder *order;
+    FlxOrderedFunc ordered;
+    GPtrArray *scopes; /* for each row of `scope`, a GPtrArray of FlxFile */
+    GPtrArray *forms;  /* FlxForm, for each row of `form` */
+
+    GtkDropDown *scope;
+    GtkDropDown *form;
+    GtkEditable *folder;
+    GtkEditable *name;
+    GtkWidget *remark;
+    GtkWidget *caution;
+    GtkLabel *unsound;
+    GtkCheckButton *fix_checksums;
+    GtkWidget *export;
+};
+
+G_DEFINE_FINAL_TYPE(FlxExportDialog, flx_export_dialog, GTK_TYPE_WINDOW)
+
+static bool suits_all(const FlxOrder *order)
+{
+    for (guint i = 0; i < order->files->len; i++) {
+        g_autoptr(GPtrArray) forms = flx_file_forms(order->disk, order->files->pdata[i]);
+        if (!g_ptr_array_find(forms, order->form, NULL))
+            return false;
+    }
+    return true;
+}
+
+static void on_typed(FlxExportDialog *self)
+{
+    const char *name = gtk_editable_get_text(self->name);
+    const bool named = *name || !gtk_widget_get_visible(GTK_WIDGET(self->name));
+    const bool has_slash = strchr(name, G_DIR_SEPARATOR) != NULL;
+    gtk_widget_set_sensitive(self->export,
+                             named && !has_slash && *gtk_editable_get_text(self->folder));
+    flx_label_set_or_hide(self->remark,
+                          has_slash ? "A name cannot hold a slash."
+                          : suits_all(self->order)
+                              ? NULL
+                              : "Files that this form does not suit are written raw.");
+}
+
+static void on_form_changed(FlxExportDialog *self)
+{
+    const guint row = gtk_drop_down_get_selected(self->form);
+    if (!self->forms || row >= self->forms->len)
+        return;
+    self->order->form = self->forms->pdata[row];
+    g_autofree char *name = flx_order_default_name(self->order);
+    gtk_widget_set_visible(GTK_WIDGET(self->name), name != NULL);
+    gtk_editable_set_text(self->name, name ? name : "");
+    on_typed(self);
+}
+
+static void show_order(FlxExportDialog *self)
+{
+    g_clear_pointer(&self->forms, g_ptr_array_unref);
+    GPtrArray *forms = flx_order_forms(self->order);
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    guint row = 0;
+    for (guint i = 0; i < forms->len; i++)
+        gtk_string_list_append(labels, ((const FlxForm *)forms->pdata[i])->label);
+    g_ptr_array_find(forms, self->order->form, &row);
+    g_object_set(self->form, "model", labels, "selected", row, NULL);
+    self->forms = forms;
+    on_form_changed(self);
+
+    g_autofree char *unsound = flx_order_unsound(self->order);
+    gtk_label_set_text(self->unsound, unsound);
+    gtk_widget_set_visible(self->caution, unsound != NULL);
+    gtk_widget_set_visible(GTK_WIDGET(self->fix_checksums), self->order->kind == FLX_ORDER_IMAGE);
+}
+
+static void on_scope_changed(FlxExportDialog *self)
+{
+    g_ptr_array_unref(self->order->files);
+    self->order->files =
+        g_ptr_array_ref(self->scopes->pdata[gtk_drop_down_get_selected(self->scope)]);
+    show_order(self);
+}
+
+static void folder_chosen(GtkWindow *window, const char *const *paths)
+{
+    g_autofree char *shown = paths ? g_filename_display_name(paths[0]) : NULL;
+    if (shown)
+        gtk_editable_set_text(FLX_EXPORT_DIALOG(window)->folder, shown);
+}
+
+/* What is not a whole path starts at home, with or without "~/". */
+static char *typed_folder(const FlxExportDialog *self)
+{
+    const char *text = gtk_editable_get_text(self->folder);
+    const bool from_home = g_str_equal(text, "~") || g_str_has_prefix(text, "~/");
+    g_autofree char *relative = g_strconcat(from_home ? "." : "", text + from_home, NULL);
+    return g_canonicalize_filename(relative, g_get_home_dir());
+}
+
+static void on_browse(FlxExportDialog *self)
+{
+    g_autofree char *start = typed_folder(self);
+    flx_choose(GTK_WINDOW(self), FLX_CHOOSE_FOLDER, "Export To", start, folder_chosen);
+}
+
+static void on_export(FlxExportDialog *self)
+{
+    g_free(self->order->folder);
+    self->order->folder = typed_folder(self);
+    if (gtk_widget_get_visible(GTK_WIDGET(self->name)))
+        self->order->name = g_strdup(gtk_editable_get_text(self->name));
+    if (gtk_check_button_get_active(self->fix_checksums))
+        self->order->flags = FLX_CONVERT_FIX_CHECKSUMS;
+    gtk_widget_set_sensitive(self->export, FALSE);
+    self->ordered(gtk_window_get_transient_for(GTK_WINDOW(self)), g_steal_pointer(&self->order));
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+/* Takes `files`. */
+static void add_scope(FlxExportDialog *self, GtkStringList *labels, GPtrArray *files,
+                      const char *label)
+{
+    g_autofree char *shown = flx_printable(label);
+    g_ptr_array_add(self->scopes, files);
+    gtk_string_list_append(labels, shown);
+}
+
+static void offer_scopes(FlxExportDialog *self)
+{
+    const FlxDisk *disk = self->order->disk;
+    GPtrArray *picked = self->order->files;
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    if (picked->len) {
+        g_autofree char *several = g_strdup_printf("The %u selected files", picked->len);
+        add_scope(self, labels, g_ptr_array_ref(picked),
+                  picked->len == 1 ? ((const FlxFile *)picked->pdata[0])->name : several);
+    }
+    if (disk->files->len) {
+        g_autofree char *all = g_strdup_printf("All files (%u)", disk->files->len);
+        add_scope(self, labels, g_ptr_array_ref(disk->files), all);
+    }
+    if (disk->remnants->len) {
+        GPtrArray *both = g_ptr_array_new();
+        g_ptr_array_extend(both, disk->files, NULL, NULL);
+        g_ptr_array_extend(both, disk->remnants, NULL, NULL);
+        g_autofree char *all = g_strdup_printf("All files and remnants (%u)", both->len);
+        add_scope(self, labels, both, all);
+    }
+    gtk_drop_down_set_model(self->scope, G_LIST_MODEL(labels));
+    gtk_widget_set_visible(GTK_WIDGET(self->scope), TRUE);
+    g_signal_connect_swapped(self->scope, "notify::selected", G_CALLBACK(on_scope_changed), self);
+    on_scope_changed(self);
+}
+
+static void flx_export_dialog_finalize(GObject *object)
+{
+    FlxExportDialog *self = FLX_EXPORT_DIALOG(object);
+    g_ptr_array_unref(self->scopes);
+    g_ptr_array_unref(self->forms);
+    flx_order_free(self->order);
+    G_OBJECT_CLASS(flx_export_dialog_parent_class)->finalize(object);
+}
+
+static void flx_export_dialog_class_init(FlxExportDialogClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+    G_OBJECT_CLASS(klass)->finalize = flx_export_dialog_finalize;
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                "/org/fluxlens/Fluxlens/export-dialog.ui");
+    gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, scope);
+    gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, form);
+    gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, folder);
+    gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, name);
+    gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, remark);
+    gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, caution);
+    gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, unsound);
+    gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, fix_checksums);
+    gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, export);
+    gtk_widget_class_bind_template_callback(widget_class, on_form_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_typed);
+    gtk_widget_class_bind_template_callback(widget_class, on_browse);
+    gtk_widget_class_bind_template_callback(widget_class, on_export);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void flx_export_dialog_init(FlxExportDialog *self)
+{
+    self->scopes = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+void flx_export_dialog_show(GtkWindow *parent, FlxOrder *order, FlxOrderedFunc ordered)
+{
+    static const char *const titles[] = {
+        [FLX_ORDER_FILES] = "Export Files",
+        [FLX_ORDER_IMAGE] = "Export a Disk Image",
+        [FLX_ORDER_REPORT] = "Export the Audit Report",
+        [FLX_ORDER_PICTURE] = "Export a Picture",
+    };
+    FlxExportDialog *self = g_object_new(FLX_TYPE_EXPORT_DIALOG, "transient-for", parent, "title",
+                                         titles[order->kind], NULL);
+    self->order = order;
+    self->ordered = ordered;
+    if (order->kind == FLX_ORDER_FILES)
+        offer_scopes(self);
+    else
+        show_order(self);
+    folder_chosen(GTK_WINDOW(self), (const char *[]){order->folder, NULL});
+    gtk_window_set_focus(GTK_WINDOW(self), self->export);
+    gtk_window_present(GTK_WINDOW(self));
+}

@@ -1,0 +1,17 @@
+/* Asks what to export, in which form and where, and warns of what is unsound. */
+#pragma once
+
+#include "flx-order.h"
+
+G_BEGIN_DECLS
+
+#define FLX_TYPE_EXPORT_DIALOG (flx_export_dialog_get_type())
+G_DECLARE_FINAL_TYPE(FlxExportDialog, flx_export_dialog, FLX, EXPORT_DIALOG, GtkWindow)
+
+/* Takes the finished order. */
+typedef void (*FlxOrderedFunc)(GtkWindow *parent, FlxOrder *order);
+
+/* Takes `order`, which has its folder and any files that are selected. */
+void flx_export_dialog_show(GtkWindow *parent, FlxOrder *order, FlxOrderedFunc ordered);
+
+G_END_DECLS

@@ -1,0 +1,238 @@
+/* Exporting: the dialog, the job, the question about files that exist, and the result. */
+#include "flx-export-dialog.h"
+#include "flx-prompt.h"
+#include "flx-state.h"
+#include "flx-window-private.h"
+#include "flx-words.h"
+
+static const char folder_key[] = "export-folder";
+
+/* It runs once to plan and, if the user must be asked first, once more to write. */
+typedef struct {
+    FlxWindow *window;
+    FlxOrder *order;
+    FlxExport *plan;
+    FlxExisting existing;
+    GPtrArray *conflicts; /* paths, while they are to be asked about */
+} Run;
+
+static void start_run(Run *run);
+
+static void clear_run(void *data)
+{
+    Run *run = data;
+    g_clear_pointer(&run->conflicts, g_ptr_array_unref);
+    flx_export_free(run->plan);
+    flx_order_free(run->order);
+    g_object_unref(run->window);
+}
+
+static void release_run(void *run)
+{
+    g_rc_box_release_full(run, clear_run);
+}
+
+static bool carry_out(FlxJob *job, void *data, GError **error)
+{
+    Run *run = data;
+    GCancellable *cancellable = flx_job_get_cancellable(job);
+    if (!run->plan) {
+        run->plan = flx_order_plan(run->order, cancellable, error);
+        if (!run->plan || g_cancellable_set_error_if_cancelled(cancellable, error))
+            return false;
+        run->conflicts = flx_export_conflicts(run->plan);
+        if (run->conflicts->len)
+            return true;
+    }
+    g_clear_pointer(&run->conflicts, g_ptr_array_unref);
+    return flx_export_run(run->plan, run->existing, cancellable, flx_job_report, job, error);
+}
+
+static void on_conflicts_answered(guint choice, void *data)
+{
+    Run *run = data;
+    const bool offered_skip = run->conflicts->len < run->plan->items->len;
+    run->existing = offered_skip && choice == 1 ? FLX_EXISTING_SKIP : FLX_EXISTING_REPLACE;
+    if (choice)
+        start_run(run);
+    else
+        release_run(run);
+}
+
+static void ask_about_conflicts(Run *run)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (guint i = 0; i < run->conflicts->len; i++) {
+        g_autofree char *name = g_filename_display_basename(run->conflicts->pdata[i]);
+        g_string_append_printf(names, "%s%s", i ? "\n" : "", name);
+    }
+    const bool one = run->conflicts->len == 1;
+    g_autofree char *folder = g_filename_display_name(run->order->folder);
+    g_autofree char *heading = one ? g_strdup_printf("Replace “%s”?", names->str)
+                                   : g_strdup_printf("Replace %u files?", run->conflicts->len);
+    g_autofree char *body =
+        g_strdup_printf("%s already in %s.", one ? "It is" : "They are", folder);
+    const FlxPromptChoice replace = {"_Replace", "destructive-action"};
+    FlxPrompt prompt = {heading, body, one ? NULL : names->str, {{"_Cancel", NULL}, replace}};
+    if (run->conflicts->len < run->plan->items->len) {
+        prompt.choices[1] = (FlxPromptChoice){"_Skip", NULL};
+        prompt.choices[2] = replace;
+    }
+    flx_prompt_ask(GTK_WINDOW(run->window), &prompt, on_conflicts_answered, g_rc_box_acquire(run));
+}
+
+/* "“SCR”" or "3 files". Adds the accounts of those that are unsound. */
+static char *describe_written(const FlxExport *plan, GString *accounts)
+{
+    const FlxExportItem *last = NULL;
+    size_t count = 0;
+    for (guint i = 0; plan && i < plan->items->len; i++) {
+        const FlxExportItem *item = plan->items->pdata[i];
+        if (!item->written)
+            continue;
+        if (item->unsound)
+            g_string_append_printf(accounts, "%s%s", accounts->len ? "\n" : "", item->account);
+        last = item;
+        count++;
+    }
+    if (count != 1)
+        return count ? flx_count(count, "file") : NULL;
+    g_autofree char *name = g_filename_display_basename(last->path);
+    return g_strdup_printf("“%s”", name);
+}
+
+/* Pango would take seconds over the account of a disk that is all bad. */
+static const char *shorten(GString *accounts)
+{
+    enum { LONGEST = 20000 };
+    if (accounts->len > LONGEST) {
+        const char *end = g_utf8_find_prev_char(accounts->str, accounts->str + LONGEST);
+        g_string_truncate(accounts, (size_t)(end - accounts->str));
+        g_string_append(accounts, "…");
+    }
+    return accounts->len ? g_strchomp(accounts->str) : NULL;
+}
+
+static void tell_result(const Run *run, const GError *error)
+{
+    GtkWindow *window = GTK_WINDOW(run->window);
+    g_autoptr(GString) accounts = g_string_new(NULL);
+    g_autofree char *written = describe_written(run->plan, accounts);
+    g_autofree char *folder = g_filename_display_name(run->order->folder);
+    g_autofree char *done = written ? g_strdup_printf("Exported %s to %s", written, folder)
+                                    : g_strdup("Nothing was exported");
+    const bool cancelled = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+    if (error && (!cancelled || accounts->len)) {
+        g_autofree char *body = g_strdup_printf("%s\n\n%s.", error->message, done);
+        flx_prompt_tell(window, "The export could not be finished", body, shorten(accounts));
+    } else if (accounts->len) {
+        g_autofree char *body =
+            g_strdup_printf("%s. Beside whatever is unsound, a file ending in %s says where.", done,
+                            FLX_ACCOUNT_SUFFIX);
+        flx_prompt_tell(window, "Exported, but not all of it is sound", body, shorten(accounts));
+    } else {
+        flx_window_toast(run->window, "%s%s", cancelled ? "Cancelled. " : "", done);
+    }
+}
+
+static void finish(FlxJob *job G_GNUC_UNUSED, void *data, const GError *error)
+{
+    Run *run = data;
+    if (!gtk_widget_get_realized(GTK_WIDGET(run->window)))
+        return;
+    flx_progress_set_job(run->window->exporting, NULL);
+    flx_window_update_export(run->window);
+    if (run->conflicts)
+        ask_about_conflicts(run);
+    else
+        tell_result(run, error);
+}
+
+/* Takes `run`. */
+static void start_run(Run *run)
+{
+    static const FlxJobFuncs funcs = {carry_out, finish, release_run};
+    g_autoptr(FlxJob) job = flx_job_start("Exporting", &funcs, run);
+    flx_progress_set_job(run->window->exporting, job);
+    flx_window_update_export(run->window);
+}
+
+static void on_ordered(GtkWindow *window, FlxOrder *order)
+{
+    Run *run = g_rc_box_new0(Run);
+    run->window = g_object_ref(FLX_WINDOW(window));
+    run->order = order;
+    run->existing = FLX_EXISTING_REFUSE;
+    flx_state_set_path(folder_key, order->folder);
+    start_run(run);
+}
+
+static void show_dialog(FlxWindow *self, FlxOrder *order)
+{
+    order->folder = flx_state_get_path(folder_key);
+    if (!order->folder)
+        order->folder = g_strdup(g_get_home_dir());
+    flx_export_dialog_show(GTK_WINDOW(self), order, on_ordered);
+}
+
+static FlxOrder *order_new(FlxWindow *self, FlxOrderKind kind)
+{
+    return flx_order_new(kind, flx_document_get_disk(self->document));
+}
+
+FLX_WINDOW_ACTION(export_files)
+{
+    FlxOrder *order = order_new(self, FLX_ORDER_FILES);
+    g_ptr_array_extend_and_steal(
+        order->files,
+        flx_file_browser_get_picked(flx_workspace_get_browser(FLX_WINDOW(self)->workspace)));
+    show_dialog(self, order);
+}
+
+FLX_WINDOW_ACTION(export_image)
+{
+    show_dialog(self, order_new(self, FLX_ORDER_IMAGE));
+}
+
+FLX_WINDOW_ACTION(export_report)
+{
+    show_dialog(self, order_new(self, FLX_ORDER_REPORT));
+}
+
+FLX_WINDOW_ACTION(export_picture)
+{
+    FlxOrder *order = order_new(self, FLX_ORDER_PICTURE);
+    const bool is_map = g_str_equal(g_variant_get_string(parameter, NULL), "map");
+    if (is_map || flx_disk_has_flux(order->disk)) {
+        order->picture = flx_workspace_get_picture(
+            FLX_WINDOW(self)->workspace, is_map ? FLX_PICTURE_MAP : FLX_PICTURE_HISTOGRAM);
+        show_dialog(self, order);
+    } else {
+        flx_window_toast(self, "There is no histogram: this source holds no flux");
+        flx_order_free(order);
+    }
+}
+
+void flx_window_update_export(FlxWindow *self)
+{
+    /* While an edit is being decoded, the disk on screen is not what the user means to export. */
+    const FlxDisk *disk = flx_document_get_disk(self->document);
+    const bool ready =
+        disk && !flx_document_get_job(self->document) && !flx_progress_get_job(self->exporting);
+    g_autoptr(GPtrArray) forms = ready ? flx_disk_forms(disk) : NULL;
+    flx_window_enable(self, "export-files", ready && disk->files->len + disk->remnants->len > 0);
+    flx_window_enable(self, "export-image", ready && forms->len > 0);
+    flx_window_enable(self, "export-report", ready);
+    flx_window_enable(self, "export-picture", ready);
+}
+
+void flx_window_init_export(FlxWindow *self)
+{
+    static const GActionEntry entries[] = {
+        {.name = "export-files", .activate = export_files},
+        {.name = "export-image", .activate = export_image},
+        {.name = "export-report", .activate = export_report},
+        {.name = "export-picture", .activate = export_picture, .parameter_type = "s"},
+    };
+    g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+}
