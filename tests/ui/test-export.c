@@ -1,0 +1,160 @@
+/* Exporting files, images, reports and pictures. */
+#include "fixture.h"
+
+#include <fluxlens/convert.h>
+
+static void export_to(const char *folder)
+{
+    ui_fill("folder", folder);
+    ui_click("Export");
+}
+
+static void open_export(const char *item)
+{
+    ui_click("Export");
+    ui_click(item);
+    ui_find("FlxExportDialog");
+}
+
+static void assert_starts(const char *folder, const char *name, const char *start)
+{
+    g_autofree char *content = read_file(folder, name, NULL);
+    assert_non_null(content);
+    assert_memory_equal(content, start, strlen(start));
+}
+
+static void test_one_file_in_each_form(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    FlxWindow *window = ui_open("--demo", "--file", "SIEVE");
+    ui_key("ctrl+e");
+    export_to(scratch);
+    ui_wait(ui_shows("Exported “SIEVE”"));
+    size_t size = 0;
+    g_autofree char *raw = read_file(scratch, "SIEVE", &size);
+    g_autoptr(GBytes) bytes = g_bytes_new_static(raw, size);
+    assert_true(g_bytes_equal(bytes, flx_selection_get_file(ui_selection(window))->data));
+
+    ui_key("ctrl+e");
+    ui_choose("form", "Intel HEX");
+    ui_click("Export");
+    ui_wait(ui_shows("Exported “SIEVE.hex”"));
+    assert_starts(scratch, "SIEVE.hex", ":");
+}
+
+static void test_several_files_with_unsound_ranges_told(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    ui_open("--demo");
+    ui_click("README");
+    ui_hold("ctrl", true);
+    ui_click("STOCK");
+    ui_hold("ctrl", false);
+    ui_click_widget(ui_find("STOCK"), GDK_BUTTON_SECONDARY);
+    ui_click("Export…");
+    ui_find("The 2 selected files");
+    assert_true(ui_shows("STOCK is damaged: bytes 237-315"));
+    export_to(scratch);
+    ui_find("Exported, but not all of it is sound");
+    assert_true(ui_shows("237-315"));
+    assert_starts(scratch, "README", "FLUXLENS DEMO DISK");
+    assert_starts(scratch, "STOCK.account.txt", "Fluxlens account");
+    assert_null(read_file(scratch, "SIEVE", NULL));
+}
+
+static void test_nothing_is_replaced_unasked(void **state G_GNUC_UNUSED)
+{
+    static const char *const answers[][2] = {
+        {"Cancel", "mine"}, {"Skip", "mine"}, {"Replace", "FLUXLENS"}};
+    g_autoptr(Scratch) scratch = scratch_new();
+    FlxWindow *window = ui_open("--demo");
+    for (size_t i = 0; i < G_N_ELEMENTS(answers); i++) {
+        g_autofree char *folder = g_build_filename(scratch, answers[i][0], NULL);
+        scratch_write(folder, "README", "mine", 4);
+        ui_key("ctrl+e");
+        export_to(folder);
+        ui_find("Replace “README”?");
+        ui_click(answers[i][0]);
+        if (i)
+            ui_click("Close");
+        ui_wait(ui_front() == GTK_WINDOW(window));
+        assert_starts(folder, "README", answers[i][1]);
+        g_autofree char *other = read_file(folder, "WAVES", NULL);
+        assert_int_equal(other != NULL, i > 0);
+    }
+}
+
+static void test_the_capture_is_no_place_to_write(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    ui_open(source, "--file", "SIEVE");
+    ui_key("ctrl+e");
+    export_to(source);
+    ui_find("The export could not be finished");
+    assert_null(read_file(source, "SIEVE", NULL));
+}
+
+static FlxStatus status_in_image(const char *folder, const char *name)
+{
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    g_autoptr(FlxDisk) disk = open_path(path);
+    return flx_disk_find_record(disk, (FlxPlace){3, 0, 3})->status;
+}
+
+static void test_checksums_are_made_valid_only_when_asked(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    g_autoptr(GPtrArray) forms = flx_disk_forms(disk_of(ui_open(source)));
+    const FlxForm *form = NULL;
+    for (guint i = 0; i < forms->len && !(form && g_str_equal(form->id, "hfe")); i++)
+        form = forms->pdata[i];
+    assert_non_null(form);
+
+    for (int fix = 0; fix < 2; fix++) {
+        open_export("Disk Image…");
+        ui_choose("form", form->label);
+        ui_fill("name", fix ? "fixed.hfe" : "true.hfe");
+        if (fix)
+            ui_click("Give unsound data valid checksums");
+        export_to(scratch);
+        ui_click("Close");
+    }
+    assert_int_equal(status_in_image(scratch, "true.hfe"), FLX_STATUS_BAD);
+    assert_int_equal(status_in_image(scratch, "fixed.hfe"), FLX_STATUS_GOOD);
+}
+
+static void test_reports_and_pictures(void **state G_GNUC_UNUSED)
+{
+    static const char *const cases[][4] = {
+        {"Audit Report…", "Web page (HTML)", "disk-report.html", "<!DOCTYPE html"},
+        {"Audit Report…", "JSON", "disk-report.json", "{"},
+        {"Picture of the Map…", "PNG", "disk-map.png", "\x89PNG"},
+        {"Picture of the Histogram…", "SVG", "disk-histogram.svg", "<"},
+    };
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    g_autofree char *folder = g_build_filename(scratch, "new", NULL);
+    ui_open(source);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        open_export(cases[i][0]);
+        ui_choose("form", cases[i][1]);
+        export_to(folder);
+        ui_wait(ui_shows(cases[i][2]));
+        assert_starts(folder, cases[i][2], cases[i][3]);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        ui_test(test_one_file_in_each_form),
+        ui_test(test_several_files_with_unsound_ranges_told),
+        ui_test(test_nothing_is_replaced_unasked),
+        ui_test(test_the_capture_is_no_place_to_write),
+        ui_test(test_checksums_are_made_valid_only_when_asked),
+        ui_test(test_reports_and_pictures),
+    };
+    return cmocka_run_group_tests(tests, ui_start, ui_stop);
+}
