@@ -1,6 +1,7 @@
 decoder_sources += files('format.c', 'unknown.c')
 
 subdir('sectors')
+subdir('sharp')
 
 # Flux is offered to the formats in this order.
 subdir('q1')

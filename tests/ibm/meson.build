@@ -1,0 +1,1 @@
+unit_tests += {'ibm': files('../sharp/fixtures.c', 'test-ibm.c')}

@@ -1,0 +1,2 @@
+decoder_sources += files('d88.c', 'mz80k-raw.c', 'qd-bit-stream.c', 'qd-image.c')
+containers += ['d88', 'flashfloppy_qd', 'hxc_qd', 'mz80k_raw', 'mzq', 'qdf']

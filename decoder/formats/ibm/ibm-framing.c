@@ -1,0 +1,113 @@
+#include "formats/ibm/ibm-framing.h"
+
+#include "containers/sharp/d88.h"
+
+enum {
+    MAX_CYLINDER = 99,
+    CRC_START = 0xffff,
+    CRC_AFTER_MFM_SYNC = 0xcdb4, /* MFM's CRC also covers the three A1 before each mark */
+
+    /* Bytes from mark to mark: the ID, as long as a controller waits, and the next sync. */
+    MAX_GAP_MFM = 70,
+    MAX_GAP_FM = 40,
+};
+
+/* CRC-16/CCITT, x^16 + x^12 + x^5 + 1, a byte at a time. */
+static uint32_t crc_step(uint32_t crc, uint8_t byte)
+{
+    uint32_t top = crc >> 8 ^ byte;
+    top ^= top >> 4;
+    return (crc << 8 ^ top << 12 ^ top << 5 ^ top) & 0xffff;
+}
+
+static uint32_t crc_of(uint32_t crc, uint8_t mark, const uint8_t *bytes, size_t size)
+{
+    crc = crc_step(crc, mark);
+    for (size_t i = 0; i < size; i++)
+        crc = crc_step(crc, bytes[i]);
+    return crc;
+}
+
+static uint32_t check_mfm(uint8_t mark, const uint8_t *bytes, size_t size)
+{
+    return crc_of(CRC_AFTER_MFM_SYNC, mark, bytes, size);
+}
+
+static uint32_t check_fm(uint8_t mark, const uint8_t *bytes, size_t size)
+{
+    return crc_of(CRC_START, mark, bytes, size);
+}
+
+static bool parse_id(const uint8_t *fields, FlxSectorId *id)
+{
+    *id = (FlxSectorId){
+        .track = fields[IBM_CYLINDER],
+        .side = fields[IBM_HEAD] & 1,
+        .number = fields[IBM_SECTOR],
+        .size = (uint32_t)IBM_MIN_SECTOR_SIZE << MIN(fields[IBM_SIZE_CODE], IBM_MAX_SIZE_CODE),
+    };
+    return id->track <= MAX_CYLINDER && fields[IBM_SIZE_CODE] <= IBM_MAX_SIZE_CODE;
+}
+
+static void make_id(const FlxSectorId *id, uint8_t *fields)
+{
+    uint8_t code = 0;
+    while (code < IBM_MAX_SIZE_CODE && (uint32_t)IBM_MIN_SECTOR_SIZE << code < id->size)
+        code++;
+    fields[IBM_CYLINDER] = (uint8_t)id->track;
+    fields[IBM_HEAD] = (uint8_t)id->side;
+    fields[IBM_SECTOR] = (uint8_t)id->number;
+    fields[IBM_SIZE_CODE] = code;
+}
+
+#define COMMON_FRAMING                                                                             \
+    .id_fields = IBM_ID_FIELDS, .parse_id = parse_id, .make_id = make_id,                          \
+    .check_size = IBM_CRC_SIZE, .id_check_label = "ID CRC", .data_check_label = "CRC",             \
+    .trailer = FLX_NONE, .min_size = IBM_MIN_SECTOR_SIZE,                                          \
+    .max_size = IBM_MIN_SECTOR_SIZE << IBM_MAX_SIZE_CODE, .first_number = 1
+
+const FlxFraming ibm_framing_mfm = {
+    COMMON_FRAMING,
+    .code = FLX_CODE_MFM,
+    .id_sync = {0x4489448944895554, 64, IBM_ID_MARK},
+    .data_syncs = {{0x4489448944895545, 64, IBM_DATA_MARK},
+                   {0x448944894489554a, 64, IBM_DELETED_MARK}},
+    .check = check_mfm,
+    .max_gap = MAX_GAP_MFM * 16,
+};
+
+const FlxFraming ibm_framing_fm = {
+    COMMON_FRAMING,
+    .code = FLX_CODE_FM,
+    .id_sync = {0xaaaaf57e, 32, IBM_ID_MARK},
+    .data_syncs = {{0xaaaaf56f, 32, IBM_DATA_MARK}, {0xaaaaf56a, 32, IBM_DELETED_MARK}},
+    .check = check_fm,
+    .max_gap = MAX_GAP_FM * 16,
+};
+
+const FlxFraming *const ibm_framings[] = {&ibm_framing_mfm, &ibm_framing_fm, NULL};
+
+const FlxFraming *ibm_framing(FlxCode code)
+{
+    return code == FLX_CODE_FM ? &ibm_framing_fm : &ibm_framing_mfm;
+}
+
+FlxCode ibm_reading_code(const FlxDisk *disk, const FlxReading *reading)
+{
+    return reading->payload_offset ? reading->code : disk->code;
+}
+
+bool ibm_reading_is_deleted(const FlxReading *reading)
+{
+    if (reading->payload_offset == D88_SECTOR_HEADER_SIZE)
+        return reading->frame[D88_DELETED] || reading->frame[D88_STATUS] == D88_STATUS_DELETED;
+    return reading->payload_offset == IBM_PAYLOAD_AT &&
+           reading->frame[IBM_PAYLOAD_AT - 1] == IBM_DELETED_MARK;
+}
+
+const uint8_t *ibm_reading_id(const FlxReading *reading)
+{
+    if (reading->payload_offset == D88_SECTOR_HEADER_SIZE)
+        return reading->frame;
+    return reading->payload_offset == IBM_PAYLOAD_AT ? reading->frame + 1 : NULL;
+}

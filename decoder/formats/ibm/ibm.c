@@ -1,0 +1,78 @@
+#include "formats/ibm/ibm.h"
+
+#include "model/build.h"
+
+static uint32_t probe(const FlxFlux *flux, const FlxOptions *options)
+{
+    return flx_sectors_probe(ibm_framings, flux, options);
+}
+
+static bool decode(FlxDisk *disk, const GPtrArray *captures, const FlxOptions *options,
+                   GError **error)
+{
+    return flx_sectors_decode(ibm_framings, disk, captures, options, error);
+}
+
+static void note_deleted(FlxDisk *disk, const FlxTrack *track)
+{
+    const FlxRecord *first = NULL;
+    guint count = 0;
+    for (guint i = 0; i < track->records->len; i++) {
+        FlxRecord *record = track->records->pdata[i];
+        if (!record->best || !ibm_reading_is_deleted(record->best))
+            continue;
+        record->role = "deleted data";
+        first = count++ ? first : record;
+    }
+    if (count == 1) {
+        flx_findings_add(disk->findings, FLX_SEVERITY_NOTE, "deleted-data",
+                         flx_place_of_record(first), "This sector has a deleted-data mark.");
+    } else if (count) {
+        flx_findings_add(disk->findings, FLX_SEVERITY_NOTE, "deleted-data",
+                         flx_place_of_track(track), "%u sectors have deleted-data marks.", count);
+    }
+}
+
+static void read_files(FlxDisk *disk)
+{
+    for (guint i = 0; i < disk->tracks->len; i++)
+        note_deleted(disk, disk->tracks->pdata[i]);
+
+    const IbmGeometry geometry = ibm_disk_geometry(disk);
+    if (geometry.size) {
+        flx_properties_add(disk->properties, "Geometry", "%d × %d × %d sectors of %u bytes",
+                           ibm_disk_cylinders(disk), ibm_disk_sides(disk),
+                           geometry.last - geometry.first + 1, geometry.size);
+    }
+    flx_findings_add(
+        disk->findings, FLX_SEVERITY_NOTE, "no-file-system", flx_place_of_disk(),
+        "These are ordinary IBM sectors with no file system that Fluxlens reads, so no "
+        "files are listed. Convert the disk to a sector image for other tools.");
+}
+
+static void explain_reading(const FlxDisk *disk G_GNUC_UNUSED,
+                            const FlxRecord *record G_GNUC_UNUSED, const FlxReading *reading,
+                            GArray *spans)
+{
+    ibm_explain_framing(reading, spans);
+    flx_spans_add(spans, reading->payload_offset, reading->payload_size, FLX_SPAN_PAYLOAD,
+                  "Data, %u bytes", reading->payload_size);
+}
+
+uint32_t ibm_checksum(const FlxDisk *disk, const FlxReading *reading, const uint8_t *payload)
+{
+    const uint8_t mark = ibm_reading_is_deleted(reading) ? IBM_DELETED_MARK : IBM_DATA_MARK;
+    return ibm_framing(ibm_reading_code(disk, reading))
+        ->check(mark, payload, reading->payload_size);
+}
+
+const FlxFormat flx_format_ibm = {
+    .medium = {"ibm", "IBM-format floppy", "sector", "Files", FLX_SHAPE_TRACKS},
+    .rank = 40,
+    .probe = probe,
+    .decode = decode,
+    .read_files = read_files,
+    .explain_reading = explain_reading,
+    .checksum = ibm_checksum,
+    .disk_converters = ibm_disk_converters,
+};

@@ -1,0 +1,30 @@
+/* IBM sectors without a file system, and what a file system on top of them can share. */
+#pragma once
+
+#include "formats/ibm/ibm-framing.h"
+
+/* Adds spans for all of a frame but its payload. */
+void ibm_explain_framing(const FlxReading *reading, GArray *spans);
+
+uint32_t ibm_checksum(const FlxDisk *disk, const FlxReading *reading, const uint8_t *payload);
+
+extern const FlxDiskConverter ibm_disk_converters[];
+
+/* The sectors that a track has, numbered from `first` to `last`. */
+typedef struct {
+    int32_t first;
+    int32_t last; /* less than `first` when there are none */
+    uint32_t size;
+} IbmGeometry;
+
+/* Of the sectors that have the track's commonest size. */
+IbmGeometry ibm_track_geometry(const FlxTrack *track);
+
+/* What most tracks have. */
+IbmGeometry ibm_disk_geometry(const FlxDisk *disk);
+
+/* One more than the number of the last track with any sector. */
+int32_t ibm_disk_cylinders(const FlxDisk *disk);
+
+/* The sides that have any sector. */
+int32_t ibm_disk_sides(const FlxDisk *disk);

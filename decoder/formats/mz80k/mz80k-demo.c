@@ -1,0 +1,44 @@
+/* One read of a lightly worn MZ-80K floppy, with a scratch and a deleted file. */
+#include "containers/flux/write.h"
+#include "formats/mz80k/mz80k-encode.h"
+#include "formats/mz80k/mz80k.h"
+#include "formats/sharp/mz-demo.h"
+#include "signal/wear.h"
+
+enum { SEED = 1979, CYLINDERS = 35, TRACKS = 2 * CYLINDERS, VOLUME = 1, JITTER_NS = 180 };
+
+static const char about[] = "This is a demo floppy. Fluxlens made it up;\n"
+                            "it was not captured from a real one.\n"
+                            "\n"
+                            "Each sector of a file names the next one.\n"
+                            "A scratch goes through a sector of PRIMES.\n"
+                            "OLD NOTES has been deleted.\n";
+
+void mz80k_make_demo(FlxInput *input)
+{
+    g_autoptr(MzDemo) demo = mz_demo_new(about);
+    g_autoptr(GByteArray) image = mz80k_image_new(CYLINDERS, VOLUME);
+    uint8_t *entries[MZ_DEMO_FILES];
+    for (size_t i = 0; i < MZ_DEMO_FILES; i++)
+        entries[i] = mz80k_image_add_file(image, &demo->sources[i]);
+    mz80k_image_delete(image, entries[MZ_DEMO_OLD_NOTES]);
+
+    const size_t scratched = entries[MZ_DEMO_PRIMES][MZ80K_ENTRY_LINK] + 1U;
+    const FlxScratch scratch = {.position = 0.36, .sweep = 0.004, .loss = 0.4, .sigma_ns = 700};
+    g_autoptr(GPtrArray) tracks = mz80k_image_tracks(image);
+    g_autoptr(GPtrArray) owned = g_ptr_array_new_with_free_func((GDestroyNotify)flx_flux_free);
+    g_autoptr(GRand) rand = g_rand_new_with_seed(SEED);
+    const IbmDensity *density = ibm_choose_density(tracks, 0);
+    FlxTrackFlux reads[TRACKS];
+    for (size_t i = 0; i < TRACKS; i++) {
+        const IbmTrack *track = tracks->pdata[i];
+        FlxFlux *flux = ibm_encode_flux(track, density);
+        if (i == scratched)
+            flx_wear_scratch(flux, scratch, rand);
+        flx_wear_jitter(flux, JITTER_NS, rand);
+        g_ptr_array_add(owned, flux);
+        reads[i] = (FlxTrackFlux){track->cylinder, track->side, flux};
+    }
+    g_autoptr(GBytes) scp = flx_scp_write(reads, TRACKS);
+    flx_input_add_file(input, "demo.scp", scp, 0, NULL);
+}

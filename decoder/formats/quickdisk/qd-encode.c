@@ -1,0 +1,202 @@
+#include "formats/quickdisk/qd-encode.h"
+
+#include "containers/sharp/qd-containers.h"
+#include "model/build.h"
+#include "model/bytes.h"
+#include "signal/writer.h"
+
+#include <string.h>
+
+void qd_frame_seal(QdFrame *frame)
+{
+    const size_t covered = frame->len - QD_CRC_SIZE;
+    flx_put_le16(frame->data + covered, qd_crc(0, frame->data, covered));
+}
+
+bool qd_frame_is_sound(const QdFrame *frame)
+{
+    return qd_crc(0, frame->data, frame->len) == 0;
+}
+
+static QdFrame *add_frame(GPtrArray *frames, size_t size)
+{
+    QdFrame *frame = g_byte_array_new();
+    *flx_bytes_grow(frame, size, 0) = QD_MARK;
+    g_ptr_array_add(frames, frame);
+    return frame;
+}
+
+GPtrArray *qd_frames_new(void)
+{
+    GPtrArray *frames = g_ptr_array_new_with_free_func((GDestroyNotify)g_byte_array_unref);
+    qd_frame_seal(add_frame(frames, QD_COUNT_FRAME_SIZE));
+    return frames;
+}
+
+void qd_frames_set_count(GPtrArray *frames, uint8_t count)
+{
+    QdFrame *frame = frames->pdata[0];
+    frame->data[QD_COUNT_AT] = count;
+    qd_frame_seal(frame);
+}
+
+QdFrame *qd_frames_add_block(GPtrArray *frames, uint8_t flag, const uint8_t *payload, size_t size)
+{
+    QdFrame *frame = add_frame(frames, size + QD_FRAMING_SIZE);
+    frame->data[QD_FLAG_AT] = flag;
+    flx_put_le16(frame->data + QD_LENGTH_AT, (uint32_t)size);
+    if (payload)
+        memcpy(frame->data + QD_PAYLOAD_AT, payload, size);
+    qd_frame_seal(frame);
+    return frame;
+}
+
+static void add_parts(GPtrArray *frames, const MzSource *source)
+{
+    for (size_t done = 0; done <= source->size; done += QD_PART_SIZE) {
+        const size_t length = MIN(source->size - done, QD_PART_SIZE);
+        const bool last = length < QD_PART_SIZE;
+        uint8_t block[QD_PART_BLOCK_SIZE] = {0};
+        flx_put_le16(block, last ? QD_LAST_PART : (uint32_t)(done / QD_PART_SIZE));
+        if (length)
+            memcpy(block + QD_PART_NUMBER_SIZE, source->data + done, length);
+        if (last)
+            block[QD_PART_NUMBER_SIZE + length] = QD_TEXT_END;
+        qd_frames_add_block(frames, QD_FLAG_MULTI | (last ? QD_FLAG_BODY : QD_FLAG_DATA), block,
+                            sizeof block);
+    }
+}
+
+void qd_frames_add_file(GPtrArray *frames, const MzSource *source)
+{
+    const bool multi = source->type == MZ_TYPE_BSD;
+    const MzHeader header = mz_header_of_source(source);
+    uint8_t packed[MZ_DISK_HEADER_SIZE] = {0};
+    mz_header_pack(&mz_layout_quickdisk, &header, packed);
+    qd_frames_add_block(frames, multi ? QD_FLAG_MULTI : 0, packed, sizeof packed);
+    if (multi)
+        add_parts(frames, source);
+    else
+        qd_frames_add_block(frames, QD_FLAG_BODY, source->data, source->size);
+    qd_frames_set_count(frames, (uint8_t)(frames->len - 1));
+}
+
+/* In bytes, as the published images have them. */
+typedef struct {
+    size_t zeros;
+    size_t sync_before;
+    size_t sync_after;
+} Spacing;
+
+static Spacing spacing_of(const QdFrame *frame, guint index)
+{
+    if (index == 0)
+        return (Spacing){4826, 9, 6};
+    if (index == 1)
+        return (Spacing){2794, 10, 7};
+    return (Spacing){frame->data[QD_FLAG_AT] & QD_FLAG_DATA ? 254 : 256, 10, 7};
+}
+
+GByteArray *qd_encode_spiral(const GPtrArray *frames, size_t *offsets)
+{
+    GByteArray *spiral = g_byte_array_new();
+    for (guint i = 0; i < frames->len; i++) {
+        const QdFrame *frame = frames->pdata[i];
+        const Spacing spacing = spacing_of(frame, i);
+        flx_bytes_grow(spiral, spacing.zeros, 0);
+        flx_bytes_grow(spiral, spacing.sync_before, QD_SYNC);
+        if (offsets)
+            offsets[i] = spiral->len;
+        g_byte_array_append(spiral, frame->data, frame->len);
+        flx_bytes_grow(spiral, spacing.sync_after, QD_SYNC);
+    }
+    return spiral;
+}
+
+/* With zeros after the spiral, up to `size` bytes. */
+static FlxWriter *write_cells(const GByteArray *spiral, size_t size)
+{
+    FlxWriter *writer = flx_writer_new(FLX_CODE_MFM);
+    for (size_t i = 0; i < size; i++) {
+        unsigned reversed = 0; /* the lowest bit goes first */
+        for (unsigned bit = 0; i < spiral->len && bit < 8; bit++)
+            reversed |= (spiral->data[i] >> bit & 1U) << (7 - bit);
+        flx_writer_fill(writer, (uint8_t)reversed, 1);
+    }
+    return writer;
+}
+
+FlxFlux *qd_encode_flux(const GByteArray *spiral, double cell_ns)
+{
+    g_autoptr(FlxWriter) writer = write_cells(spiral, spiral->len);
+    FlxFlux *flux = flx_writer_to_flux(writer, cell_ns);
+    g_array_set_size(flux->index, 0);
+    return flux;
+}
+
+GBytes *qd_encode_mzq(const GPtrArray *frames)
+{
+    GByteArray *image = g_byte_array_new();
+    for (guint i = 0; i < frames->len; i++) {
+        const QdFrame *frame = frames->pdata[i];
+        const char *ending = qd_frame_is_sound(frame) ? QD_PLACEHOLDER : QD_UNSOUND_PLACEHOLDER;
+        g_byte_array_append(image, (const uint8_t[]){0, QD_SYNC, QD_SYNC}, 3);
+        g_byte_array_append(image, frame->data, frame->len - QD_CRC_SIZE);
+        g_byte_array_append(image, (const uint8_t *)ending, (guint)strlen(ending));
+    }
+    return g_byte_array_free_to_bytes(image);
+}
+
+GBytes *qd_encode_qdf(const GByteArray *spiral)
+{
+    GByteArray *image = g_byte_array_new();
+    g_byte_array_append(image, (const uint8_t *)QDF_SIGNATURE, sizeof QDF_SIGNATURE - 1);
+    flx_bytes_grow(image, QDF_HEADER_SIZE - image->len, 0xff);
+    memcpy(flx_bytes_grow(image, QD_SPIRAL_SIZE, 0), spiral->data,
+           MIN(spiral->len, QD_SPIRAL_SIZE));
+    return g_byte_array_free_to_bytes(image);
+}
+
+/* A bit stream with no signature yet. Its track lasts eight seconds. */
+static GByteArray *encode_bit_stream(const GByteArray *spiral, uint32_t track_size, uint8_t fill)
+{
+    enum {
+        TRACK_AT = 1024,
+        STORED_SIZE = 203776, /* whole blocks of 512 bytes */
+        WINDOW_START = 12713,
+        WINDOW_END = 177989,
+        SPIRAL_START = 13968,
+    };
+    GByteArray *image = g_byte_array_new();
+    uint8_t *entry = flx_bytes_grow(image, TRACK_AT, 0) + QD_TRACK_LIST;
+    const uint32_t fields[] = {TRACK_AT, track_size, WINDOW_START, WINDOW_END};
+    for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
+        flx_put_le32(entry + 4 * i, fields[i]);
+
+    g_autoptr(FlxWriter) writer = write_cells(spiral, QD_SPIRAL_SIZE);
+    uint8_t *cells = flx_bytes_grow(image, STORED_SIZE, fill) + SPIRAL_START;
+    memset(cells, 0, writer->cells->len / 8);
+    for (guint i = 0; i < writer->cells->len; i++)
+        cells[i / 8] |= (uint8_t)(writer->cells->data[i] << i % 8);
+    return image;
+}
+
+GBytes *qd_encode_flashfloppy(const GByteArray *spiral)
+{
+    enum { TRACK_SIZE = 203417, FILL = 0x11 };
+    GByteArray *image = encode_bit_stream(spiral, TRACK_SIZE, FILL);
+    memcpy(image->data, QD_FLASHFLOPPY_SIGNATURE, QD_SIGNATURE_SIZE);
+    return g_byte_array_free_to_bytes(image);
+}
+
+GBytes *qd_encode_hxc(const GByteArray *spiral)
+{
+    enum { TRACK_SIZE = 203776, FILL = 0x01, CELLS_PER_SECOND = 203389 };
+    GByteArray *image = encode_bit_stream(spiral, TRACK_SIZE, FILL);
+    memcpy(image->data, QD_HXC_SIGNATURE, QD_SIGNATURE_SIZE);
+    flx_put_le32(image->data + QD_HXC_TRACKS, 1);
+    flx_put_le32(image->data + QD_HXC_SIDES, 1);
+    flx_put_le32(image->data + QD_HXC_RATE, CELLS_PER_SECOND);
+    flx_put_le32(image->data + QD_HXC_TRACK_LIST, QD_TRACK_LIST);
+    return g_byte_array_free_to_bytes(image);
+}

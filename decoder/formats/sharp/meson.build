@@ -1,0 +1,1 @@
+decoder_sources += files('mz-characters.c', 'mz-demo.c', 'mz-file.c', 'mz-header.c')

@@ -1,0 +1,185 @@
+#include "formats/sharp/mz-file.h"
+
+#include "formats/sharp/mz-characters.h"
+#include "model/build.h"
+#include "model/bytes.h"
+
+#include <string.h>
+
+enum {
+    MEMORY_SIZE = 0x10000,
+    MIN_HINT = 8, /* shorter runs of letters turn up in any machine code */
+    MAX_HINT = 40,
+    TEXT_PERCENT = 95,
+};
+
+FlxFile *mz_file_new(const FlxDisk *disk, const MzLayout *layout, const uint8_t *bytes)
+{
+    const MzHeader header = mz_header_unpack(layout, bytes);
+    g_autofree char *name = mz_header_name(disk, &header);
+    g_autofree char *type = mz_type_describe(header.type);
+
+    FlxFile *file = flx_file_new(name);
+    file->header = g_bytes_new(bytes, MZ_DISK_HEADER_SIZE);
+    file->is_protected = header.locked;
+    if (header.type != MZ_TYPE_FREE)
+        flx_properties_add(file->properties, "Type", "%s", type);
+    if (header.type == MZ_TYPE_OBJ || header.load || header.exec) {
+        flx_properties_add(file->properties, "Load address", "%04X%s", header.load,
+                           header.load || header.exec ? "" : " (read to 1200, then moved)");
+        flx_properties_add(file->properties, "Exec address", "%04X", header.exec);
+    }
+    if (header.secret)
+        flx_properties_add(file->properties, "Secret", "yes");
+    return file;
+}
+
+/* For a file that has lost its header, one that says nothing but its name. */
+static MzHeader header_of(const MzLayout *layout, const FlxFile *file)
+{
+    if (file->header)
+        return mz_header_unpack(layout, g_bytes_get_data(file->header, NULL));
+    return mz_header_of_source(&(MzSource){.name = file->name, .type = MZ_TYPE_FREE});
+}
+
+static bool reads_as_text(const FlxDisk *disk, const uint8_t *bytes, size_t size)
+{
+    size_t readable = 0;
+    for (size_t i = 0; i < size; i++)
+        readable += bytes[i] == MZ_LINE_END || flx_disk_character(disk, bytes[i]);
+    return memchr(bytes, MZ_LINE_END, size) && readable * 100 >= size * TEXT_PERCENT;
+}
+
+/* The first line of a text, or the first run of words in anything else. */
+static char *find_hint(const FlxDisk *disk, const uint8_t *bytes, size_t size, bool is_text)
+{
+    size_t start = 0;
+    for (size_t i = 0; i <= size; i++) {
+        const gunichar character = i < size ? flx_disk_character(disk, bytes[i]) : 0;
+        if (is_text ? character != 0 : character == ' ' || g_unichar_isalnum(character))
+            continue;
+        if (i - start >= (is_text ? 1 : MIN_HINT)) {
+            g_autofree char *hint = flx_decode_name(disk, bytes + start, MIN(i - start, MAX_HINT));
+            if (*g_strstrip(hint))
+                return g_steal_pointer(&hint);
+        }
+        start = i + 1;
+    }
+    return NULL;
+}
+
+void mz_file_classify(const FlxDisk *disk, const MzLayout *layout, FlxFile *file)
+{
+    const MzHeader header = header_of(layout, file);
+    size_t size = 0;
+    const uint8_t *bytes = g_bytes_get_data(file->data, &size);
+
+    g_clear_pointer(&file->program, flx_program_free);
+    g_clear_pointer(&file->hint, g_free);
+    file->kind = FLX_KIND_DATA;
+    if (header.type == MZ_TYPE_OBJ) {
+        const FlxLoadBlock block = {0, (uint32_t)MIN(size, (size_t)MEMORY_SIZE - header.load),
+                                    header.load};
+        file->kind = FLX_KIND_PROGRAM;
+        file->program = flx_program_new(FLX_CPU_Z80);
+        file->program->entry = header.exec;
+        g_array_append_vals(file->program->blocks, &block, size ? 1 : 0);
+    } else if (size && (header.type == MZ_TYPE_BSD || reads_as_text(disk, bytes, size))) {
+        file->kind = FLX_KIND_TEXT;
+    }
+    file->hint = find_hint(disk, bytes, size, file->kind == FLX_KIND_TEXT);
+}
+
+void mz_file_take_after(FlxFile *file, const FlxRecord *record)
+{
+    g_autoptr(FlxFile) description = flx_file_new("");
+    flx_file_append(description, record, 0, record->size);
+    flx_file_assemble(description);
+    file->status = MAX(file->status, description->status);
+}
+
+static const FlxLoadBlock *load_block(const FlxFile *file)
+{
+    const GArray *blocks = file->program ? file->program->blocks : NULL;
+    return blocks && blocks->len ? &g_array_index(blocks, FlxLoadBlock, 0) : NULL;
+}
+
+void mz_file_check(FlxDisk *disk, const FlxFile *file, FlxPlace place)
+{
+    if (!file->name[strspn(file->name, " ")]) {
+        flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "odd-name", place,
+                         "A file's name is empty or only spaces. It is exported under another.");
+    } else if (strchr(file->name, '/')) {
+        flx_findings_add(disk->findings, FLX_SEVERITY_NOTE, "odd-name", place,
+                         "The name “%s” has a slash, which is replaced on export.", file->name);
+    }
+    const FlxFile *namesake = flx_disk_find_file(disk, file->name);
+    if (namesake && !namesake->remnant) {
+        flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "duplicate-name", place,
+                         "An earlier file is also called “%s”. They are exported under different "
+                         "names.",
+                         file->name);
+    }
+    const FlxLoadBlock *block = load_block(file);
+    if (block && block->length < g_bytes_get_size(file->data)) {
+        flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "load-overrun", place,
+                         "“%s” loads at %04X and would run past the end of memory.", file->name,
+                         block->address);
+    }
+}
+
+static void explain_run(const FlxFile *file, size_t file_offset, FlxRange shown, GArray *spans)
+{
+    const FlxLoadBlock *block = load_block(file);
+    if (block && file_offset < block->length) {
+        const uint32_t address = block->address + (uint32_t)file_offset;
+        flx_spans_add(spans, shown.offset, shown.length, FLX_SPAN_PAYLOAD,
+                      "%zu bytes of “%s”, loaded at %04X", shown.length, file->name, address)
+            ->address = (int32_t)address;
+    } else {
+        flx_spans_add(spans, shown.offset, shown.length, FLX_SPAN_PAYLOAD, "%zu bytes of “%s”",
+                      shown.length, file->name);
+    }
+}
+
+bool mz_file_explain_piece(const FlxRecord *record, const FlxReading *reading, GArray *spans)
+{
+    const FlxPiece *piece = record->file ? flx_file_piece_of(record->file, record) : NULL;
+    if (!piece || !flx_fits(reading->payload_size, piece->record_offset, piece->length))
+        return false;
+    const FlxRange shown = {reading->payload_offset + piece->record_offset, piece->length};
+    explain_run(record->file, piece->file_offset, shown, spans);
+    return true;
+}
+
+void mz_file_explain(const FlxDisk *disk G_GNUC_UNUSED, const FlxFile *file, GArray *spans)
+{
+    explain_run(file, 0, (FlxRange){0, g_bytes_get_size(file->data)}, spans);
+}
+
+GBytes *mz_file_to_mzf(const MzLayout *layout, const FlxFile *file, int type, GError **error)
+{
+    size_t size = 0;
+    const uint8_t *data = g_bytes_get_data(file->data, &size);
+    if (size > UINT16_MAX) {
+        g_autofree char *name = flx_printable(file->name);
+        g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID,
+                    "“%s” has %zu bytes, and an MZF file holds at most 65,535.", name, size);
+        return NULL;
+    }
+
+    MzHeader header = header_of(layout, file);
+    header.size = (uint16_t)size;
+    if (layout->name_size < MZ_NAME_SIZE) { /* the shorter field may have no terminator */
+        const size_t length = mz_header_name_length(&header);
+        memset(header.name + length, MZ_LINE_END, MZ_NAME_SIZE - length);
+    }
+    if (type != FLX_NONE)
+        header.type = (uint8_t)type;
+    else if (header.type == MZ_TYPE_FREE) /* deleted or lost; no machine loads type 0 */
+        header.type = file->kind == FLX_KIND_TEXT ? MZ_TYPE_BSD : MZ_TYPE_OBJ;
+
+    GByteArray *mzf = g_byte_array_new();
+    mz_header_pack(&mz_layout_tape, &header, flx_bytes_grow(mzf, MZ_TAPE_HEADER_SIZE, 0));
+    return g_byte_array_free_to_bytes(g_byte_array_append(mzf, data, (guint)size));
+}
