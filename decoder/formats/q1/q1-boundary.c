@@ -6,6 +6,9 @@
 
 #include <string.h>
 
+/* Where most programs begin, so that a block there follows on from nothing. */
+enum { PROGRAM_AREA = 0x4300 };
+
 /* Part of a run or of a track. */
 typedef struct {
     const FlxRecord *const *records;
@@ -62,7 +65,8 @@ static bool is_chained(const uint8_t *before, const uint8_t *after)
 {
     const int32_t reach = 256; /* bytes: variables lie between blocks, and fix-ups reach back */
     Q1Block first = {0};
-    if (!before || !after || !q1_next_block(after, &first))
+    if (!before || !after || !q1_next_block(after, &first) ||
+        first.address < PROGRAM_AREA + (uint32_t)reach)
         return false;
     for (Q1Block block = {0}; q1_next_block(before, &block);) {
         if (ABS((int32_t)(block.address + block.length) - (int32_t)first.address) <= reach)
@@ -137,13 +141,14 @@ bool q1_run_continues(const GPtrArray *run, bool is_file, const FlxTrack *next)
     const FlxRecord *first = next->records->pdata[0];
     if (last->size != Q1_PROGRAM_RECORD_SIZE)
         return data_continues(run, is_file, next);
+    if (is_chained(blocks_of(last), blocks_of(first)))
+        return true;
 
     g_autofree Q1Load *load = g_new0(Q1Load, 1);
     const Program program = follow_program(slice_of(run), load);
     if (!program.is_program)
         return !opens_program(slice_of(next->records)) && data_continues(run, is_file, next);
-    if (is_chained(blocks_of(last), blocks_of(first)))
-        return true;
+
     if (!is_file || program.length < run->len || q1_is_padding(last) || q1_is_padding(first))
         return false;
 

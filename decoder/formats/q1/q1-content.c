@@ -101,15 +101,31 @@ static bool reads_as_words(Phrase phrase)
            g_strstr_len((const char *)phrase.bytes, (gssize)phrase.length, "CDEFGH") == NULL;
 }
 
-static void find_phrase(const uint8_t *bytes, size_t size, Phrase *best)
+/* A wide gap parts a string from stray bytes before it, and a title from what follows. */
+static Phrase trim_at_gaps(Phrase phrase, size_t enough)
 {
-    for (size_t start = 0; start < size && best->letters < GOOD_PHRASE; start++) {
+    const char *text = (const char *)phrase.bytes;
+    const char *end = text + phrase.length;
+    for (const char *gap = text; (gap = g_strstr_len(gap, end - gap, "    ")); gap += 4) {
+        const Phrase head = measure((const uint8_t *)text, (size_t)(gap - text));
+        if (head.letters >= enough)
+            return head;
+        text = head.letters < MIN_LETTERS ? gap : text;
+    }
+    return measure((const uint8_t *)text, (size_t)(end - text));
+}
+
+static void find_phrase(const uint8_t *bytes, size_t size, size_t enough, Phrase *best)
+{
+    for (size_t start = 0; start < size && best->letters < enough; start++) {
         size_t end = start;
         while (end < size && g_ascii_isprint(bytes[end]))
             end++;
-        const Phrase phrase = measure(bytes + start, end - start);
-        if (phrase.letters > best->letters && reads_as_words(phrase))
-            *best = phrase;
+        if (end - start >= MIN_PHRASE) {
+            const Phrase phrase = trim_at_gaps((Phrase){bytes + start, end - start, 0}, enough);
+            if (phrase.letters > best->letters && reads_as_words(phrase))
+                *best = phrase;
+        }
         start = end;
     }
 }
@@ -120,14 +136,14 @@ static Phrase telling_phrase(const FlxFile *file)
     Phrase best = {0};
     for (guint i = 0; file->program && i < file->program->blocks->len; i++) {
         const FlxLoadBlock *block = &g_array_index(file->program->blocks, FlxLoadBlock, i);
-        find_phrase(data + block->file_offset, block->length, &best);
+        find_phrase(data + block->file_offset, block->length, GOOD_PHRASE, &best);
     }
     for (guint i = 0; !file->program && i < MIN(file->pieces->len, HINT_RECORDS); i++) {
         const FlxPiece *piece = piece_at(file, i);
         const Phrase line = measure(data + piece->file_offset, piece->length);
         if (file->kind == FLX_KIND_TEXT && line.letters >= MIN_LETTERS)
             return line;
-        find_phrase(line.bytes, line.length, &best);
+        find_phrase(line.bytes, line.length, MIN_PHRASE, &best);
     }
     return best;
 }

@@ -6,16 +6,15 @@
 #include "model/build.h"
 #include "model/bytes.h"
 
-/* An ID's mark, sum and trailer, and the data's mark. */
-enum { FRAME_OVERHEAD = 4 };
+static bool has_id(const FlxReading *reading)
+{
+    return reading->payload_offset > 0;
+}
 
 const FlxFraming *q1_framing_of(const FlxDisk *disk, const FlxReading *reading)
 {
-    for (const FlxFraming *const *framing = q1_framings; *framing; framing++) {
-        if (reading->payload_offset == (*framing)->id_fields + (uint32_t)FRAME_OVERHEAD)
-            return *framing;
-    }
-    return disk->code == FLX_CODE_FM ? &q1_framing_fm : &q1_framing_mfm;
+    const FlxCode code = has_id(reading) ? reading->code : disk->code;
+    return code == FLX_CODE_FM ? &q1_framing_fm : &q1_framing_mfm;
 }
 
 static void explain_sum(GArray *spans, const FlxReading *reading, uint32_t at, const char *name,
@@ -129,7 +128,7 @@ void q1_explain_reading(const FlxDisk *disk, const FlxRecord *record, const FlxR
                         GArray *spans)
 {
     const FlxFraming *framing = q1_framing_of(disk, reading);
-    if (reading->payload_offset == framing->id_fields + (uint32_t)FRAME_OVERHEAD)
+    if (has_id(reading))
         explain_id(spans, framing, reading);
     explain_payload(spans, disk, record, reading);
     if (reading->status != FLX_STATUS_BLANK) {

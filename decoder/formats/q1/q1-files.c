@@ -12,8 +12,10 @@ const char q1_role_index[] = "INDEX";
 static const char *role_of(const Q1Index *index, const FlxRecord *record)
 {
     const int32_t track = record->track->number;
+    if (q1_index_holds(index, record))
+        return q1_role_index;
     if (track == 0 && index->live)
-        return (uint32_t)record->number < index->live ? q1_role_index : "spare INDEX entry";
+        return "spare INDEX entry";
     if (q1_is_padding(record))
         return "padding";
     if (q1_index_owner(index, track))

@@ -3,7 +3,7 @@
 
 #include <fluxlens/disk.h>
 
-/* The role of the INDEX's live records. */
+/* The role of the INDEX's entries, live or deleted. */
 extern const char q1_role_index[];
 
 void q1_read_files(FlxDisk *disk);

@@ -22,6 +22,17 @@ const Q1Entry *q1_index_owner(const Q1Index *index, int32_t track)
     return NULL;
 }
 
+bool q1_index_holds(const Q1Index *index, const FlxRecord *record)
+{
+    if (record->track->number != 0)
+        return false;
+    for (guint i = 0; i < index->discarded->len; i++) {
+        if (g_array_index(index->discarded, Q1Entry, i).record == record)
+            return true;
+    }
+    return (uint32_t)record->number < index->live;
+}
+
 static uint32_t count_overlaps(const Q1Index *index, const Q1Entry *entry)
 {
     uint32_t overlaps = 0;

@@ -17,5 +17,8 @@ Q1Index *q1_index_read(FlxDisk *disk, int32_t side);
 void q1_index_free(Q1Index *index);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Q1Index, q1_index_free)
 
+/* Whether a record is a live entry, or the remains of a deleted one. */
+bool q1_index_holds(const Q1Index *index, const FlxRecord *record);
+
 /* The first entry whose tracks include this one, or NULL. */
 const Q1Entry *q1_index_owner(const Q1Index *index, int32_t track);

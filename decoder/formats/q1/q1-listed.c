@@ -9,6 +9,14 @@ static void worsen(FlxFile *file, FlxFileStatus status)
     file->status = MAX(file->status, status);
 }
 
+/* For when the records are sound, but may not be the file's, or not in this order. */
+static void doubt_pieces(FlxFile *file)
+{
+    for (guint i = 0; i < file->pieces->len; i++)
+        g_array_index(file->pieces, FlxPiece, i).guessed = true;
+    worsen(file, FLX_FILE_GUESSED);
+}
+
 static uint32_t used_on_track(const Q1Entry *entry, int32_t track)
 {
     const uint32_t before = (uint32_t)(track - entry->first_track) * entry->per_track;
@@ -53,19 +61,35 @@ static void check_format(FlxDisk *disk, FlxFile *file, const FlxTrack *track, co
                          "The INDEX says that %s has %u records to a track, but this one has %u "
                          "more.",
                          file->name, entry->per_track, surplus);
-        worsen(file, goes_on ? FLX_FILE_GUESSED : FLX_FILE_INTACT);
+        if (goes_on)
+            doubt_pieces(file);
     }
 }
 
-/* One finding for the track, placed at the first record of the file's that has the status. */
+/* Of the findings so far, the errors at single records of a track. */
+static void find_reported(const FlxDisk *disk, const FlxTrack *track, bool reported[UINT8_MAX])
+{
+    for (guint i = 0; i < disk->findings->len; i++) {
+        const FlxFinding *finding = disk->findings->pdata[i];
+        const FlxPlace place = finding->place;
+        if (finding->severity == FLX_SEVERITY_ERROR && place.track == track->number &&
+            place.side == track->side && place.record >= 0 && place.record < UINT8_MAX)
+            reported[place.record] = true;
+    }
+}
+
+/* One finding for the track, placed at the first record of the file's that has the status.
+ * Records that the decoder has already reported are not counted again. */
 static void report_gaps(FlxDisk *disk, const FlxFile *file, const FlxTrack *track, uint32_t used,
                         FlxStatus status)
 {
+    bool reported[UINT8_MAX] = {false};
+    find_reported(disk, track, reported);
     const FlxRecord *first = NULL;
     uint32_t count = 0;
     for (uint32_t i = used; i-- > 0;) {
         const FlxRecord *record = flx_track_find_record(track, (int32_t)i);
-        if (record && record->status == status) {
+        if (record && record->status == status && !reported[i]) {
             first = record;
             count++;
         }
@@ -103,7 +127,7 @@ static void check_entry(FlxDisk *disk, FlxFile *file, const Q1Entry *entry)
                          "The INDEX entry of %s is guessed, so the file's name, length or place "
                          "may be wrong.",
                          file->name);
-        worsen(file, FLX_FILE_GUESSED);
+        doubt_pieces(file);
     }
     if (entry->count > q1_entry_capacity(entry)) {
         flx_findings_add(disk->findings, FLX_SEVERITY_ERROR, "entry-too-long", place,
@@ -160,7 +184,7 @@ static void check_overlap(FlxDisk *disk, FlxFile *const files[2], const Q1Entry 
                      shared ? "They use the same records, so one may hold the other's bytes."
                             : "They have no record in common.");
     for (size_t i = 0; shared && i < 2; i++)
-        worsen(files[i], FLX_FILE_GUESSED);
+        doubt_pieces(files[i]);
 }
 
 void q1_add_listed_files(FlxDisk *disk, const Q1Index *index)

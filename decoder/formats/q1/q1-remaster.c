@@ -95,8 +95,7 @@ static void plan_missing(const Master *master, Q1RecordPlan *planned, const FlxR
         q1_account_for(master->account, master->disk, record, "formatted as blank");
         planned->state = Q1_RECORD_BLANK;
     } else {
-        q1_account_for(master->account, master->disk, record, "only its ID is written");
-        planned->state = Q1_RECORD_NO_DATA;
+        q1_account_for(master->account, master->disk, record, "a gap is left in its place");
     }
 }
 

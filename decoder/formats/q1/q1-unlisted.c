@@ -130,10 +130,9 @@ static void close_run(Survey *survey)
 /* A missing record may have been written, so it stays in a run and leaves the file damaged. */
 static bool is_loose(const Survey *survey, const FlxRecord *record)
 {
-    const bool is_entry =
-        record->track->number == 0 && (uint32_t)record->number < survey->index->live;
-    return record->status != FLX_STATUS_BLANK && record->size && !is_entry &&
-           !g_hash_table_contains(survey->taken, record);
+
+    return record->status != FLX_STATUS_BLANK && record->size &&
+           !q1_index_holds(survey->index, record) && !g_hash_table_contains(survey->taken, record);
 }
 
 static bool extends_run(const Survey *survey, const FlxRecord *record)
