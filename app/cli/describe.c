@@ -33,6 +33,19 @@ void cli_print_title(const FlxDisk *disk)
     cli_line(" · %s · %s", disk->medium->name, summary);
 }
 
+char *cli_file_name(const FlxFile *file)
+{
+    const char *name = file ? file->name : NULL;
+    if (name && (!*name || *name == ' ' || g_str_has_suffix(name, " ")))
+        return g_strdup_printf("“%s”", name);
+    return g_strdup(name);
+}
+
+char *cli_record_owner(const FlxRecord *record)
+{
+    return record->file ? cli_file_name(record->file) : g_strdup(record->role);
+}
+
 char *cli_track_name(const FlxDisk *disk, int32_t number, int32_t side)
 {
     return disk->n_sides > 1 ? g_strdup_printf("%d.%d", number, side)

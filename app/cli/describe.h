@@ -13,6 +13,13 @@ JsonObject *cli_json_export(const FlxExportItem *item);
 /* "NAME · FORMAT · 22 files, all intact". */
 void cli_print_title(const FlxDisk *disk);
 
+/* In quotes where it would not be seen whole: when it is empty or has spaces at an end. NULL for
+ * no file. */
+char *cli_file_name(const FlxFile *file);
+
+/* The name of the file that holds the record, or its role, or NULL. */
+char *cli_record_owner(const FlxRecord *record);
+
 /* "7", or "7.1" on a disk with two sides: what a place is typed with. */
 char *cli_track_name(const FlxDisk *disk, int32_t number, int32_t side);
 

@@ -67,6 +67,12 @@ void cli_table_add_text(CliTable *table, const char *text_or_null)
     cli_table_add(table, CLI_PLAIN, "%s", text_or_null ? text_or_null : "");
 }
 
+void cli_table_take_text(CliTable *table, char *text_or_null)
+{
+    cli_table_add_text(table, text_or_null);
+    g_free(text_or_null);
+}
+
 void cli_table_add_measure(CliTable *table, int decimals, double value)
 {
     if (value > 0)

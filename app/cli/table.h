@@ -14,6 +14,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CliTable, cli_table_free)
 /* Each adds the next cell, going on to a new row after the last column. */
 void cli_table_add(CliTable *table, CliStyle style, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void cli_table_add_text(CliTable *table, const char *text_or_null);
+void cli_table_take_text(CliTable *table, char *text_or_null);
 
 /* A measurement, or an empty cell for 0. */
 void cli_table_add_measure(CliTable *table, int decimals, double value);

@@ -74,7 +74,7 @@ static void print_files(const GPtrArray *pairs)
     for (guint i = 0; i < pairs->len; i++) {
         const FlxPair *pair = pairs->pdata[i];
         for (size_t side = 0; side < G_N_ELEMENTS(pair->files); side++)
-            cli_table_add_text(table, pair->files[side] ? pair->files[side]->name : NULL);
+            cli_table_take_text(table, cli_file_name(pair->files[side]));
         add_verdict(table, pair);
     }
     if (pairs->len)

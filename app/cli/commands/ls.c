@@ -43,7 +43,7 @@ static void print_files(const FlxDisk *disk, const char *title, const GPtrArray 
         const FlxFile *file = files->pdata[i];
         g_autofree char *tracks = describe_tracks(disk, file);
         g_autofree char *last = with_hashes ? flx_file_sha256(file) : describe_content(file);
-        cli_table_add_text(table, file->name);
+        cli_table_take_text(table, cli_file_name(file));
         cli_table_add_text(table, flx_file_kind_name(file->kind));
         cli_table_add(table, CLI_PLAIN, "%zu", g_bytes_get_size(file->data));
         cli_table_add_text(table, tracks);

@@ -85,7 +85,7 @@ static void add_row(CliTable *table, const FlxDisk *disk, const FlxRecord *recor
     cli_table_add(table, cli_status_style(record->status), "%s", flx_status_name(record->status));
     cli_table_add_text(table, check);
     cli_table_add_measure(table, 2, best ? best->margin : 0);
-    cli_table_add_text(table, record->file ? record->file->name : record->role);
+    cli_table_take_text(table, cli_record_owner(record));
     cli_table_add_text(table, best && best->capture && disk->captures->len > 1 ? best->capture->name
                                                                                : NULL);
     cli_table_add_text(table, remarks);

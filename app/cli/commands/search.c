@@ -27,7 +27,7 @@ static void add_hit(CliTable *table, const FlxDisk *disk, const FlxHit *hit)
 {
     g_autofree char *place = cli_record_name(disk, hit->record);
     const char *match = hit->context + hit->match.offset;
-    cli_table_add_text(table, hit->file ? hit->file->name : hit->record->role);
+    cli_table_take_text(table, hit->file ? cli_file_name(hit->file) : g_strdup(hit->record->role));
     cli_table_add(table, CLI_PLAIN, "%zu", hit->offset);
     cli_table_add_text(table, place);
     cli_table_add(table, CLI_BAD, "%s", hit->sound ? "" : "unsound");

@@ -37,7 +37,7 @@ static void print_unsound_files(const FlxDisk *disk)
         g_autofree char *list = flx_ranges_describe(ranges);
         cli_table_add(table, cli_file_style(file->status), "%s",
                       flx_file_status_name(file->status));
-        cli_table_add_text(table, file->name);
+        cli_table_take_text(table, cli_file_name(file));
         cli_table_add(table, CLI_PLAIN, "%s%s", ranges->len ? "unsound bytes " : "", list);
         any = true;
     }

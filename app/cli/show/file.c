@@ -15,7 +15,8 @@ static void add_ranges(CliTable *facts, const char *label, GArray *taken_ranges)
 
 void cli_print_file_facts(const FlxDisk *disk, const FlxFile *file)
 {
-    cli_print(CLI_STRONG, "%s", file->name);
+    g_autofree char *name = cli_file_name(file);
+    cli_print(CLI_STRONG, "%s", name);
     cli_print(CLI_PLAIN, " · %s%s · %zu bytes · ",
               file->remnant    ? "remnant of "
               : file->inferred ? "inferred "

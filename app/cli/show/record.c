@@ -40,7 +40,7 @@ static JsonObject *explained_json(const FlxDisk *disk, const FlxRecord *record,
 static void print_headline(const FlxDisk *disk, const FlxRecord *record)
 {
     g_autofree char *place = cli_record_place(disk, record);
-    const char *owner = record->file ? record->file->name : record->role;
+    g_autofree char *owner = cli_record_owner(record);
     cli_print(CLI_STRONG, "%s", place);
     cli_print(CLI_PLAIN, " · ");
     cli_print(cli_status_style(record->status), "%s", flx_status_name(record->status));

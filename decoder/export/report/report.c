@@ -60,7 +60,7 @@ static JsonObject *add_row(FlxReport *report, const FlxDisk *disk, const char *a
                  summary, counts[FLX_STATUS_RECOVERED],
                  counts[FLX_STATUS_GUESSED] + counts[FLX_STATUS_BAD] + counts[FLX_STATUS_MISSING]);
     report->damaged += damaged;
-    return add_entry(report, disk->paths[0], disk, NULL);
+    return add_entry(report, disk->paths ? disk->paths[0] : NULL, disk, NULL);
 }
 
 bool flx_report_add(FlxReport *report, const FlxDisk *disk, GCancellable *cancellable,

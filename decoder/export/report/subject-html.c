@@ -29,7 +29,7 @@ static void add_header(GString *html, const FlxSubject *subject)
                  damaged ? "Damage was found." : "No damage was found.", summary);
 
     flx_html_add(html, "<dl>");
-    for (char **path = disk->paths; *path; path++)
+    for (char **path = disk->paths; path && *path; path++)
         add_fact(html, "Source", *path);
     add_fact(html, "Label", disk->label);
     add_fact(html, "Recording", disk->variant);
@@ -182,7 +182,7 @@ static void add_edits(GString *html, const FlxSubject *subject)
 static void add_sources(GString *html, const FlxSubject *subject)
 {
     const FlxDisk *disk = subject->disk;
-    const guint paths = g_strv_length(disk->paths);
+    const guint paths = disk->paths ? g_strv_length(disk->paths) : 0;
     if (!open_section(html, "Source files", disk->source_files, "Name|>Bytes|SHA-256"))
         return;
     for (guint i = 0; i < disk->source_files->len; i++) {
