@@ -179,7 +179,8 @@ FlxDisk *cli_open(CliRequest *request, CliOpenFlags flags, GError **error)
         cli_misuse(error, "A SOURCE is needed: a capture, an image, a folder or an archive.");
         return NULL;
     }
-    if (flags & CLI_OPEN_LAST && !cli_check_no_operands(request, error))
+    if ((flags & CLI_OPEN_LAST && !cli_check_no_operands(request, error)) ||
+        !cli_check_source_options(error))
         return NULL;
 
     g_autoptr(GPtrArray) paths = g_ptr_array_new_null_terminated(1, NULL, TRUE);

@@ -61,7 +61,7 @@ static void test_each_demo(void **state G_GNUC_UNUSED)
 
 static void test_bare_demo_option_takes_no_value(void **state G_GNUC_UNUSED)
 {
-    assert_prints(NULL, 0, "Track 0, record 0", "show", "--demo", "0:0");
+    assert_prints(NULL, 0, " 0 · ", "show", "--demo", "0:0");
 }
 
 static void test_real_disk(void **state G_GNUC_UNUSED)
