@@ -130,3 +130,12 @@ FlxExport *flx_export_plan_disk(const FlxDisk *disk, const char *form, FlxConver
     set_account(item, flx_account_of_disk(disk, item, lines->str));
     return g_steal_pointer(&plan);
 }
+
+FlxExport *flx_export_plan_bytes(const FlxDisk *disk, GBytes *bytes, const char *path,
+                                 GError **error)
+{
+    g_return_val_if_fail(disk != NULL && bytes != NULL && path != NULL, NULL);
+
+    g_autoptr(FlxExport) plan = plan_new(disk);
+    return add_item(plan, path, g_bytes_ref(bytes), error) ? g_steal_pointer(&plan) : NULL;
+}

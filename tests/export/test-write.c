@@ -48,6 +48,20 @@ static void test_existing_files_are_kept_unless_asked(void **state G_GNUC_UNUSED
     assert_holds(folder, "B", "ABCDEFGHIJKLMNOP");
 }
 
+static void test_own_bytes_take_the_same_way(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) folder = scratch_new();
+    g_autofree char *path = g_build_filename(folder, "new", "map.svg", NULL);
+    g_autoptr(FlxDisk) disk = fixture_disk();
+    g_autoptr(GBytes) bytes = g_bytes_new_static("<svg/>", 6);
+    g_autoptr(FlxExport) plan = flx_export_plan_bytes(disk, bytes, path, NULL);
+    assert_true(flx_export_run(plan, FLX_EXISTING_REFUSE, NULL, NULL, NULL, NULL));
+    assert_holds(folder, "new/map.svg", "<svg/>");
+
+    g_autoptr(GPtrArray) conflicts = flx_export_conflicts(plan);
+    assert_int_equal(conflicts->len, 1);
+}
+
 static void test_name_taken_at_the_last_moment(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Scratch) folder = scratch_new();
@@ -176,6 +190,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_existing_files_are_kept_unless_asked),
+        cmocka_unit_test(test_own_bytes_take_the_same_way),
         cmocka_unit_test(test_name_taken_at_the_last_moment),
         cmocka_unit_test(test_only_our_stale_account_is_removed),
         cmocka_unit_test(test_links_and_pipes_are_not_replaced),

@@ -49,8 +49,8 @@ FLX_API char *flx_ranges_describe(const GArray *ranges);
 
 /* One file to write. */
 typedef struct {
-    const FlxFile *file; /* NULL for a whole disk */
-    const FlxForm *form;
+    const FlxFile *file; /* NULL unless it is one of the disk's files */
+    const FlxForm *form; /* NULL for the caller's own bytes */
     char *path;
     GBytes *bytes;
     char *account;      /* what is unsound or edited; NULL for a file that is neither */
@@ -77,6 +77,10 @@ FLX_API FlxExport *flx_export_plan_file(const FlxDisk *disk, const FlxFile *file
 /* Plans to write the whole disk in one of flx_disk_forms(). It always has an account. */
 FLX_API FlxExport *flx_export_plan_disk(const FlxDisk *disk, const char *form,
                                         FlxConvertFlags flags, const char *path, GError **error);
+
+/* Plans to write what the caller has made from the disk, such as a report or a picture. */
+FLX_API FlxExport *flx_export_plan_bytes(const FlxDisk *disk, GBytes *bytes, const char *path,
+                                         GError **error);
 
 /* The paths that running the plan would have to replace, to ask about. Free the array only. */
 FLX_API GPtrArray *flx_export_conflicts(const FlxExport *plan);
