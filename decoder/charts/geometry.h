@@ -78,58 +78,22 @@ void flx_geometry_trace(const FlxGeometry *geometry, FlxArc arc, double across, 
 /* Sets `points` to an arc's closed outline, with `inset` of the lane left out at each edge. */
 void flx_geometry_outline(const FlxGeometry *geometry, FlxArc arc, double inset, GArray *points);
 
-/* A pixel as a panel sees it. */
-typedef struct {
-    float depth;  /* lanes from the panel's first edge; outside 0 to n_lanes when on none */
-    float along;  /* outside 0 to 1 when beside the rows */
-    float length; /* pixels to a whole lane, as it runs here */
-} FlxSpot;
-
-/* The share of a turn, clockwise from straight up. Good to 1e-5 radians, and several times as
- * quick as atan2f, which matters at one call for each pixel. */
-static inline float flx_turn_of(float x, float y)
-{
-    const float across = fabsf(x);
-    const float up = fabsf(y);
-    const float t = MIN(across, up) / (MAX(across, up) + 1e-9F);
-    const float s = t * t;
-    float turn =
-        t * (0.999866F + s * (-0.3302995F + s * (0.180141F + s * (-0.085133F + s * 0.0208351F)))) *
-        (float)(0.5 / G_PI);
-    turn = across > up ? 0.25F - turn : turn;
-    turn = y > 0 ? 0.5F - turn : turn;
-    return x < 0 ? 1 - turn : turn;
-}
-
 /* The length of a loop's two bends together, along the middle of the tape. */
 static inline double flx_geometry_bends(const FlxGeometry *geometry)
 {
     return 2 * G_PI * (geometry->radius - geometry->n_lanes * geometry->pitch / 2);
 }
 
-static inline FlxSpot flx_geometry_spot(const FlxGeometry *geometry, uint32_t panel, FlxPoint at)
-{
-    const FlxRect *box = &geometry->panels[panel];
-    if (!geometry->round) {
-        return (FlxSpot){(float)((at.y - box->y) / geometry->pitch),
-                         (float)((at.x - box->x) / box->width), (float)box->width};
-    }
-    const float straight = (float)geometry->straight;
-    const float x = (float)(at.x - box->x - box->width / 2);
-    const float y = (float)(at.y - box->y - box->height / 2);
-    const float run = CLAMP(x, -straight, straight);
-    const float radius = sqrtf((x - run) * (x - run) + y * y);
-    FlxSpot spot = {((float)geometry->radius - radius) / (float)geometry->pitch,
-                    flx_turn_of(x - run, y), (float)(2 * G_PI) * radius};
-    if (geometry->shape == FLX_SHAPE_SPIRAL)
-        spot.depth -= spot.along;
-    if (straight > 0) {
-        const float bends = (float)flx_geometry_bends(geometry);
-        const float whole = bends + 4 * straight;
-        const float runs = y > 0 ? 2 * straight - run : x - run < 0 ? 4 * straight + run : run;
-        const float along = (spot.along * bends + runs) / whole;
-        spot.along = along < 0 ? along + 1 : along;
-        spot.length = x == run ? whole : whole * spot.length / bends;
-    }
-    return spot;
-}
+/* A point as a panel sees it. */
+typedef struct {
+    float depth;  /* lanes from the panel's first edge; outside 0 to n_lanes when on none */
+    float along;  /* outside 0 to 1 when beside the rows */
+    float length; /* pixels to a whole lane, as it runs here */
+} FlxSpot;
+
+#define FLX_SPOT_BATCH 4
+
+/* The spots of a few points in a row, `step` apart: the inverse of flx_geometry_point. They are
+ * worked out side by side, since a screen needs one for nearly every pixel. */
+void flx_geometry_spots(const FlxGeometry *geometry, uint32_t panel, FlxPoint first, float step,
+                        size_t batches, FlxSpot *spots);

@@ -70,7 +70,9 @@ FlxMapHit flx_map_hit(const FlxMap *map, FlxPoint point)
     if (!flx_rect_contains(geometry->viewport, point))
         return (FlxMapHit){0};
     for (uint32_t panel = 0; panel < geometry->n_panels; panel++) {
-        const FlxSpot spot = flx_geometry_spot(geometry, panel, point);
+        FlxSpot spots[FLX_SPOT_BATCH];
+        flx_geometry_spots(geometry, panel, point, 0, 1, spots);
+        const FlxSpot spot = spots[0];
         if (spot.depth < 0 || spot.depth >= (float)geometry->n_lanes || spot.along < 0 ||
             spot.along > 1)
             continue;

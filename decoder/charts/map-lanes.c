@@ -13,9 +13,17 @@ FlxColor flx_map_file_color(const FlxMap *map, const FlxFile *file, FlxTheme the
                          flx_role_color(FLX_ROLE_DIM_TEXT, theme), 0.55);
 }
 
+static float intensify(float channel, FlxTheme theme)
+{
+    const float gamma = 2.5F;
+    return theme == FLX_THEME_DARK ? 1 - powf(1 - channel, gamma) : powf(channel, gamma);
+}
+
+/* The same hue, farther from the background. */
 FlxColor flx_map_lit_color(FlxColor color, FlxTheme theme)
 {
-    return flx_color_mix(color, flx_role_color(FLX_ROLE_TEXT, theme), 0.5);
+    return (FlxColor){intensify(color.red, theme), intensify(color.green, theme),
+                      intensify(color.blue, theme), 1};
 }
 
 FlxColor flx_map_band_color(double share, FlxTheme theme)
@@ -68,10 +76,9 @@ FlxColor flx_map_record_color(const FlxMap *map, const FlxRecord *record, FlxThe
         return flx_color_mix(grey, surface, record->status == FLX_STATUS_BLANK ? 0.6 : 0);
     }
     /* Trouble keeps its colour, and a margin its meaning, whatever is selected. */
-    const bool ordinary =
-        record->status == FLX_STATUS_GOOD || record->status == FLX_STATUS_UNCHECKED;
+
     if (map->coloring == FLX_MAP_BY_STATUS)
-        return lit && ordinary ? flx_map_lit_color(color, theme) : color;
+        return lit && flx_status_is_usual(record->status) ? flx_map_lit_color(color, theme) : color;
     const bool fades = map->file && !lit && record->status != FLX_STATUS_BLANK;
     return flx_color_mix(color, surface, fades ? 0.4 : 0);
 }

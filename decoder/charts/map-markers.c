@@ -45,12 +45,17 @@ static bool find_seat(const FlxMap *map, const FlxRecord *record, Seat *seat)
 static void paint_label(const FlxMap *map, FlxPainter *painter, const FlxRecord *record, Seat seat)
 {
     const FlxTextStyle style = FLX_TEXT_CENTERED | (map->geometry.pitch < 26 ? FLX_TEXT_SMALL : 0);
-    const bool plain = record->status == FLX_STATUS_GOOD || record->status == FLX_STATUS_BLANK;
+    const bool plain = flx_status_is_usual(record->status) || record->status == FLX_STATUS_BLANK;
     const char *symbol = flx_status_symbol(record->status);
     const char *const gap = plain ? "" : " ";
     char text[32];
     g_snprintf(text, sizeof text, "%s%s%d", plain ? "" : symbol, gap, record->number);
-    const bool fits = painter->measure(painter, text, style) + 2 <= seat.room;
+    /* Room for the track's highest number, or only its lowest would be labelled. */
+    const GPtrArray *records = record->track->records;
+    char widest[32];
+    g_snprintf(widest, sizeof widest, "%s%s%d", plain ? "" : symbol, gap,
+               ((const FlxRecord *)records->pdata[records->len - 1])->number);
+    const bool fits = painter->measure(painter, widest, style) + 2 <= seat.room;
     const FlxColor ink = flx_color_on(flx_map_record_color(map, record, painter->theme));
     if (fits || !plain) {
         painter->text(painter, seat.middle, fits ? text : symbol,
@@ -94,7 +99,7 @@ static bool is_crowded(const FlxMap *map, FlxPoint at, FlxStatus status, double 
 
 static void place_markers(FlxMap *map, FlxStatus status)
 {
-    const double spacing = map->disk->record_counts[status] <= FEW ? MARKER_RADIUS : 30;
+    const double spacing = map->disk->record_counts[status] <= FEW ? MARKER_RADIUS : 48;
     for (guint i = 0; i < map->disk->tracks->len; i++) {
         const FlxTrack *track = map->disk->tracks->pdata[i];
         const bool drawn = flx_map_track_pattern(track) == FLX_PATTERN_SOLID;

@@ -84,6 +84,12 @@ static inline double flx_record_middle(const FlxRecord *record)
     return record->position + record->sweep / 2;
 }
 
+/* What most written records of a sound disk are. */
+static inline bool flx_status_is_usual(FlxStatus status)
+{
+    return status == FLX_STATUS_GOOD || status == FLX_STATUS_UNCHECKED;
+}
+
 /* Trouble and edits are marked however the map is coloured. */
 static inline bool flx_map_shows_status(const FlxMap *map, FlxStatus status)
 {

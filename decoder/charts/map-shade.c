@@ -3,6 +3,8 @@
  * not depend on how many records there are. */
 #include "charts/map-private.h"
 
+#define BATCHES 8
+
 /* Red, green, blue and a spare, which compilers keep in one register. */
 typedef float Rgb __attribute__((vector_size(16)));
 
@@ -82,10 +84,10 @@ static inline void add_lane(const Shader *shader, const FlxLane *lane, FlxSpot s
     }
 }
 
-static inline Sample sample_at(const Shader *shader, uint32_t panel, FlxPoint at)
+static inline Sample sample_at(const Shader *shader, uint32_t panel, FlxSpot spot)
 {
     const FlxGeometry *geometry = &shader->geometry;
-    FlxSpot spot = flx_geometry_spot(geometry, panel, at);
+
     spot.length *= (float)shader->scale;
     const float lanes = (float)geometry->n_lanes;
     const float half = MIN(0.5F / shader->pitch, 0.5F);
@@ -109,7 +111,7 @@ static inline Sample sample_at(const Shader *shader, uint32_t panel, FlxPoint at
                             MAX(spot.depth - half, (float)lane + shader->inset);
         if (cover > 0) {
             add_lane(shader, &shader->lanes[panel * geometry->n_lanes + (uint32_t)lane], spot,
-                     cover * 0.5F / half, &sample);
+                     cover * MAX(shader->pitch, 1), &sample);
         }
     }
     return sample;
@@ -141,11 +143,20 @@ static void shade_row(const Shader *shader, uint32_t *row, int width, int y)
         const double right = ceil((box.x + box.width + 1 - view.x) * shader->scale);
         const int end = panel + 1 < geometry->n_panels ? (int)CLAMP(right, 0, width) : width;
         while (x < end) {
+            FlxSpot spots[BATCHES * FLX_SPOT_BATCH];
             const FlxPoint at = {view.x + (x + 0.5) * step, view.y + (y + 0.5) * step};
-            const Sample sample = sample_at(shader, panel, at);
-            const int stop = MIN(x + 1 + MAX((int)sample.reach, 0), end);
-            put_run(shader, &sample, row, x, stop, y);
-            x = stop;
+            const int first = x;
+            flx_geometry_spots(geometry, panel, at, (float)step, BATCHES, spots);
+            while (x < MIN(first + (int)G_N_ELEMENTS(spots), end)) {
+                const Sample sample = sample_at(shader, panel, spots[x - first]);
+                if (sample.reach < 1 && sample.pattern == FLX_PATTERN_SOLID) {
+                    row[x++] = to_pixel(sample.color);
+                    continue;
+                }
+                const int stop = MIN(x + 1 + MAX((int)sample.reach, 0), end);
+                put_run(shader, &sample, row, x, stop, y);
+                x = stop;
+            }
         }
     }
 }

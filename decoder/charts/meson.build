@@ -14,6 +14,7 @@ decoder_sources += files(
   'paint.c',
   'palette.c',
   'peaks.c',
+  'spots.c',
   'svg.c',
   'tally.c',
 )

@@ -220,18 +220,11 @@ void flx_cairo_painter_begin(FlxPainter *painter, int width, int height, int sca
     cairo_paint(use_color(painter, flx_role_color(FLX_ROLE_BACKGROUND, theme)));
 }
 
-GdkTexture *flx_cairo_painter_end(FlxPainter *painter)
+cairo_surface_t *flx_cairo_painter_end(FlxPainter *painter)
 {
     Painter *self = (Painter *)painter;
     cairo_surface_t *surface = cairo_surface_reference(cairo_get_target(self->cr));
     g_clear_pointer(&self->cr, cairo_destroy);
-    cairo_surface_flush(surface);
-
-    const int height = cairo_image_surface_get_height(surface);
-    const size_t stride = (size_t)cairo_image_surface_get_stride(surface);
-    g_autoptr(GBytes) bytes =
-        g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * (size_t)height,
-                                   (GDestroyNotify)cairo_surface_destroy, surface);
-    return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height,
-                                  GDK_MEMORY_DEFAULT, bytes, stride);
+    cairo_surface_set_device_scale(surface, painter->scale, painter->scale);
+    return surface;
 }

@@ -14,6 +14,6 @@ void flx_cairo_painter_free(FlxPainter *painter);
 void flx_cairo_painter_begin(FlxPainter *painter, int width, int height, int scale, FlxTheme theme);
 
 /* Ends it, and gives it up. */
-GdkTexture *flx_cairo_painter_end(FlxPainter *painter);
+cairo_surface_t *flx_cairo_painter_end(FlxPainter *painter);
 
 G_END_DECLS

@@ -86,9 +86,15 @@ static void flx_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
             painter, area, 2,
             flx_color_with_alpha(flx_role_color(FLX_ROLE_SELECTION, painter->theme), 0.6));
     }
-    g_autoptr(GdkTexture) texture = flx_cairo_painter_end(painter);
-    gtk_snapshot_append_texture(snapshot, texture,
-                                &GRAPHENE_RECT_INIT(0, 0, (float)area.width, (float)area.height));
+
+    /* As a texture, it would go through a slow conversion in GTK 4.8's software renderer. */
+    cairo_surface_t *picture = flx_cairo_painter_end(painter);
+    cairo_t *cr = gtk_snapshot_append_cairo(
+        snapshot, &GRAPHENE_RECT_INIT(0, 0, (float)area.width, (float)area.height));
+    cairo_set_source_surface(cr, picture, 0, 0);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    cairo_surface_destroy(picture);
 }
 
 static gboolean on_glide(GtkWidget *widget, GdkFrameClock *clock, void *data G_GNUC_UNUSED)

@@ -20,11 +20,24 @@ static FlxPainter *start_png(int width, int height, FlxTheme theme)
     return painter;
 }
 
-static GBytes *finish_png(FlxPainter *painter)
+static cairo_status_t append_png(void *png, const unsigned char *data, unsigned int size)
 {
-    g_autoptr(GdkTexture) texture = flx_cairo_painter_end(painter);
+    g_byte_array_append(png, data, size);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+static GBytes *finish_png(FlxPainter *painter, GError **error)
+{
+    g_autoptr(GByteArray) png = g_byte_array_new();
+    cairo_surface_t *surface = flx_cairo_painter_end(painter);
+    const cairo_status_t status = cairo_surface_write_to_png_stream(surface, append_png, png);
+    cairo_surface_destroy(surface);
     flx_cairo_painter_free(painter);
-    return gdk_texture_save_to_png_bytes(texture);
+    if (status == CAIRO_STATUS_SUCCESS)
+        return g_byte_array_free_to_bytes(g_steal_pointer(&png));
+    g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED, "The picture could not be made: %s.",
+                cairo_status_to_string(status));
+    return NULL;
 }
 
 static GBytes *render_map(const FlxPicture *picture, FlxPictureFormat format,
@@ -43,7 +56,7 @@ static GBytes *render_map(const FlxPicture *picture, FlxPictureFormat format,
         return take_text(flx_map_to_svg(map, picture->theme));
     FlxPainter *painter = start_png(FLX_MAP_PAGE_WIDTH, FLX_MAP_PAGE_HEIGHT, picture->theme);
     flx_map_paint_page(map, painter);
-    return finish_png(painter);
+    return finish_png(painter, error);
 }
 
 static GBytes *render_histogram(const FlxPicture *picture, FlxPictureFormat format,
@@ -60,7 +73,7 @@ static GBytes *render_histogram(const FlxPicture *picture, FlxPictureFormat form
     FlxPainter *painter =
         start_png(FLX_HISTOGRAM_PAGE_WIDTH, FLX_HISTOGRAM_PAGE_HEIGHT, picture->theme);
     flx_histogram_paint_page(histogram, &style, painter);
-    return finish_png(painter);
+    return finish_png(painter, error);
 }
 
 GBytes *flx_picture_render(const FlxPicture *picture, FlxPictureFormat format,

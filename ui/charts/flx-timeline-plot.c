@@ -143,9 +143,9 @@ void flx_scene_paint_marks(const FlxScene *scene, FlxPainter *painter)
     const GArray *marks = timeline->pass->marks;
     const bool close = flx_scene_ns_per_pixel(scene) < 16 * timeline->cell_ns;
     for (guint i = 0; i < 2 * marks->len; i++) {
-        const FlxMark mark = g_array_index(marks, FlxMark, i % marks->len);
+        const FlxMark mark = g_array_index(marks, FlxMark, i / 2);
         const size_t interval =
-            mark.interval + (i < marks->len ? 0 : (size_t)timeline->flux->count);
+            mark.interval + i % 2 * (size_t)timeline->flux->count; /* and its repeat */
         if (interval >= timeline->count)
             continue;
         const FlxPeriod period = {timeline->times[interval], timeline->times[interval + 1]};
