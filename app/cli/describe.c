@@ -147,6 +147,16 @@ char *cli_describe_forms(const GPtrArray *forms)
     return g_string_free(text, text->len == 0);
 }
 
+char *cli_take_ranges(GArray *ranges, guint most)
+{
+    g_autoptr(GArray) taken = ranges;
+    const guint count = taken->len;
+    if (!most || count <= most)
+        return count ? flx_ranges_describe(taken) : NULL;
+    g_autofree char *list = flx_ranges_describe(g_array_set_size(taken, most));
+    return g_strdup_printf("%s and %u more", list, count - most);
+}
+
 char *cli_record_place(const FlxDisk *disk, const FlxRecord *record)
 {
     return flx_place_describe(disk, flx_place_of_record(record));

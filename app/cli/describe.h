@@ -44,6 +44,10 @@ char *cli_describe_track(const FlxTrack *track);
 /* "scp (SuperCard Pro), hfe (HxC)". NULL for no FlxForms. */
 char *cli_describe_forms(const GPtrArray *forms);
 
+/* Takes the FlxRanges. Past `most` of them, unless that is 0, the rest are only counted. NULL for
+ * none. */
+char *cli_take_ranges(GArray *ranges, guint most);
+
 /* "Track 7, record 3". */
 char *cli_record_place(const FlxDisk *disk, const FlxRecord *record);
 

@@ -67,6 +67,14 @@ static void add_addresses(GString *text, const FlxProgram *program, FlxRange ran
         g_string_append(text, " (hex)\n");
 }
 
+static void add_text_lines(GString *text, size_t first, size_t last)
+{
+    if (first == last)
+        add_line(text, "    line %zu of the text", first);
+    else
+        add_line(text, "    lines %zu-%zu of the text", first, last);
+}
+
 static void add_run(GString *text, const FlxDisk *disk, const FlxFile *file, const FlxPiece *first,
                     const FlxPiece *last)
 {
@@ -77,15 +85,16 @@ static void add_run(GString *text, const FlxDisk *disk, const FlxFile *file, con
     g_string_append_printf(text, "  %zu-%zu: ", range.offset, end);
     if (record) {
         g_autofree char *place = flx_place_describe(disk, flx_place_of_record(record));
-        g_string_append_printf(text, "%s%s: %s", place, first == last ? "" : " and on",
-                               flx_status_name(record->status));
+        g_string_append(text, place);
+if (first != last)
+ g_string_append_printf(text, " and the next %td", last - first);
+g_string_append_printf(text, ": %s", flx_status_name(record->status));
     } else {
         g_string_append(text, "not found");
     }
     g_string_append(text, record && flx_record_payload(record) ? "\n" : "; zeros stand in\n");
     if (file->line_length)
-        add_line(text, "    lines %zu-%zu of the text", range.offset / file->line_length + 1,
-                 end / file->line_length + 1);
+        add_text_lines(text, range.offset / file->line_length + 1, end / file->line_length + 1);
     if (file->program)
         add_addresses(text, file->program, range);
 }

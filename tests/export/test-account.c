@@ -21,7 +21,7 @@ static void test_each_kind_of_range_is_listed(void **state G_GNUC_UNUSED)
     assert_contains(text, "Unsound bytes: 16-31, 48-95\n");
     assert_contains(text, "  16-31: Track 0, record 1: bad\n");
     assert_contains(text, "  48-63: Track 0, record 3: guessed\n");
-    assert_contains(text, "  64-95: Track 0, record 4 and on: missing; zeros stand in\n");
+    assert_contains(text, "  64-95: Track 0, record 4 and the next 1: missing; zeros stand in\n");
     assert_contains(text, "Doubtful bytes: 18-19\n");
     assert_contains(text, "Edited bytes: 96-111\n");
     assert_null(strchr(text, '\033'));

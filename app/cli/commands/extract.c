@@ -3,6 +3,8 @@
 #include "find.h"
 #include "source.h"
 
+enum { MOST_DOUBTS_LISTED = 3 };
+
 static char *form;
 static gboolean with_remnants;
 
@@ -28,11 +30,10 @@ static JsonObject *item_json(const void *data)
     return object;
 }
 
-static void add_ranges(GString *text, const char *label, GArray *taken_ranges)
+static void add_ranges(GString *text, const char *label, GArray *ranges, guint most)
 {
-    g_autoptr(GArray) ranges = taken_ranges;
-    g_autofree char *list = flx_ranges_describe(ranges);
-    if (ranges->len)
+    g_autofree char *list = cli_take_ranges(ranges, most);
+    if (list)
         g_string_append_printf(text, "%s bytes %s; ", label, list);
 }
 
@@ -47,9 +48,9 @@ static char *describe_item(const FlxExportItem *item, const char *saved_name)
     if (form && !g_str_equal(form, item->form->id))
         g_string_append_printf(text, "raw, since %s does not suit it; ", form);
     if (item->account) {
-        add_ranges(text, "unsound", flx_file_unsound_ranges(item->file));
-        add_ranges(text, "doubtful", flx_file_doubtful_ranges(item->file));
-        add_ranges(text, "edited", flx_file_edited_ranges(item->file));
+        add_ranges(text, "unsound", flx_file_unsound_ranges(item->file), 0);
+        add_ranges(text, "doubtful", flx_file_doubtful_ranges(item->file), MOST_DOUBTS_LISTED);
+        add_ranges(text, "edited", flx_file_edited_ranges(item->file), 0);
         g_string_append_printf(text, "see %s" FLX_ACCOUNT_SUFFIX "; ", saved_name);
     }
     g_string_truncate(text, text->len ? text->len - 2 : 0);

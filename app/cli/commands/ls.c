@@ -13,10 +13,10 @@ static char *describe_tracks(const FlxDisk *disk, const FlxFile *file)
     return g_strdup_printf("%s-%d", first, file->last_track);
 }
 
-static char *describe_content(const FlxFile *file)
+static char *describe_content(const FlxFile *file, bool among_listed)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    if (file->inferred && !file->remnant)
+    if (file->inferred && among_listed)
         g_strv_builder_add(builder, "inferred");
     if (file->edited)
         g_strv_builder_add(builder, "named or bounded by the user");
@@ -32,17 +32,28 @@ static char *describe_content(const FlxFile *file)
     return g_strjoinv("; ", parts);
 }
 
+/* Whether the directory describes any of them. */
+static bool has_listed_file(const FlxDisk *disk)
+{
+    for (guint i = 0; i < disk->files->len; i++) {
+        if (!((const FlxFile *)disk->files->pdata[i])->inferred)
+            return true;
+    }
+    return false;
+}
+
 static void print_files(const FlxDisk *disk, const char *title, const GPtrArray *files)
 {
     if (!files->len)
-        return;
+ return;
+const bool listed = files == disk->files && has_listed_file(disk);
     g_autoptr(CliTable) table =
         cli_table_new(2, with_hashes ? "Name|Kind|>Size|Tracks|Status|SHA-256"
                                      : "Name|Kind|>Size|Tracks|Status|Content");
     for (guint i = 0; i < files->len; i++) {
         const FlxFile *file = files->pdata[i];
         g_autofree char *tracks = describe_tracks(disk, file);
-        g_autofree char *last = with_hashes ? flx_file_sha256(file) : describe_content(file);
+        g_autofree char *last = with_hashes ? flx_file_sha256(file) : describe_content(file, listed);
         cli_table_take_text(table, cli_file_name(file));
         cli_table_add_text(table, flx_file_kind_name(file->kind));
         cli_table_add(table, CLI_PLAIN, "%zu", g_bytes_get_size(file->data));
@@ -68,7 +79,7 @@ static CliExit run(CliRequest *request, GError **error)
         cli_print_json(object);
     } else {
         cli_print_title(disk);
-        print_files(disk, "Files", disk->files);
+        print_files(disk, has_listed_file(disk) ? "Files" : "Inferred files", disk->files);
         print_files(disk, "Remnants", disk->remnants);
     }
     return CLI_DONE;

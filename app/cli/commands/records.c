@@ -2,8 +2,9 @@
 #include "find.h"
 #include "source.h"
 
-#include <fluxlens/export.h>
 #include <string.h>
+
+enum { MOST_DOUBTS_LISTED = 3 };
 
 static char *only_track;
 static char *only_statuses;
@@ -61,16 +62,14 @@ static void print_json(const FlxDisk *disk, const GPtrArray *records)
 
 static char *describe_reading(const FlxRecord *record)
 {
-    g_autoptr(GArray) doubtful = flx_record_doubtful_ranges(record);
+    g_autofree char *doubtful = cli_take_ranges(flx_record_doubtful_ranges(record), MOST_DOUBTS_LISTED);
     GString *text = g_string_new(NULL);
     if (record->best && record->best->method) {
         g_autofree char *method = flx_method_describe(record->best->method);
         g_string_append(text, method);
     }
-    if (doubtful->len) {
-        g_autofree char *ranges = flx_ranges_describe(doubtful);
-        g_string_append_printf(text, "%sdoubtful: %s", text->len ? "; " : "", ranges);
-    }
+    if (doubtful)
+        g_string_append_printf(text, "%sdoubtful: %s", text->len ? "; " : "", doubtful);
     return g_string_free(text, FALSE);
 }
 

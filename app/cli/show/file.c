@@ -4,13 +4,12 @@
 
 #include <string.h>
 
-enum { MOST_STRETCHES_LISTED = 12 };
+enum { MOST_STRETCHES_LISTED = 12, MOST_DOUBTS_LISTED = 8 };
 
-static void add_ranges(CliTable *facts, const char *label, GArray *taken_ranges)
+static void add_ranges(CliTable *facts, const char *label, GArray *ranges, guint most)
 {
-    g_autoptr(GArray) ranges = taken_ranges;
-    g_autofree char *list = flx_ranges_describe(ranges);
-    cli_table_add_fact(facts, label, ranges->len ? list : NULL);
+    g_autofree char *list = cli_take_ranges(ranges, most);
+    cli_table_add_fact(facts, label, list);
 }
 
 void cli_print_file_facts(const FlxDisk *disk, const FlxFile *file)
@@ -32,9 +31,9 @@ void cli_print_file_facts(const FlxDisk *disk, const FlxFile *file)
         file->program ? cli_describe_program(file, MOST_STRETCHES_LISTED) : NULL;
     cli_table_add_fact(facts, "Loads", loads);
     cli_add_properties(facts, file->properties);
-    add_ranges(facts, "Unsound bytes", flx_file_unsound_ranges(file));
-    add_ranges(facts, "Doubtful bytes", flx_file_doubtful_ranges(file));
-    add_ranges(facts, "Edited bytes", flx_file_edited_ranges(file));
+    add_ranges(facts, "Unsound bytes", flx_file_unsound_ranges(file), 0);
+    add_ranges(facts, "Doubtful bytes", flx_file_doubtful_ranges(file), MOST_DOUBTS_LISTED);
+    add_ranges(facts, "Edited bytes", flx_file_edited_ranges(file), 0);
     cli_add_note(facts, disk, flx_place_of_disk(), file->name);
     cli_table_add_fact(facts, "SHA-256", hash);
     cli_table_print(facts);
