@@ -85,7 +85,7 @@ void cli_table_add_fact(CliTable *table, const char *label, const char *value)
 {
     if (!value)
         return;
-    cli_table_add(table, CLI_FAINT, "%s", label);
+    cli_table_add(table, CLI_FAINT, "%c%s", g_ascii_toupper(*label), *label ? label + 1 : "");
     cli_table_add_text(table, value);
 }
 

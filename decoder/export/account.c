@@ -86,9 +86,9 @@ static void add_run(GString *text, const FlxDisk *disk, const FlxFile *file, con
     if (record) {
         g_autofree char *place = flx_place_describe(disk, flx_place_of_record(record));
         g_string_append(text, place);
-if (first != last)
- g_string_append_printf(text, " and the next %td", last - first);
-g_string_append_printf(text, ": %s", flx_status_name(record->status));
+        if (first != last)
+            g_string_append_printf(text, " and the next %td", last - first);
+        g_string_append_printf(text, ": %s", flx_status_name(record->status));
     } else {
         g_string_append(text, "not found");
     }

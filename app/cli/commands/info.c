@@ -54,7 +54,6 @@ static void print_facts(const FlxDisk *disk)
     g_autofree char *charsets = describe_charsets(disk);
     g_autofree char *records = cli_count_records(disk->record_counts);
     g_autofree char *records_label = g_strconcat(disk->medium->record_word, "s", NULL);
-    records_label[0] = g_ascii_toupper(records_label[0]);
     for (char **path = disk->paths; *path; path++)
         cli_table_add_fact(facts, "Source", *path);
     cli_table_add_fact(facts, "Container", captures);
@@ -62,8 +61,8 @@ static void print_facts(const FlxDisk *disk)
     cli_table_add_fact(facts, "Characters", charsets);
     cli_table_add_fact(facts, records_label, records);
     cli_add_properties(facts, disk->properties);
-    add_forms(facts, "extract --as", disk->files->len ? flx_file_forms(disk, NULL) : NULL);
-    add_forms(facts, "convert --as", flx_disk_forms(disk));
+    add_forms(facts, "Extracts as", disk->files->len ? flx_file_forms(disk, NULL) : NULL);
+    add_forms(facts, "Converts to", flx_disk_forms(disk));
     cli_blank_line();
     cli_table_print(facts);
 }

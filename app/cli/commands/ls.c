@@ -45,15 +45,16 @@ static bool has_listed_file(const FlxDisk *disk)
 static void print_files(const FlxDisk *disk, const char *title, const GPtrArray *files)
 {
     if (!files->len)
- return;
-const bool listed = files == disk->files && has_listed_file(disk);
+        return;
+    const bool listed = files == disk->files && has_listed_file(disk);
     g_autoptr(CliTable) table =
         cli_table_new(2, with_hashes ? "Name|Kind|>Size|Tracks|Status|SHA-256"
                                      : "Name|Kind|>Size|Tracks|Status|Content");
     for (guint i = 0; i < files->len; i++) {
         const FlxFile *file = files->pdata[i];
         g_autofree char *tracks = describe_tracks(disk, file);
-        g_autofree char *last = with_hashes ? flx_file_sha256(file) : describe_content(file, listed);
+        g_autofree char *last =
+            with_hashes ? flx_file_sha256(file) : describe_content(file, listed);
         cli_table_take_text(table, cli_file_name(file));
         cli_table_add_text(table, flx_file_kind_name(file->kind));
         cli_table_add(table, CLI_PLAIN, "%zu", g_bytes_get_size(file->data));

@@ -62,7 +62,8 @@ static void print_json(const FlxDisk *disk, const GPtrArray *records)
 
 static char *describe_reading(const FlxRecord *record)
 {
-    g_autofree char *doubtful = cli_take_ranges(flx_record_doubtful_ranges(record), MOST_DOUBTS_LISTED);
+    g_autofree char *doubtful =
+        cli_take_ranges(flx_record_doubtful_ranges(record), MOST_DOUBTS_LISTED);
     GString *text = g_string_new(NULL);
     if (record->best && record->best->method) {
         g_autofree char *method = flx_method_describe(record->best->method);

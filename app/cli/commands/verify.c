@@ -56,8 +56,8 @@ static void print_advice(const FlxDisk *disk)
         const FlxAdvice *last = first;
         for (; i + 1 < advice->len; last = advice->pdata[++i]) {
             const FlxAdvice *next = advice->pdata[i + 1];
-            if (next->track->number != last->track->number + 1 ||
-                disk->n_sides > 1 || !g_str_equal(next->reason, last->reason))
+            if (next->track->number != last->track->number + 1 || disk->n_sides > 1 ||
+                !g_str_equal(next->reason, last->reason))
                 break;
         }
         g_autofree char *place = flx_place_describe(disk, flx_place_of_track(first->track));
@@ -66,7 +66,8 @@ static void print_advice(const FlxDisk *disk)
         if (first == last)
             cli_table_add_text(table, place);
         else
-            cli_table_add(table, CLI_PLAIN, "Tracks %d-%d, each", first->track->number, last->track->number);
+            cli_table_add(table, CLI_PLAIN, "Tracks %d-%d, each", first->track->number,
+                          last->track->number);
         cli_table_add_text(table, first->reason);
     }
     if (!advice->len)

@@ -51,7 +51,8 @@ static JsonObject *add_row(FlxReport *report, const FlxDisk *disk, const char *a
     const bool damaged = flx_disk_has_damage(disk);
     const uint32_t *counts = disk->record_counts;
     g_autofree char *summary = flx_disk_summary(disk);
-    flx_html_add(report->rows, "<tr><td class=\"name\"><a href=\"%s\">%s</a></td><td>%s</td>",
+    flx_html_add(report->rows,
+                 "<tr><td class=\"name\"><a href=\"%s\">%s</a></td><td class=\"tight\">%s</td>",
                  address, disk->name, disk->medium->name);
     flx_html_add_status(report->rows, damaged ? FLX_STATUS_BAD : FLX_STATUS_GOOD,
                         damaged ? "damage" : "no damage");
@@ -112,7 +113,8 @@ static void add_summary(GString *html, const FlxReport *report, const char *titl
     flx_html_open_table(html, "Disk|Format|Result|Files|>Recovered|>Unsound");
     g_string_append(html, report->rows->str);
     flx_html_close_table(html);
-    flx_html_add(html, "<p class=\"dim\">The last two columns count records.</p></section>");
+    flx_html_add(
+        html, "<p class=\"dim\">The last two columns count records, in use or not.</p></section>");
 }
 
 static GBytes *render_html(const FlxReport *report, const char *date)

@@ -12,9 +12,8 @@ static void add_fact(GString *html, const char *label, const char *value)
         flx_html_add(html, "<dt>%s</dt><dd>%s</dd>", label, value);
 }
 
-static void add_header(GString *html, const FlxSubject *subject)
+static void add_header(GString *html, const FlxDisk *disk)
 {
-    const FlxDisk *disk = subject->disk;
     const bool damaged = flx_disk_has_damage(disk);
     const bool unchecked = !damaged && disk->record_counts[FLX_STATUS_UNCHECKED];
     g_autofree char *summary = flx_disk_summary(disk);
@@ -28,12 +27,17 @@ static void add_header(GString *html, const FlxSubject *subject)
                              : "good",
                  damaged ? "Damage was found." : "No damage was found.", summary);
 
+    g_autoptr(GPtrArray) charsets = flx_disk_charsets(disk);
     flx_html_add(html, "<dl>");
     for (char **path = disk->paths; path && *path; path++)
         add_fact(html, "Source", *path);
     add_fact(html, "Label", disk->label);
     add_fact(html, "Recording", disk->variant);
-    add_fact(html, "Characters", disk->charset);
+    for (guint i = 0; i < charsets->len; i++) {
+        const FlxChoice *choice = charsets->pdata[i];
+        add_fact(html, "Characters",
+                 g_strcmp0(choice->id, disk->charset) == 0 ? choice->label : NULL);
+    }
     for (guint i = 0; i < disk->properties->len; i++) {
         const FlxProperty *property = disk->properties->pdata[i];
         add_fact(html, property->label, property->value);
@@ -63,15 +67,19 @@ static void add_figure(GString *html, const char *title, const char *svg)
     g_string_append_printf(html, "<figure>%s</figure>\n", svg);
 }
 
-static void add_charts(GString *html, const FlxSubject *subject)
+static void add_map(GString *html, const FlxDisk *disk)
 {
-    g_autoptr(FlxMap) map = flx_map_new(subject->disk, FLX_MAP_SURFACE, FLX_MAP_BY_STATUS);
-    g_autofree char *map_svg = flx_map_to_svg(map, FLX_THEME_LIGHT);
-    add_figure(html, "Map", map_svg);
-    if (subject->histogram) {
-        g_autofree char *svg = flx_histogram_to_svg(subject->histogram, NULL, FLX_THEME_LIGHT);
+    g_autoptr(FlxMap) map = flx_map_new(disk, FLX_MAP_SURFACE, FLX_MAP_BY_STATUS);
+    g_autofree char *svg = flx_map_to_svg(map, FLX_THEME_LIGHT);
+    add_figure(html, "Map", svg);
+}
+
+static void add_histogram(GString *html, const FlxHistogram *histogram)
+{
+    g_autofree char *svg =
+        histogram ? flx_histogram_to_svg(histogram, NULL, FLX_THEME_LIGHT) : NULL;
+    if (svg)
         add_figure(html, "Flux timing", svg);
-    }
 }
 
 static void add_ranges(GString *html, const char *label, GArray *taken_ranges)
@@ -96,7 +104,6 @@ static void add_file(GString *html, const FlxFile *file)
     if (file->edited)
         flx_html_add(html, "<small>Named or bounded by the user.</small>");
     add_ranges(html, "Unsound", flx_file_unsound_ranges(file));
-    add_ranges(html, "Doubtful", flx_file_doubtful_ranges(file));
     add_ranges(html, "Edited", flx_file_edited_ranges(file));
     flx_html_add(html, "</td></tr>");
 }
@@ -200,13 +207,14 @@ void flx_subject_add_html(const FlxSubject *subject, guint number, GString *html
 {
     const FlxDisk *disk = subject->disk;
     flx_html_add(html, "<article id=\"disk-%u\">", number);
-    add_header(html, subject);
+    add_header(html, disk);
+    add_map(html, disk);
     add_files(html, "Files", disk->files);
     add_files(html, "Remnants", disk->remnants);
     add_findings(html, disk);
     add_advice(html, subject);
     add_counts(html, disk);
-    add_charts(html, subject);
+    add_histogram(html, subject->histogram);
     add_edits(html, subject);
     add_recoveries(html, subject);
     add_sources(html, subject);
