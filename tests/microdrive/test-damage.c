@@ -151,7 +151,10 @@ static void a_sector_that_was_never_written_is_not_a_files(G_GNUC_UNUSED void **
     memcpy(sector->block_header, unwritten->block_header, sizeof sector->block_header);
     memcpy(sector->data, unwritten->data, sizeof sector->data);
     g_autoptr(FlxDisk) disk = open_cartridge(cartridge);
+    g_autoptr(GArray) unsound = flx_file_unsound_ranges(file_named(disk, "table_dat"));
     assert_int_equal(file_named(disk, "table_dat")->status, FLX_FILE_GUESSED);
+    assert_int_equal(unsound->len, 1);
+    assert_int_equal(g_array_index(unsound, FlxRange, 0).offset, 4 * 512 - 64);
     assert_int_equal(find_finding(disk, "doubtful-blocks")->place.record, number_of(sector));
 }
 

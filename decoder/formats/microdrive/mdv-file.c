@@ -10,6 +10,7 @@ static void append_block(FlxFile *file, const MdvBlock *block, uint32_t index, u
     FlxRecord *record = block->slot ? block->slot->record : NULL;
     if (end > start) {
         flx_file_append(file, record, start, end - start);
+        g_array_index(file->pieces, FlxPiece, file->pieces->len - 1).guessed = block->guessed;
     } else if (record) {
         record->role = MDV_ROLE_FILE_HEADER;
     }
@@ -92,10 +93,7 @@ const FlxFile *mdv_add_file(MdvVolume *volume, const MdvFileRequest *request)
 
     if (!file->remnant && (file->inferred || volume->map != MDV_MAP_SOUND))
         file->status = MAX(file->status, FLX_FILE_RECOVERED);
-    bool doubtful = request->doubtful;
-    for (guint i = 0; i < blocks->len; i++)
-        doubtful |= g_array_index(blocks, MdvBlock, i).guessed;
-    if (doubtful)
+    if (request->doubtful)
         file->status = MAX(file->status, FLX_FILE_GUESSED);
     describe(file, request);
     if (file->remnant && blocks->len > 1) {
