@@ -40,7 +40,7 @@ static size_t measure_shared(const GPtrArray *sources)
                (strncmp(first, source, shared) != 0 || first[shared - 1] != '/' || !source[shared]))
             shared--;
     }
-    return shared;
+    return shared > 1 ? shared : 0; /* a path keeps its root */
 }
 
 CliSurvey *cli_survey_new(CliRequest *request, GError **error)
@@ -49,18 +49,24 @@ CliSurvey *cli_survey_new(CliRequest *request, GError **error)
     survey->sources = g_ptr_array_new_with_free_func(g_free);
     if (!cli_check_source_options(error))
         return NULL;
-    for (char **path = request->operands; *path && !cli_options_name_one_disk(); path++)
-        add_sources(survey, *path);
-    if (survey->sources->len > 1) {
-        survey->shared = measure_shared(survey->sources);
+
+    /* Opening comes first, so that the usual single disk is not looked through twice. */
+    char **paths = request->operands;
+    g_autoptr(GError) failure = NULL;
+    if (g_strv_length(paths) <= 1 || cli_options_name_one_disk())
+        survey->disk = cli_open(request, CLI_OPEN_LAST | CLI_OPEN_LISTS_FINDINGS, &failure);
+    if (survey->disk) {
+        g_ptr_array_add(survey->sources, g_strdup(survey->disk->paths[0]));
         return g_steal_pointer(&survey);
     }
 
-    survey->disk = cli_open(request, CLI_OPEN_LAST | CLI_OPEN_LISTS_FINDINGS, error);
-    if (!survey->disk)
+    for (; *paths && !cli_options_name_one_disk(); paths++)
+        add_sources(survey, *paths);
+    if (survey->sources->len <= 1) {
+        g_propagate_error(error, g_steal_pointer(&failure));
         return NULL;
-    g_ptr_array_set_size(survey->sources, 0);
-    g_ptr_array_add(survey->sources, g_strdup(survey->disk->paths[0]));
+    }
+    survey->shared = measure_shared(survey->sources);
     return g_steal_pointer(&survey);
 }
 

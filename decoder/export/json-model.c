@@ -31,16 +31,11 @@ JsonObject *flx_json_disk(const FlxDisk *disk)
     g_return_val_if_fail(disk != NULL, NULL);
 
     JsonObject *object = json_object_new();
-    JsonArray *paths = json_array_new();
-    for (char **path = disk->paths; path && *path; path++) {
-        g_autofree char *valid = g_utf8_make_valid(*path, -1);
-        json_array_add_string_element(paths, valid);
-    }
     g_autofree char *summary = flx_disk_summary(disk);
     const char *encoding = disk->code == FLX_CODE_FM ? "fm" : "mfm";
     flx_json_set_text(object, "name", disk->name);
     flx_json_set_text(object, "label", disk->label);
-    json_object_set_array_member(object, "paths", paths);
+    flx_json_set_texts(object, "paths", (const char *const *)disk->paths);
     json_object_set_boolean_member(object, "demo", disk->is_demo);
     flx_json_set_text(object, "format", disk->medium->id);
     flx_json_set_text(object, "format_name", disk->medium->name);

@@ -37,6 +37,16 @@ void flx_json_set_text(JsonObject *object, const char *key, const char *text)
         json_object_set_null_member(object, key);
 }
 
+void flx_json_set_texts(JsonObject *object, const char *key, const char *const *texts)
+{
+    JsonArray *list = json_array_new();
+    for (; texts && *texts; texts++) {
+        g_autofree char *valid = g_utf8_make_valid(*texts, -1);
+        json_array_add_string_element(list, valid);
+    }
+    json_object_set_array_member(object, key, list);
+}
+
 void flx_json_set_hex(JsonObject *object, const char *key, const uint8_t *bytes, size_t size)
 {
     static const char digits[] = "0123456789abcdef";

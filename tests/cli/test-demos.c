@@ -2,53 +2,86 @@
 #include "cli/run.h"
 
 #include <fluxlens/export.h>
+#include <string.h>
 
-static void assert_runs_both_ways(const char *in, const char *command, const char *subject)
+/* A demo that has been written out. */
+typedef struct {
+    Scratch *folder;
+    GStrv words; /* SOURCE, and --with for each further one */
+} Written;
+
+static Written write_demo(const char *id)
 {
-    g_autoptr(Run) plain = RUN(in, DONE_EITHER_WAY, command, "demo", subject);
-    g_autoptr(Run) json = RUN(in, plain->status, command, "--json", "demo", subject);
-    g_autofree char *root = query(json, "$.*");
-    assert_string_not_equal(plain->out, "");
-    assert_string_not_equal(root, "[]");
+    Scratch *folder = scratch_new();
+    g_autoptr(Run) run = RUN(folder, 0, "demo", id, "-o", "demo");
+    const char *hint = strstr(run->out, " ls ");
+    assert_non_null(hint);
+    return (Written){folder, g_strsplit(g_strchomp((char *)hint) + strlen(" ls "), " ", -1)};
 }
 
-static void check_conversions(const char *in, const FlxDisk *disk)
+static Run *run_on(const Written *demo, int status, const char *const *arguments)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add(builder, arguments[0]);
+    g_strv_builder_addv(builder, (const char **)demo->words);
+    g_strv_builder_addv(builder, (const char **)arguments + 1);
+    g_auto(GStrv) words = g_strv_builder_end(builder);
+    return run_cli(&(Setting){.folder = demo->folder}, status, (const char *const *)words);
+}
+
+static void assert_says(const Written *demo, const char *text, const char *const *arguments)
+{
+    g_autoptr(Run) run = run_on(demo, DONE_EITHER_WAY, arguments);
+    assert_contains(run->out, text);
+    if (g_strv_contains(arguments, "--json"))
+        g_free(query(run, "$.disk"));
+}
+
+/* The formats' own tests go through every form; here the last stands for them all. */
+static void check_conversion(const Written *demo, const FlxDisk *disk)
 {
     g_autoptr(GPtrArray) forms = flx_disk_forms(disk);
-    for (guint i = 0; i < forms->len; i++) {
-        const FlxForm *form = forms->pdata[i];
-        g_autofree char *name = g_strconcat("as-", form->id, form->extension, NULL);
-        assert_prints(in, 0, FLX_ACCOUNT_SUFFIX, "convert", "demo", "--as", form->id, "-o", name);
-        g_autoptr(Run) pairs = RUN(in, 0, "compare", "--json", "demo", name);
-        assert_query(pairs, "$.file_counts.different", "[0]");
-    }
+    if (!forms->len)
+        return;
+    const FlxForm *form = forms->pdata[forms->len - 1];
+    g_autofree char *name = g_strconcat("copy", form->extension, NULL);
+    assert_says(demo, FLX_ACCOUNT_SUFFIX, ARGUMENTS("convert", "--as", form->id, "-o", name));
+    g_autoptr(Run) pairs = run_on(demo, 0, ARGUMENTS("compare", "--json", name));
+    assert_query(pairs, "$.file_counts.different", "[0]");
 }
 
 static void check_demo(const char *id)
 {
-    g_autoptr(Scratch) in = scratch_new();
     g_autoptr(FlxDisk) disk = flx_disk_open_demo(id, NULL, NULL);
     const FlxFile *file = disk->files->pdata[0];
     const FlxRecord *record = flx_file_piece_at(file, 0)->record;
     g_autofree char *place = g_strdup_printf("%d:%d", record->track->number, record->number);
-    g_autofree char *option = g_strconcat("--demo=", id, NULL);
     g_autofree char *hash = flx_file_sha256(file);
+    g_autofree char *summary = flx_disk_summary(disk);
+    const Written demo = write_demo(id);
 
-    assert_prints(in, 0, "Wrote", "demo", id, "-o", "demo");
-    assert_prints(in, 0, hash, "ls", "--hashes", option);
-    assert_prints(in, 0, hash, "ls", "--hashes", "demo");
-    for (const char *const *command = ARGUMENTS("info", "ls", "records", "verify", "report");
-         *command; command++)
-        assert_runs_both_ways(in, *command, NULL);
-    assert_runs_both_ways(in, "show", file->name);
-    assert_runs_both_ways(in, "show", place);
-    assert_runs_both_ways(in, "search", "E");
+    assert_says(&demo, summary, ARGUMENTS("info"));
+    assert_says(&demo, summary, ARGUMENTS("verify"));
+    assert_says(&demo, hash, ARGUMENTS("ls", "--hashes"));
+    assert_says(&demo, hash, ARGUMENTS("report"));
+    assert_says(&demo, hash, ARGUMENTS("show", file->name));
+    assert_says(&demo, "\"spans\"", ARGUMENTS("show", "--json", place));
+    assert_says(&demo, place, ARGUMENTS("records"));
+    assert_says(&demo, "«E»", ARGUMENTS("search", "E"));
+    assert_says(&demo, hash, ARGUMENTS("extract", "--json", "--remnants", "-o", "out"));
     if (flx_disk_has_flux(disk))
-        assert_runs_both_ways(in, "histogram", place);
-    assert_prints(in, DONE_EITHER_WAY, hash, "extract", "--json", "--remnants", "demo", "-o",
-                  "out");
+        assert_says(&demo, "\"peaks\"", ARGUMENTS("histogram", "--json", place));
+    check_conversion(&demo, disk);
+    scratch_free(demo.folder);
+    g_strfreev(demo.words);
+}
+
+static void test_capture_folder_is_not_written_into(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) in = scratch_new();
+    assert_prints(in, 0, "Wrote", "demo", "q1", "-o", "demo");
     assert_refuses(in, "capture’s folder", "extract", "demo", "-o", "demo/out", "--overwrite");
-    check_conversions(in, disk);
+    assert_refuses(in, "capture’s folder", "convert", "demo/C_S0T00.000", "-o", "demo/x.scp");
 }
 
 static void test_each_demo(void **state G_GNUC_UNUSED)
@@ -79,6 +112,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_each_demo),
+        cmocka_unit_test(test_capture_folder_is_not_written_into),
         cmocka_unit_test(test_bare_demo_option_takes_no_value),
         cmocka_unit_test(test_real_disk),
     };

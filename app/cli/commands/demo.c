@@ -46,11 +46,15 @@ static bool write_sources(const GPtrArray *files, GPtrArray *paths, GError **err
     return true;
 }
 
-static JsonObject *path_json(const void *path)
+/* What opens the demo: the folder of a set of track files, or else each file. */
+static GStrv find_sources(const FlxDisk *disk, const GPtrArray *paths)
 {
-    JsonObject *object = json_object_new();
-    flx_json_set_text(object, "path", path);
-    return object;
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    const bool is_set =
+        paths->len > 1 && disk->tracks->len > 1 && disk->captures->len == paths->len;
+    for (guint i = 0; i < (is_set ? 1 : paths->len); i++)
+        g_strv_builder_add(builder, is_set ? cli_destination.path : paths->pdata[i]);
+    return g_strv_builder_end(builder);
 }
 
 static CliExit run(CliRequest *request, GError **error)
@@ -70,15 +74,15 @@ static CliExit run(CliRequest *request, GError **error)
     if (!disk || !write_sources(disk->source_files, paths, error))
         return CLI_FAILED;
 
-    const char *source = paths->len == 1 ? paths->pdata[0] : cli_destination.path;
+    g_auto(GStrv) sources = find_sources(disk, paths);
     if (request->json) {
         g_autoptr(JsonObject) object = json_object_new();
-        flx_json_set_text(object, "source", source);
-        flx_json_set_list(object, "files", paths, path_json);
+        flx_json_set_texts(object, "sources", (const char *const *)sources);
         cli_print_json(object);
     } else {
-        cli_line("Wrote %s as %u file%s: %s", disk->name, paths->len, cli_plural(paths->len),
-                 source);
+        g_autofree char *words = g_strjoinv(" --with ", sources);
+        cli_line("Wrote %s as %u file%s. Try: " CLI_NAME " ls %s", disk->name, paths->len,
+                 cli_plural(paths->len), words);
     }
     return CLI_DONE;
 }

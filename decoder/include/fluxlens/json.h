@@ -40,6 +40,9 @@ FLX_API void flx_json_set_ranges(JsonObject *object, const char *key, const GArr
 /* NULL gives null. Bytes that are not UTF-8, as in some paths, become U+FFFD. */
 FLX_API void flx_json_set_text(JsonObject *object, const char *key, const char *text);
 
+/* The same for a NULL-terminated list. NULL gives an empty one. */
+FLX_API void flx_json_set_texts(JsonObject *object, const char *key, const char *const *texts);
+
 /* NULL gives null. */
 FLX_API void flx_json_set_hex(JsonObject *object, const char *key, const uint8_t *bytes,
                               size_t size);
