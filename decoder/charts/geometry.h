@@ -86,9 +86,9 @@ static inline double flx_geometry_bends(const FlxGeometry *geometry)
 
 /* A point as a panel sees it. */
 typedef struct {
-    float depth;  /* lanes from the panel's first edge; outside 0 to n_lanes when on none */
-    float along;  /* outside 0 to 1 when beside the rows */
-    float length; /* pixels to a whole lane, as it runs here */
+    float depth; /* lanes from the panel's first edge; outside 0 to n_lanes when on none */
+    float along; /* outside 0 to 1 when beside the rows */
+    float pixel; /* how far along a pixel reaches here */
 } FlxSpot;
 
 #define FLX_SPOT_BATCH 4

@@ -84,43 +84,54 @@ static void paint_count_axis(const Chart *chart)
         paint_count_tick(chart, pow(10, decade));
 }
 
+/* The series are stacked. ID and data marks are about as many in the same bins, and on the
+ * logarithmic scale one would hide the other, so they share their height in proportion. */
+static double top_of(const Chart *chart, FlxSeries series, uint32_t bin)
+{
+    uint64_t *const *counts = chart->histogram->counts;
+    const double own = (double)counts[series][bin];
+    const double marks =
+        (double)(counts[FLX_SERIES_ID_MARKS][bin] + counts[FLX_SERIES_DATA_MARKS][bin]);
+    const double base = y_of(chart, 0);
+    if (series == FLX_SERIES_ALL || own == 0)
+        return y_of(chart, own);
+    if (series == FLX_SERIES_ID_MARKS)
+        return base + (y_of(chart, marks) - base) * own / marks;
+    return y_of(chart, series == FLX_SERIES_STRAYS ? own + marks : marks);
+}
+
 /* The skyline of each run of bins that are not empty, between two times. */
 static void paint_bars(const Chart *chart, FlxSeries series, double from_ns, double to_ns,
-                       FlxColor color, bool outlined)
+                       FlxColor color)
 {
     const FlxHistogram *histogram = chart->histogram;
+    const double base = y_of(chart, 0);
     g_autofree FlxPoint *points = g_new(FlxPoint, 2 * (size_t)histogram->n_bins + 2);
     size_t count = 0;
-    double level = 0;
+    double level = base;
     for (uint32_t bin = 0; bin <= histogram->n_bins; bin++) {
         const double start = histogram->start_ns + bin * histogram->bin_ns;
         const double middle = start + histogram->bin_ns / 2;
         const bool shown = bin < histogram->n_bins && middle >= from_ns && middle < to_ns;
-        const double next = shown ? (double)histogram->counts[series][bin] : 0;
+        const double next = shown ? top_of(chart, series, bin) : base;
         if (next == level)
             continue;
-        points[count++] = (FlxPoint){x_of(chart, start), y_of(chart, level)};
-        points[count++] = (FlxPoint){x_of(chart, start), y_of(chart, next)};
+        points[count++] = (FlxPoint){x_of(chart, start), level};
+        points[count++] = (FlxPoint){x_of(chart, start), next};
         level = next;
-        if (level > 0)
-            continue;
-        if (outlined)
-            chart->painter->stroke(chart->painter, points, count, color, 1.5);
-        else
+        if (level == base) {
             chart->painter->fill(chart->painter, points, count, color, FLX_PATTERN_SOLID);
-        count = 0;
+            count = 0;
+        }
     }
 }
 
-/* ID and data marks stand equally high in the same bins, so one is filled and one outlined. */
 static void paint_series(const Chart *chart)
 {
-    static const FlxSeries order[] = {FLX_SERIES_ALL, FLX_SERIES_STRAYS, FLX_SERIES_ID_MARKS,
-                                      FLX_SERIES_DATA_MARKS};
-    for (size_t i = 0; i < G_N_ELEMENTS(order); i++) {
-        paint_bars(chart, order[i], -INFINITY, INFINITY, color_of(chart, looks[order[i]].role),
-                   order[i] == FLX_SERIES_DATA_MARKS);
-    }
+    static const FlxSeries order[] = {FLX_SERIES_ALL, FLX_SERIES_STRAYS, FLX_SERIES_DATA_MARKS,
+                                      FLX_SERIES_ID_MARKS};
+    for (size_t i = 0; i < G_N_ELEMENTS(order); i++)
+        paint_bars(chart, order[i], -INFINITY, INFINITY, color_of(chart, looks[order[i]].role));
 }
 
 static void paint_band(const Chart *chart)
@@ -133,7 +144,7 @@ static void paint_band(const Chart *chart)
     const double right = x_of(chart, to);
     flx_paint_rect(chart->painter, (FlxRect){left, plot.y, right - left, plot.height},
                    flx_color_with_alpha(color, 0.12));
-    paint_bars(chart, FLX_SERIES_ALL, from, to, flx_color_with_alpha(color, 0.85), false);
+    paint_bars(chart, FLX_SERIES_ALL, from, to, flx_color_with_alpha(color, 0.85));
     flx_paint_rule(chart->painter, left, plot.y, plot.y + plot.height, color, false);
     flx_paint_rule(chart->painter, right, plot.y, plot.y + plot.height, color, false);
 }

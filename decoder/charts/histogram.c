@@ -1,6 +1,8 @@
 #include "charts/drawing.h"
 #include "charts/tally.h"
 
+#include <math.h>
+
 /* A mark's telling interval may lie this many before the mark byte, where an extent starts. */
 #define MARK_INTERVALS 8
 
@@ -153,6 +155,13 @@ uint64_t flx_histogram_count(const FlxHistogram *histogram, FlxSeries series, do
             count += histogram->counts[series][bin];
     }
     return count;
+}
+
+char *flx_band_text(double from_ns, double to_ns)
+{
+    const double from = fmax(from_ns, 0) / 1000;
+    return isinf(to_ns) ? g_strdup_printf("over %.2f µs", from)
+                        : g_strdup_printf("%.2f–%.2f µs", from, to_ns / 1000);
 }
 
 char *flx_histogram_describe(const FlxHistogram *histogram)

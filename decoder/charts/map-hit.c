@@ -82,7 +82,7 @@ FlxMapHit flx_map_hit(const FlxMap *map, FlxPoint point)
         double distance = INFINITY;
         const FlxRecord *record =
             hit.track ? nearest_record(hit.track, hit.position, &distance) : NULL;
-        hit.record = distance * geometry->turns * spot.length <= REACH ? record : NULL;
+        hit.record = distance * geometry->turns <= REACH * spot.pixel ? record : NULL;
         return hit;
     }
     return (FlxMapHit){0};

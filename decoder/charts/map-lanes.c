@@ -78,7 +78,10 @@ FlxColor flx_map_record_color(const FlxMap *map, const FlxRecord *record, FlxThe
     /* Trouble keeps its colour, and a margin its meaning, whatever is selected. */
 
     if (map->coloring == FLX_MAP_BY_STATUS)
-        return lit && flx_status_is_usual(record->status) ? flx_map_lit_color(color, theme) : color;
+        return lit && (flx_status_is_usual(record->status) ||
+                       record->status == FLX_STATUS_RECOVERED)
+                   ? flx_map_lit_color(color, theme)
+                   : color;
     const bool fades = map->file && !lit && record->status != FLX_STATUS_BLANK;
     return flx_color_mix(color, surface, fades ? 0.4 : 0);
 }

@@ -1,6 +1,8 @@
 #include "charts/band.h"
 #include "charts/map-private.h"
 
+#include <fluxlens/histogram.h>
+
 #define ROW_HEIGHT 18
 #define SWATCH 12
 
@@ -127,8 +129,7 @@ static void put_files(Legend *legend, FlxTheme theme)
 static void put_band(Legend *legend)
 {
     const FlxBandMap *band = legend->map->band;
-    g_autofree char *title =
-        g_strdup_printf("%.2f–%.2f µs", fmax(band->from_ns, 0) / 1000, band->to_ns / 1000);
+    g_autofree char *title = flx_band_text(band->from_ns, band->to_ns);
     put_ramp(legend, (const char *[]){title, "few", "many"}, flx_map_band_color);
     g_autofree char *total = flx_count_text(band->total);
     if (legend->painter) {

@@ -6,6 +6,8 @@
 #define SYMBOL_ROOM 12
 /* With more records of a status than this, its markers are spaced out and lose their halos. */
 #define FEW 24
+/* Up to this many recovered records get a pip each: as markers they would hide the map. */
+#define MOST_PIPS 400
 
 typedef struct {
     FlxPoint middle;
@@ -97,17 +99,29 @@ static bool is_crowded(const FlxMap *map, FlxPoint at, FlxStatus status, double 
     return false;
 }
 
-static void place_markers(FlxMap *map, FlxStatus status)
+static void paint_pip(FlxPainter *painter, FlxPoint at)
 {
-    const double spacing = map->disk->record_counts[status] <= FEW ? MARKER_RADIUS : 48;
+    const FlxColor color = flx_status_color(FLX_STATUS_RECOVERED, painter->theme);
+    painter->dot(painter, at, 2.4, color);
+    painter->dot(painter, at, 0.9, flx_color_on(color));
+}
+
+static void place_markers(FlxMap *map, FlxPainter *painter, FlxStatus status)
+{
+    const uint32_t count = map->disk->record_counts[status];
+    const bool pips = status == FLX_STATUS_RECOVERED && count > FEW / 4 && count <= MOST_PIPS;
+    const double spacing = count <= FEW ? MARKER_RADIUS : 48;
     for (guint i = 0; i < map->disk->tracks->len; i++) {
         const FlxTrack *track = map->disk->tracks->pdata[i];
         const bool drawn = flx_map_track_pattern(track) == FLX_PATTERN_SOLID;
         for (guint j = 0; drawn && j < track->records->len; j++) {
             const FlxRecord *record = track->records->pdata[j];
             Seat seat;
-            if (record->status != status || !find_seat(map, record, &seat) || seat.room > 0 ||
-                is_crowded(map, seat.middle, status, spacing))
+            if (record->status != status || !find_seat(map, record, &seat) || seat.room > 0)
+                continue;
+            if (pips)
+                paint_pip(painter, seat.middle);
+            if (pips || is_crowded(map, seat.middle, status, spacing))
                 continue;
             const FlxTarget target = {{seat.middle.x - MARKER_RADIUS, seat.middle.y - MARKER_RADIUS,
                                        2 * MARKER_RADIUS, 2 * MARKER_RADIUS},
@@ -126,7 +140,7 @@ void flx_map_paint_markers(FlxMap *map, FlxPainter *painter)
     for (size_t i = 0; !map->band && i < G_N_ELEMENTS(worst_first); i++) {
         const FlxStatus status = worst_first[i];
         if (map->disk->record_counts[status] && flx_map_shows_status(map, status))
-            place_markers(map, status);
+            place_markers(map, painter, status);
     }
     for (guint i = map->targets->len; i-- > 0;) {
         const FlxTarget *target = &g_array_index(map->targets, FlxTarget, i);

@@ -4,17 +4,37 @@
 #include "charts/map-private.h"
 
 #define BATCHES 8
+/* A lone interval of the band is far less than a pixel wide. It is spread by this many pixels
+ * each way, and made this many times as opaque. */
+#define BAND_SPREAD 0.7F
+#define BAND_GAIN 3
 
-/* Red, green, blue and a spare, which compilers keep in one register. */
-typedef float Rgb __attribute__((vector_size(16)));
+/* Red, green and blue up to 255, and a spare, which compilers keep in one register. */
+typedef float Rgb __attribute__((vector_size(16), aligned(8)));
+
+/* A stretch of a lane that is all of one colour. */
+typedef struct {
+    Rgb color; /* as a change from the background */
+    FlxPattern pattern;
+    float bare; /* the share that shows it */
+    float from;
+    float to;
+} Patch;
 
 typedef struct {
     FlxGeometry geometry;
     const FlxLane *lanes;
+    Patch *patches; /* the latest in each half of each lane */
     bool has_band;
     int scale;
-    float pitch; /* device pixels */
+    bool seeks_runs; /* of pixels of one colour, which narrow rings seldom have */
+    float n_lanes;
     float inset;
+    float half_pixel; /* half a device pixel, in pixels */
+    float half_depth; /* and in lanes */
+    float per_depth;
+    float steepness; /* the fewest device pixels that cross a lane, with some to spare */
+    float jump;      /* of a spiral's depth, where its turns meet */
     Rgb background;
     Rgb surface;
     Rgb pattern_ink; /* as a change from the surface */
@@ -29,90 +49,120 @@ typedef struct {
 
 static Rgb to_rgb(FlxColor color)
 {
-    return (Rgb){color.red, color.green, color.blue, 0};
+    return (Rgb){color.red, color.green, color.blue, 0} * 255;
 }
 
 static uint32_t to_pixel(Rgb color)
 {
     typedef int32_t Channels __attribute__((vector_size(16)));
-    const Channels bytes = __builtin_convertvector(color * 255 + 0.5F, Channels);
+    const Channels bytes = __builtin_convertvector(color + 0.5F, Channels);
     return 0xff000000U | (uint32_t)(bytes[0] << 16 | bytes[1] << 8 | bytes[2]);
 }
 
-/* Lays a strip over `color` for the pixel that spans `from` to `to`, and gives the share of the
- * pixel that stays bare. Lowers `clear` to the distance from there to the nearest edge. */
-static inline float lay_strip(const FlxStrip *strip, float from, float to, float per_width,
-                              Rgb *color, float *clear)
+/* What a strip has between two points of its lane. */
+typedef struct {
+    Rgb sum;       /* of its colours, each times its length */
+    float covered; /* the sum of those lengths */
+    float before;  /* the nearest edges; `after` is not past `to` when there is one between */
+    float after;
+} Cover;
+
+static inline Cover cover_of(const FlxStrip *strip, float from, float to)
 {
     const int bucket = CLAMP((int)(from * FLX_STRIP_BUCKETS), 0, FLX_STRIP_BUCKETS - 1);
     const FlxSegment *const segments = (const FlxSegment *)strip->segments->data;
     const FlxSegment *segment = segments + strip->buckets[bucket];
     while (segment->to <= from)
         segment++;
-    float room = MIN(from - segment->from, segment->to - to);
-    if (segment->from >= to)
-        room = MIN(segment->from - to, segment > segments ? from - segment[-1].to : 1);
-    *clear = MIN(*clear, room);
-
-    const Rgb under = *color;
-    float bare = 1;
+    Cover cover = {.before = segment->from, .after = segment->to};
+    if (segment->from > from) {
+        cover.before = segment > segments ? segment[-1].to : 0;
+        cover.after = MIN(segment->from, 1);
+    }
     for (; segment->from < to; segment++) {
-        const float share = (MIN(segment->to, to) - MAX(segment->from, from)) * per_width;
-        *color += (to_rgb(segment->color) - under) * share;
-        bare -= share;
+        const float length = MIN(segment->to, to) - MAX(segment->from, from);
+        cover.sum += to_rgb(segment->color) * length;
+        cover.covered += length;
     }
-    return bare;
+    return cover;
 }
 
-/* Adds a lane's part of a pixel, which is `share` of it. */
-static inline void add_lane(const Shader *shader, const FlxLane *lane, FlxSpot spot, float share,
-                            Sample *sample)
+/* The patch holds for the pixel from `from` to `to`, and for as far around as nothing changes. */
+static Patch make_patch(const Shader *shader, const FlxLane *lane, float from, float to,
+                        float length)
 {
-    const float half = 0.5F / spot.length;
-    const float from = spot.along - half;
-    const float to = spot.along + half;
-    float clear = MIN(from, 1 - to);
-    Rgb color = shader->surface;
-    float bare = lay_strip(&lane->records, from, to, spot.length, &color, &clear);
-    if (shader->has_band)
-        bare *= lay_strip(&lane->band, from, to, spot.length, &color, &clear);
-    sample->color += (color - shader->background) * share;
-    sample->reach = MIN(sample->reach, clear * spot.length);
-    if (lane->pattern != FLX_PATTERN_SOLID) {
-        sample->pattern = lane->pattern;
-        sample->pattern_share += share * bare;
+    const Cover records = cover_of(&lane->records, from, to);
+    const float per_width = 1 / MAX(to - from, 1e-9F);
+    Patch patch = {.pattern = lane->pattern,
+                   .bare = MAX(1 - records.covered * per_width, 0),
+                   .from = records.before,
+                   .to = records.after};
+    patch.color = shader->surface * patch.bare + records.sum * per_width;
+    if (shader->has_band) {
+        const float spread = BAND_SPREAD * (float)shader->scale / length;
+        const Cover band = cover_of(&lane->band, from - spread, to + spread);
+        const float share = MIN(band.covered * length * BAND_GAIN, 1);
+        if (share > 0)
+            patch.color += (band.sum / band.covered - patch.color) * share;
+        patch.bare *= 1 - share;
+        patch.from = MAX(patch.from, band.before + spread);
+        patch.to = MIN(patch.to, band.after - spread);
+    }
+    patch.color -= shader->background;
+    if (patch.from > from || patch.to < to)
+        patch.to = -1;
+    return patch;
+}
+
+static inline const Patch *patch_at(const Shader *shader, uint32_t lane, FlxSpot spot)
+{
+    const float half = spot.pixel * shader->half_pixel;
+    const float from = MAX(spot.along - half, 0);
+    const float to = MIN(spot.along + half, 1);
+    Patch *patch = &shader->patches[2 * lane + (spot.along > 0.5F)];
+    if (from < patch->from || to > patch->to)
+        *patch = make_patch(shader, &shader->lanes[lane], from, to, 0.5F / half);
+    return patch;
+}
+
+static inline void add_patch(Sample *sample, const Patch *patch, float share)
+{
+    sample->color += patch->color * share;
+    if (patch->pattern != FLX_PATTERN_SOLID) {
+        sample->pattern = patch->pattern;
+        sample->pattern_share += share * patch->bare;
     }
 }
 
-static inline Sample sample_at(const Shader *shader, uint32_t panel, FlxSpot spot)
+/* A pixel is no deeper than a lane, so it lies on one or two. */
+static inline Sample sample_at(const Shader *shader, uint32_t first_lane, FlxSpot spot)
 {
-    const FlxGeometry *geometry = &shader->geometry;
-
-    spot.length *= (float)shader->scale;
-    const float lanes = (float)geometry->n_lanes;
-    const float half = MIN(0.5F / shader->pitch, 0.5F);
-    const float beyond = MAX(-spot.depth, spot.depth - lanes) - half;
-    Sample sample = {.color = shader->background, .reach = G_MAXINT16};
-    if (spot.along < 0 || spot.along > 1 || beyond >= 0) {
-        /* A spiral's depth jumps by one where its turns meet. */
-        const float jump = geometry->shape == FLX_SHAPE_SPIRAL;
-        sample.reach = (beyond - jump) * shader->pitch * 0.9F;
+    const float top = spot.depth - shader->half_depth;
+    const float bottom = spot.depth + shader->half_depth;
+    Sample sample = {.color = shader->background};
+    if (bottom <= 0 || top >= shader->n_lanes || spot.along < 0 || spot.along > 1) {
+        sample.reach = (MAX(-bottom, top - shader->n_lanes) - shader->jump) * shader->steepness;
         return sample;
     }
 
-    /* Along a row the depth stays the same; across a ring it changes by up to a pixel a pixel. */
-    if (geometry->round) {
-        const float off_middle = fabsf(spot.depth - (float)(int)spot.depth - 0.5F);
-        sample.reach = (fabsf(0.5F - shader->inset - off_middle) - half) * shader->pitch * 0.9F;
-    }
-    const int last = MIN((int)(spot.depth + half), (int)geometry->n_lanes - 1);
-    for (int lane = MAX((int)(spot.depth - half), 0); lane <= last; lane++) {
-        const float cover = MIN(spot.depth + half, (float)lane + 1 - shader->inset) -
-                            MAX(spot.depth - half, (float)lane + shader->inset);
-        if (cover > 0) {
-            add_lane(shader, &shader->lanes[panel * geometry->n_lanes + (uint32_t)lane], spot,
-                     cover * MAX(shader->pitch, 1), &sample);
-        }
+    const int lane = (int)bottom;
+    const float start = (float)lane + shader->inset;
+    const float end = (float)lane + 1 - shader->inset;
+    const float lower = MIN(bottom, end) - MAX(top, start);
+    const float upper = end - 1 - top;
+    if (upper > 0 && lane > 0)
+        add_patch(&sample, patch_at(shader, first_lane + (uint32_t)lane - 1, spot),
+                  upper * shader->per_depth);
+    if (lower <= 0 || (float)lane >= shader->n_lanes)
+        return sample;
+    const Patch *patch = patch_at(shader, first_lane + (uint32_t)lane, spot);
+    add_patch(&sample, patch, lower * shader->per_depth);
+    if (shader->seeks_runs && upper <= 0) {
+        const float along = MIN(spot.along - patch->from, patch->to - spot.along) /
+                                (2 * shader->half_pixel * spot.pixel) -
+                            0.5F;
+        const float across = MIN(top - start, end - bottom) * shader->steepness;
+        sample.reach = shader->geometry.round ? MIN(along, across) : along;
     }
     return sample;
 }
@@ -148,7 +198,8 @@ static void shade_row(const Shader *shader, uint32_t *row, int width, int y)
             const int first = x;
             flx_geometry_spots(geometry, panel, at, (float)step, BATCHES, spots);
             while (x < MIN(first + (int)G_N_ELEMENTS(spots), end)) {
-                const Sample sample = sample_at(shader, panel, spots[x - first]);
+                const Sample sample =
+                    sample_at(shader, panel * geometry->n_lanes, spots[x - first]);
                 if (sample.reach < 1 && sample.pattern == FLX_PATTERN_SOLID) {
                     row[x++] = to_pixel(sample.color);
                     continue;
@@ -165,13 +216,23 @@ void flx_map_shade(FlxMap *map, FlxPainter *painter)
 {
     const FlxRect view = map->geometry.viewport;
     if (map->pixels_scale != painter->scale) {
+        const float pitch = (float)map->geometry.pitch * (float)painter->scale;
         const Rgb surface = to_rgb(flx_role_color(FLX_ROLE_SURFACE, painter->theme));
+        g_autofree Patch *patches =
+            g_new0(Patch, 2 * (size_t)flx_geometry_all_lanes(&map->geometry));
         const Shader shader = {
             .geometry = map->geometry,
             .lanes = map->lanes,
+            .patches = patches,
             .has_band = map->band != NULL,
             .scale = painter->scale,
-            .pitch = (float)map->geometry.pitch * (float)painter->scale,
+            .seeks_runs = !map->geometry.round || pitch > 8,
+            .n_lanes = (float)map->geometry.n_lanes,
+            .half_pixel = 0.5F / (float)painter->scale,
+            .half_depth = 0.5F / MAX(pitch, 1),
+            .per_depth = MAX(pitch, 1),
+            .steepness = 0.9F * pitch,
+            .jump = map->geometry.shape == FLX_SHAPE_SPIRAL,
             .inset = (float)map->geometry.inset,
             .background = to_rgb(flx_role_color(FLX_ROLE_BACKGROUND, painter->theme)),
             .surface = surface,

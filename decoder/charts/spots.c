@@ -51,8 +51,9 @@ static inline void round_spots(const FlxGeometry *geometry, Floats x, Floats y, 
         along = (pick((bent == 0) & (y <= 0) & (x < 0), all(1), along) * bends + runs) / whole;
         length = pick(bent == 0, whole, whole * length / bends);
     }
+    const Floats pixel = 1 / (length + 1e-3F);
     for (int i = 0; i < FLX_SPOT_BATCH; i++)
-        spots[i] = (FlxSpot){depth[i], along[i], length[i]};
+        spots[i] = (FlxSpot){depth[i], along[i], pixel[i]};
 }
 
 void flx_geometry_spots(const FlxGeometry *geometry, uint32_t panel, FlxPoint first, float step,
@@ -64,7 +65,7 @@ void flx_geometry_spots(const FlxGeometry *geometry, uint32_t panel, FlxPoint fi
         const float along = (float)((first.x - box.x) / box.width);
         const float stride = step / (float)box.width;
         for (int i = 0; i < (int)batches * FLX_SPOT_BATCH; i++)
-            spots[i] = (FlxSpot){depth, along + (float)i * stride, (float)box.width};
+            spots[i] = (FlxSpot){depth, along + (float)i * stride, 1 / (float)box.width};
         return;
     }
     Floats x = all(first.x - box.x - box.width / 2) + (Floats){0, 1, 2, 3} * step;

@@ -4,7 +4,7 @@
 #include "flx-timeline-view.h"
 #include "flx-widgets.h"
 
-#define HISTOGRAM_WIDTH 370
+#define HISTOGRAM_SHARE 0.41
 
 struct _FlxFluxView {
     GtkWidget parent_instance;
@@ -23,6 +23,16 @@ static void on_changed(FlxSelection *selection, guint what, FlxFluxView *self)
     const bool has_flux = disk && flx_disk_has_flux(disk);
     gtk_widget_set_visible(self->charts, has_flux);
     gtk_widget_set_visible(self->empty, !has_flux);
+}
+
+/* The width is first known when the panes are allocated; from then on they keep their shares. */
+static void on_first_allocation(GtkPaned *panes)
+{
+    const int width = gtk_widget_get_width(GTK_WIDGET(panes));
+    if (width <= 0)
+        return;
+    g_signal_handlers_disconnect_by_func(panes, (void *)on_first_allocation, NULL);
+    gtk_paned_set_position(panes, (int)(HISTOGRAM_SHARE * width));
 }
 
 static void flx_flux_view_dispose(GObject *object)
@@ -52,9 +62,9 @@ GtkWidget *flx_flux_view_new(FlxSelection *selection)
     FlxFluxView *self = g_object_new(FLX_TYPE_FLUX_VIEW, NULL);
     self->histogram = flx_histogram_view_new(selection);
     self->charts = g_object_new(GTK_TYPE_PANED, "start-child", self->histogram, "end-child",
-                                flx_timeline_view_new(selection), "position", HISTOGRAM_WIDTH,
-                                "resize-start-child", FALSE, "shrink-start-child", FALSE,
+                                flx_timeline_view_new(selection), "shrink-start-child", FALSE,
                                 "shrink-end-child", FALSE, NULL);
+    g_signal_connect(self->charts, "notify::max-position", G_CALLBACK(on_first_allocation), NULL);
     gtk_widget_set_parent(self->charts, GTK_WIDGET(self));
     g_signal_connect_object(selection, "changed", G_CALLBACK(on_changed), self, 0);
     on_changed(selection, FLX_CHANGED_DISK, self);

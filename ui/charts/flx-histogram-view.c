@@ -121,12 +121,15 @@ static char *describe(void *owner, FlxPoint at)
     const bool in_band = middle > self->subject.band.from_ns && middle < self->subject.band.to_ns;
     band = in_band ? self->subject.band : band;
 
-    GString *text = g_string_new(NULL);
-    g_string_printf(text, "%.2f–%.2f µs", fmax(band.from_ns, 0) / 1000, band.to_ns / 1000);
+    g_autofree char *heading = flx_band_text(band.from_ns, band.to_ns);
+    GString *text = g_string_new(heading);
     if (histogram->cell_ns > 0 && !in_band)
         g_string_append_printf(text, " · %.2f cells", middle / histogram->cell_ns);
     for (FlxSeries series = 0; series < FLX_SERIES_COUNT; series++) {
-        const uint64_t count = flx_histogram_count(histogram, series, band.from_ns, band.to_ns);
+        const uint64_t count =
+            isinf(band.to_ns) ? histogram->totals[series] -
+                                    flx_histogram_count(histogram, series, -INFINITY, band.from_ns)
+                              : flx_histogram_count(histogram, series, band.from_ns, band.to_ns);
         g_autofree char *number = flx_count_text(count);
         if (count || series == FLX_SERIES_ALL)
             g_string_append_printf(text, "\n%s %s", number, names[series]);
@@ -136,7 +139,7 @@ static char *describe(void *owner, FlxPoint at)
     return g_string_free(text, FALSE);
 }
 
-/* Between whole bins, and inside the chart. */
+/* Between whole bins. The last bin brings all longer intervals with it, as dropouts are. */
 static void pick(FlxHistogramView *self, const FlxHistogram *histogram, double from_ns,
                  double to_ns)
 {
@@ -145,9 +148,10 @@ static void pick(FlxHistogramView *self, const FlxHistogram *histogram, double f
         CLAMP(round((from_ns - histogram->start_ns) / histogram->bin_ns), 0, bins - 1);
     const double end =
         CLAMP(round((to_ns - histogram->start_ns) / histogram->bin_ns), first + 1, bins);
-    flx_selection_select_band(self->chart.selection,
-                              (FlxBand){histogram->start_ns + first * histogram->bin_ns,
-                                        histogram->start_ns + end * histogram->bin_ns});
+    flx_selection_select_band(
+        self->chart.selection,
+        (FlxBand){histogram->start_ns + first * histogram->bin_ns,
+                  end < bins ? histogram->start_ns + end * histogram->bin_ns : INFINITY});
 }
 
 static void clear_band(FlxHistogramView *self)
@@ -203,14 +207,16 @@ static bool key(void *owner, guint pressed, GdkModifierType modifiers)
     if (!histogram || !way)
         return false;
     const double step = way * histogram->bin_ns;
+    const double to_ns =
+        fmin(band.to_ns, histogram->start_ns + histogram->n_bins * histogram->bin_ns);
     if (band.to_ns <= 0)
         pick_between_thresholds(self, histogram, way > 0 ? 0 : INFINITY);
     else if (modifiers & GDK_SHIFT_MASK)
-        pick(self, histogram, band.from_ns, band.to_ns + step);
+        pick(self, histogram, band.from_ns, to_ns + step);
     else if (modifiers & GDK_CONTROL_MASK)
-        pick(self, histogram, band.from_ns + step, band.to_ns + step);
+        pick(self, histogram, band.from_ns + step, to_ns + step);
     else
-        pick_between_thresholds(self, histogram, (way > 0 ? band.to_ns : band.from_ns) + step);
+        pick_between_thresholds(self, histogram, (way > 0 ? to_ns : band.from_ns) + step);
     return true;
 }
 

@@ -3,8 +3,9 @@
 
 #include <math.h>
 
-/* Digits need a row this high. */
+/* The room that a small digit needs. */
 #define LEGIBLE_HEIGHT 11
+#define DIGIT_WIDTH 7.5
 
 const FlxSpan *flx_block_span_at(const FlxBlock *block, size_t byte)
 {
@@ -23,7 +24,7 @@ static void paint_box(FlxPainter *painter, FlxRect box, FlxColor fill, const cha
     box.height -= 1;
     flx_paint_rect(painter, box, fill);
     style |= FLX_TEXT_CENTERED | FLX_TEXT_MONO;
-    if (box.height >= LEGIBLE_HEIGHT && painter->measure(painter, text, style) <= box.width)
+    if (box.height >= LEGIBLE_HEIGHT && *text)
         painter->text(painter, (FlxPoint){box.x + box.width / 2, box.y + box.height / 2}, text, ink,
                       style);
 }
@@ -38,6 +39,7 @@ static void paint_cells(const FlxScene *scene, FlxPainter *painter, const FlxTra
     const FlxColor flux = flx_role_color(FLX_ROLE_FLUX, theme);
     const FlxTraceCell *cells = trace->cells + byte * FLX_CELLS_PER_BYTE;
     const double half = trace->cell_ns / 2;
+    const double width = trace->cell_ns / flx_scene_ns_per_pixel(scene);
     for (size_t i = 0; i < FLX_CELLS_PER_BYTE; i++) {
         const FlxTraceCell cell = cells[i];
         if (isnan(cell.time_ns))
@@ -54,14 +56,15 @@ static void paint_cells(const FlxScene *scene, FlxPainter *painter, const FlxTra
                                             flx_role_color(FLX_ROLE_DOUBT, theme),
                                             CLAMP(1 - cell.confidence / 0.9, 0, 0.9));
         const char *digit = cell.transition ? "1" : "0";
-        paint_box(painter, flx_scene_box(scene, FLX_ROW_CELLS, period), fill, digit,
-                  flx_color_on(fill), FLX_TEXT_SMALL);
+        paint_box(painter, flx_scene_box(scene, FLX_ROW_CELLS, period), fill,
+                  width >= DIGIT_WIDTH ? digit : "", flx_color_on(fill), FLX_TEXT_SMALL);
         if (is_data) {
             const FlxRect box =
                 flx_scene_box(scene, FLX_ROW_BITS, (FlxPeriod){period.from - 2 * half, period.to});
-            paint_box(painter, box, flx_color_mix(background, flux, 0.1), digit,
+            paint_box(painter, box, flx_color_mix(background, flux, 0.1),
+                      2 * width >= DIGIT_WIDTH ? digit : "",
                       flx_role_color(cell.transition ? FLX_ROLE_TEXT : FLX_ROLE_DIM_TEXT, theme),
-                      box.width < 10 ? FLX_TEXT_SMALL : 0);
+                      width < 5.5 ? FLX_TEXT_SMALL : 0);
         }
     }
 }
@@ -77,16 +80,18 @@ static void paint_byte(const FlxScene *scene, FlxPainter *painter, const FlxBloc
     const FlxColor color = doubtful ? flx_role_color(FLX_ROLE_DOUBT, theme)
                                     : flx_span_color(span ? span->kind : FLX_SPAN_PAYLOAD, theme);
     const gunichar character = flx_disk_character(scene->timeline->disk, value);
+    const double width = FLX_CELLS_PER_BYTE * block->trace->cell_ns / flx_scene_ns_per_pixel(scene);
     const bool is_content = !span || span->kind == FLX_SPAN_PAYLOAD;
 
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text, "%02X%s", value, doubtful && box.width > 26 ? "?" : "");
-    if (box.width > 56 && is_content && g_unichar_isgraph(character))
+    if (width >= 1.8 * DIGIT_WIDTH)
+        g_string_printf(text, "%02X%s", value, doubtful && width > 26 ? "?" : "");
+    if (width > 56 && is_content && g_unichar_isgraph(character))
         g_string_append_unichar(g_string_append(text, "  "), character);
-    else if (box.width > 96 && !is_content)
+    else if (width > 96 && !is_content)
         g_string_append_printf(text, " %s", flx_span_kind_name(span->kind));
     paint_box(painter, box, flx_color_with_alpha(color, doubtful ? 0.55 : 0.3), text->str,
-              flx_role_color(FLX_ROLE_TEXT, theme), box.width < 18 ? FLX_TEXT_SMALL : 0);
+              flx_role_color(FLX_ROLE_TEXT, theme), width < 19 ? FLX_TEXT_SMALL : 0);
 }
 
 void flx_scene_paint_bytes(const FlxScene *scene, FlxPainter *painter, const FlxBlock *block)

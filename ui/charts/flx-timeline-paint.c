@@ -69,6 +69,11 @@ static FlxStatus status_of(const FlxBlock *block)
     return block->record->status == FLX_STATUS_BLANK ? FLX_STATUS_BLANK : FLX_STATUS_MISSING;
 }
 
+static const char *status_text(FlxStatus status)
+{
+    return status == FLX_STATUS_MISSING ? "not read here" : flx_status_name(status);
+}
+
 static void paint_record(const FlxScene *scene, FlxPainter *painter, const FlxBlock *block)
 {
     const FlxStatus status = status_of(block);
@@ -83,7 +88,7 @@ static void paint_record(const FlxScene *scene, FlxPainter *painter, const FlxBl
         return;
     if (status != FLX_STATUS_BLANK) {
         flx_paint_rect(painter, flx_scene_box(scene, FLX_ROW_INTERVALS, block->period),
-                       flx_color_with_alpha(color, 0.08));
+                       tint(painter, FLX_ROLE_FLUX, 0.07));
     }
 
     const char *symbol = flx_status_symbol(status);
@@ -91,9 +96,8 @@ static void paint_record(const FlxScene *scene, FlxPainter *painter, const FlxBl
     g_autofree char *text = NULL;
     if (box.width > 170) {
         const char *word = scene->timeline->disk->medium->record_word;
-        text = g_strdup_printf("%c%s %d · %s %s", g_ascii_toupper(word[0]), word + 1,
-                               block->record->number, status == FLX_STATUS_BLANK ? "" : symbol,
-                               unread ? "not read here" : flx_status_name(status));
+        text = g_strdup_printf("%c%s %d · %s", g_ascii_toupper(word[0]), word + 1,
+                               block->record->number, status_text(status));
     } else {
         text = g_strdup_printf("%s%d", plain ? "" : symbol, block->record->number);
     }
@@ -281,9 +285,7 @@ static void describe_block(GString *text, const FlxScene *scene, const FlxBlock 
     g_autofree char *place =
         flx_place_describe(scene->timeline->disk, flx_place_of_record(block->record));
     const FlxStatus status = status_of(block);
-    g_string_append_printf(text, "%s · %s", place,
-                           status == FLX_STATUS_MISSING ? "not read here"
-                                                        : flx_status_name(status));
+    g_string_append_printf(text, "%s · %s", place, status_text(status));
     const FlxRange byte =
         block->trace ? flx_block_bytes_in(block, (FlxPeriod){time, time}) : (FlxRange){0};
     if (!byte.length)

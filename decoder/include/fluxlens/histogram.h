@@ -58,6 +58,9 @@ FLX_API const char *flx_series_name(FlxSeries series);
 FLX_API uint64_t flx_histogram_count(const FlxHistogram *histogram, FlxSeries series,
                                      double from_ns, double to_ns);
 
+/* "5.20–6.40 µs", or "over 5.20 µs" where `to_ns` is infinite. */
+FLX_API char *flx_band_text(double from_ns, double to_ns);
+
 /* One line on the intervals and their peaks, for those who cannot see the chart. */
 FLX_API char *flx_histogram_describe(const FlxHistogram *histogram);
 

@@ -134,7 +134,7 @@ static void a_reading_across_the_seam_is_shown_in_one_piece(void **state G_GNUC_
 
 static bool has_several_passes(const FlxRecord *record)
 {
-    return record->track->passes->len > 1 && record->readings->len > 1 && is_plain(record);
+    return record->track->passes->len > 1 && record->readings->len == record->track->passes->len;
 }
 
 static void another_pass_brings_its_reading(void **state G_GNUC_UNUSED)
