@@ -185,7 +185,7 @@ static void load(FlxProgramView *self)
     const bool all_code = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->all_code));
     self->file = file && file->program && file->program->blocks->len ? file : NULL;
     self->listing.disk = flx_selection_get_disk(selection_of(self));
-    self->listing.entry = self->file ? file->program->entry : FLX_NONE;
+    self->listing.entry = file && file->program ? file->program->entry : FLX_NONE;
     g_array_unref(self->listing.lines);
     self->listing.lines =
         file ? flx_program_listing(self->listing.disk, file,
