@@ -57,8 +57,9 @@ JsonNode *flx_json_text_parse(const uint8_t *bytes, size_t size, GError **error)
 {
     size_t length = 0;
     g_autofree char *text = size ? to_utf8(bytes, size, &length) : g_strdup("");
-    const char *flaw =
-        text && g_utf8_validate_len(text, length, NULL) ? find_flaw(text) : "it is not UTF-8 text, as it must be saved";
+    const char *flaw = text && g_utf8_validate_len(text, length, NULL)
+                           ? find_flaw(text)
+                           : "it is not UTF-8 text, as it must be saved";
     if (flaw) {
         g_set_error_literal(error, FLX_ERROR, FLX_ERROR_CORRUPT, flaw);
         return NULL;

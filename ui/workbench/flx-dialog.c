@@ -1,5 +1,6 @@
 #include "flx-dialog.h"
 
+#include "flx-badge.h"
 #include "flx-widgets.h"
 
 enum { SPACING = 12 };
@@ -12,6 +13,7 @@ typedef struct {
     GtkWidget *body;
     GtkWidget *form;
     int form_rows;
+    GtkWidget *badge;
     GtkWidget *status;
     GtkWidget *remove;
 } FlxDialogPrivate;
@@ -80,7 +82,9 @@ static void flx_dialog_init(FlxDialog *self)
     priv->remove = g_object_new(GTK_TYPE_BUTTON, "use-underline", TRUE, "visible", FALSE, "valign",
                                 GTK_ALIGN_CENTER, NULL);
     g_signal_connect_swapped(priv->remove, "clicked", G_CALLBACK(on_remove), self);
-    GtkWidget *foot = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, SPACING);
+    GtkWidget *foot = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
+    priv->badge = flx_badge_new();
+    gtk_box_append(GTK_BOX(foot), priv->badge);
     gtk_box_append(GTK_BOX(foot), priv->status);
     gtk_box_append(GTK_BOX(foot), priv->remove);
 
@@ -151,12 +155,15 @@ const FlxEdit *flx_dialog_aim(FlxDialog *self, FlxEditKind kind, FlxPlace place,
     return existing;
 }
 
-void flx_dialog_set_status(FlxDialog *self, const char *text, const char *css_class, bool can_apply)
+void flx_dialog_set_status(FlxDialog *self, const char *text, FlxTone tone, bool can_apply)
 {
     FlxDialogPrivate *priv = flx_dialog_get_instance_private(self);
     gtk_label_set_text(GTK_LABEL(priv->status), text);
-    gtk_widget_set_css_classes(priv->status,
-                               (const char *[]){css_class ? css_class : "dim-label", NULL});
+    flx_widget_set_class(priv->status, "dim-label", tone == FLX_TONE_PLAIN);
+    gtk_widget_set_visible(priv->badge, tone != FLX_TONE_PLAIN);
+    flx_badge_set_look(
+        FLX_BADGE(priv->badge),
+        flx_look_of_status(tone == FLX_TONE_GOOD ? FLX_STATUS_GOOD : FLX_STATUS_BAD));
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "dialog.apply", can_apply);
 }
 

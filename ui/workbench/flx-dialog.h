@@ -34,9 +34,14 @@ GtkWidget *flx_dialog_spin_new(const char *accessible_name, double low, double h
 const FlxEdit *flx_dialog_aim(FlxDialog *self, FlxEditKind kind, FlxPlace place, const char *file,
                               const char *remove_label);
 
-/* The line at the foot, and whether Apply is allowed. `css_class` is "success", "error" or NULL. */
-void flx_dialog_set_status(FlxDialog *self, const char *text, const char *css_class,
-                           bool can_apply);
+typedef enum {
+    FLX_TONE_PLAIN,
+    FLX_TONE_GOOD,
+    FLX_TONE_BAD,
+} FlxTone;
+
+/* The line at the foot, and whether Apply is allowed. */
+void flx_dialog_set_status(FlxDialog *self, const char *text, FlxTone tone, bool can_apply);
 
 /* Makes the edit, whose kind and target are filled in, or with NULL removes it; and closes. */
 void flx_dialog_commit(FlxDialog *self, const FlxEdit *details);

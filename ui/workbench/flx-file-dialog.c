@@ -91,8 +91,8 @@ static void refresh(FlxFileDialog *self)
                                                                : NULL;
     g_autofree char *content = records ? describe_records(self, records)
                                        : flx_count(g_bytes_get_size(self->file->data), "byte");
-    flx_dialog_set_status(FLX_DIALOG(self), trouble ? trouble : content, trouble ? "error" : NULL,
-                          !trouble);
+    flx_dialog_set_status(FLX_DIALOG(self), trouble ? trouble : content,
+                          trouble ? FLX_TONE_BAD : FLX_TONE_PLAIN, !trouble);
 }
 
 static void flx_file_dialog_apply(FlxDialog *dialog)

@@ -101,7 +101,7 @@ GtkWindow *flx_note_dialog_show(GtkWindow *parent, FlxDocument *document)
     gtk_scrolled_window_set_has_frame(GTK_SCROLLED_WINDOW(scroller), TRUE);
     flx_dialog_append(FLX_DIALOG(self), scroller);
     flx_dialog_set_status(FLX_DIALOG(self), "Notes are kept in the audit and shown in reports.",
-                          NULL, true);
+                          FLX_TONE_PLAIN, true);
 
     g_signal_connect_swapped(self->chooser, "notify::selected", G_CALLBACK(on_subject_chosen),
                              self);

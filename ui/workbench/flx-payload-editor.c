@@ -47,11 +47,14 @@ static void draw_byte(FlxPayloadEditor *self, FlxPen *pen, int offset)
                 pen, xs[pane] + (active && self->low_nibble),
                 2 - pane - (active && self->low_nibble),
                 flx_color_with_alpha(flx_pen_role(pen, FLX_ROLE_SELECTION), active ? 0.5 : 0.18));
-        if (byte != (used ? used[offset] : 0))
-            flx_pen_box(pen, xs[pane], 2 - pane, flx_pen_status(pen, FLX_STATUS_EDITED));
-        if (is_doubted(self, offset))
-            flx_pen_underline(pen, xs[pane], 2 - pane, flx_pen_role(pen, FLX_ROLE_DOUBT));
     }
+    if (byte != (used ? used[offset] : 0)) {
+        const FlxColor edited = flx_pen_status(pen, FLX_STATUS_EDITED);
+        flx_pen_box(pen, xs[0], 2, edited);
+        flx_pen_fill(pen, xs[1], 1, flx_color_with_alpha(edited, 0.2));
+    }
+    if (is_doubted(self, offset))
+        flx_pen_underline(pen, xs[0], 2, flx_pen_role(pen, FLX_ROLE_DOUBT));
     flx_pen_text(pen, xs[0], flx_pen_role(pen, FLX_ROLE_TEXT), "%02X", byte);
     flx_pen_character(pen, xs[1], flx_pen_role(pen, FLX_ROLE_TEXT), self->disk, byte);
 }

@@ -56,8 +56,8 @@ static void step_difference(GtkWidget *widget, const char *action,
     FlxReadingsView *self = FLX_READINGS_VIEW(widget);
     const GArray *columns = self->alignment->columns;
     FlxSpot spot = flx_sheet_get_cursor(self->sheet);
-    const int from =
-        spot.column == FLX_SHEET_EDGE ? G_MININT : g_array_index(columns, int, (guint)spot.column);
+    const bool started = spot.column != FLX_SHEET_EDGE && flx_selection_get_bytes(selection_of(self)).length;
+ const int from = !started ? G_MININT : g_array_index(columns, int, (guint)spot.column);
     const int to = flx_offsets_step(self->alignment->disputed, from,
                                     g_str_has_suffix(action, "next") ? 1 : -1);
 
@@ -77,11 +77,11 @@ static void step_difference(GtkWidget *widget, const char *action,
     on_moved(self, spot, -1);
 }
 
-/* A sound record gains nothing from its own best reading, but the user may vouch for a guess. */
+/* The reading in use changes nothing, unless the user vouches for a guess. */
 static bool can_use(const FlxRecord *record, const FlxReading *reading)
 {
     return reading && reading->payload_size && reading->status != FLX_STATUS_BLANK &&
-           (reading != record->best || !flx_status_is_sound(record->status));
+           (reading != record->best || record->status == FLX_STATUS_GUESSED);
 }
 
 static void use_reading(GtkWidget *widget, const char *action G_GNUC_UNUSED,
@@ -159,12 +159,14 @@ static void follow(FlxReadingsView *self)
     guint row = 0;
     if (!self->alignment || !g_ptr_array_find(self->alignment->readings, reading, &row))
         return;
+
+    /* With no bytes selected, the trouble is what the user has come to see. */
     const GArray *columns = self->alignment->columns;
-    const guint column =
-        flx_offsets_find(columns, (int)bytes.offset - (int)reading->payload_offset);
-    flx_sheet_set_cursor(
-        self->sheet,
-        (FlxSpot){(int)row, bytes.length && column < columns->len ? (int)column : FLX_SHEET_EDGE});
+    const GArray *disputed = self->alignment->disputed;
+    const int offset = bytes.length ? (int)bytes.offset - (int)reading->payload_offset
+                       : disputed->len ? g_array_index(disputed, int, 0) : G_MAXINT;
+    const guint column = flx_offsets_find(columns, offset);
+    flx_sheet_set_cursor(self->sheet, (FlxSpot){(int)row, column < columns->len ? (int)column : FLX_SHEET_EDGE});
 }
 
 static void on_filter_toggled(FlxReadingsView *self)

@@ -26,9 +26,9 @@ static char *describe_check(const FlxCheck *check)
 {
     const int digits = check->bits / 4;
     if (check->stored != check->computed)
-        return g_strdup_printf("✕ %s %0*X does not match the stored %0*X.", check->label, digits,
+        return g_strdup_printf("The %s %0*X does not match the stored %0*X.", check->label, digits,
                                check->computed, digits, check->stored);
-    return g_strdup_printf("✓ %s %0*X matches the stored one.%s", check->label, digits,
+    return g_strdup_printf("The %s %0*X matches the stored one.%s", check->label, digits,
                            check->computed,
                            check->bits <= 8 ? " So would one wrong repair in 256." : "");
 }
@@ -45,13 +45,14 @@ static void refresh(FlxRepairDialog *self)
     FlxCheck check;
     if (!flx_edit_check_payload(flx_dialog_get_disk(FLX_DIALOG(self)), record, bytes, &check)) {
         flx_dialog_set_status(FLX_DIALOG(self),
-                              "There is no stored checksum to check these bytes by.", NULL,
-                              worthwhile);
+                              "There is no stored checksum to check these bytes by.",
+                              FLX_TONE_PLAIN, worthwhile);
         return;
     }
     g_autofree char *text = describe_check(&check);
     flx_dialog_set_status(FLX_DIALOG(self), text,
-                          check.stored == check.computed ? "success" : "error", worthwhile);
+                          check.stored == check.computed ? FLX_TONE_GOOD : FLX_TONE_BAD,
+                          worthwhile);
 }
 
 static void on_version_picked(FlxRepairDialog *self, guint index)

@@ -48,6 +48,7 @@ static void add_row(FlxSearchView *self, const FlxDisk *disk, const FlxHit *hit)
         self->rows,
         flx_look_of_status(hit->sound || !flx_status_is_sound(status) ? status : FLX_STATUS_BAD),
         shown, hit->context);
+    flx_row_list_emphasise(self->rows, hit->match);
 }
 
 static void show_result(FlxSearchView *self, const GError *error)

@@ -28,7 +28,7 @@ static void refresh(FlxTrackDialog *self)
     g_autofree char *rate = cell_ns > 0 ? flx_rate_text(cell_ns) : NULL;
     g_autofree char *text = rate ? g_strdup_printf("That is a rate of %s.", rate) : NULL;
     flx_dialog_set_status(FLX_DIALOG(self), text ? text : "The rate is measured from the flux.",
-                          NULL, true);
+                          FLX_TONE_PLAIN, true);
 }
 
 static void flx_track_dialog_apply(FlxDialog *dialog)
