@@ -56,8 +56,9 @@ static void step_difference(GtkWidget *widget, const char *action,
     FlxReadingsView *self = FLX_READINGS_VIEW(widget);
     const GArray *columns = self->alignment->columns;
     FlxSpot spot = flx_sheet_get_cursor(self->sheet);
-    const bool started = spot.column != FLX_SHEET_EDGE && flx_selection_get_bytes(selection_of(self)).length;
- const int from = !started ? G_MININT : g_array_index(columns, int, (guint)spot.column);
+    const bool started =
+        spot.column != FLX_SHEET_EDGE && flx_selection_get_bytes(selection_of(self)).length;
+    const int from = !started ? G_MININT : g_array_index(columns, int, (guint)spot.column);
     const int to = flx_offsets_step(self->alignment->disputed, from,
                                     g_str_has_suffix(action, "next") ? 1 : -1);
 
@@ -163,10 +164,12 @@ static void follow(FlxReadingsView *self)
     /* With no bytes selected, the trouble is what the user has come to see. */
     const GArray *columns = self->alignment->columns;
     const GArray *disputed = self->alignment->disputed;
-    const int offset = bytes.length ? (int)bytes.offset - (int)reading->payload_offset
-                       : disputed->len ? g_array_index(disputed, int, 0) : G_MAXINT;
+    const int offset = bytes.length    ? (int)bytes.offset - (int)reading->payload_offset
+                       : disputed->len ? g_array_index(disputed, int, 0)
+                                       : G_MAXINT;
     const guint column = flx_offsets_find(columns, offset);
-    flx_sheet_set_cursor(self->sheet, (FlxSpot){(int)row, column < columns->len ? (int)column : FLX_SHEET_EDGE});
+    flx_sheet_set_cursor(self->sheet,
+                         (FlxSpot){(int)row, column < columns->len ? (int)column : FLX_SHEET_EDGE});
 }
 
 static void on_filter_toggled(FlxReadingsView *self)

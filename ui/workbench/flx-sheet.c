@@ -68,10 +68,10 @@ static double scroll_to(Axis axis, int index)
                : start - floor(axis.room / axis.step / 3) * axis.step;
 }
 
-static void flx_sheet_size_allocate(GtkWidget *widget, int width G_GNUC_UNUSED,
-                                    int height G_GNUC_UNUSED, int baseline G_GNUC_UNUSED)
+static void update_scrolling(FlxSheet *self)
 {
-    FlxSheet *self = FLX_SHEET(widget);
+    if (!gtk_widget_get_height(GTK_WIDGET(self)))
+        return;
     const int cursor[] = {self->cursor.column, self->cursor.row};
     for (GtkOrientation way = 0; way < 2 && self->adjustments[way]; way++) {
         const Axis axis = axis_of(self, way);
@@ -81,6 +81,12 @@ static void flx_sheet_size_allocate(GtkWidget *widget, int width G_GNUC_UNUSED,
                                  axis.room);
     }
     self->cursor_astray = false;
+}
+
+static void flx_sheet_size_allocate(GtkWidget *widget, int width G_GNUC_UNUSED,
+                                    int height G_GNUC_UNUSED, int baseline G_GNUC_UNUSED)
+{
+    update_scrolling(FLX_SHEET(widget));
 }
 
 /* Draws the margin or the columns, of the header or the rows. */
@@ -229,7 +235,7 @@ static void flx_sheet_css_changed(GtkWidget *widget, GtkCssStyleChange *change)
 {
     GTK_WIDGET_CLASS(flx_sheet_parent_class)->css_changed(widget, change);
     flx_pen_prepare(&FLX_SHEET(widget)->pen, widget);
-    gtk_widget_queue_allocate(widget);
+    update_scrolling(FLX_SHEET(widget));
     gtk_widget_queue_draw(widget);
 }
 
@@ -330,7 +336,7 @@ void flx_sheet_set_cursor(FlxSheet *self, FlxSpot spot)
     g_autofree char *text = describe(self, spot);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    text ? text : "", -1);
-    gtk_widget_queue_allocate(GTK_WIDGET(self));
+    update_scrolling(self);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
