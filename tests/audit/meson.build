@@ -4,5 +4,6 @@ configure_file(output: 'fixtures.h', configuration: audit_fixtures)
 
 unit_tests += {
   'audit-apply': files('test-apply.c') + toy_disk,
+  'audit-demos': files('test-demos.c'),
   'audit-file': files('test-file.c') + toy_disk,
 }

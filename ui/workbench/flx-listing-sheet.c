@@ -41,7 +41,9 @@ void flx_listing_paint(const FlxListing *listing, FlxPen *pen, int row)
         flx_pen_label(pen, X_MARK, X_BYTES - X_MARK, dim, "Address");
         flx_pen_label(pen, X_BYTES, X_TEXT - X_BYTES, dim, "Bytes");
         flx_pen_label(pen, X_TEXT, X_PLACE - X_TEXT, dim,
- flx_listing_find(listing->lines, (uint32_t)listing->entry) != FLX_NONE ? "Z80" : listing->entry == FLX_NONE ? "Z80 (no entry point to follow)" : "Z80 (the entry point is outside this file)");
+                      flx_listing_find(listing->lines, (uint32_t)listing->entry) != FLX_NONE ? "Z80"
+                      : listing->entry == FLX_NONE ? "Z80 (no entry point to follow)"
+                                                   : "Z80 (the entry point is outside this file)");
         flx_pen_label(pen, X_PLACE, WIDTH - X_PLACE, dim, "From");
         return;
     }

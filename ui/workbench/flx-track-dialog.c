@@ -57,6 +57,7 @@ static void add_setting(FlxTrackDialog *self, const char *label, GtkWidget *spin
     gtk_check_button_set_active(GTK_CHECK_BUTTON(check), on);
     g_object_bind_property(check, "active", spin, "sensitive", G_BINDING_SYNC_CREATE);
     g_signal_connect_swapped(check, "notify::active", G_CALLBACK(refresh), self);
+    g_signal_connect_swapped(check, "notify::active", G_CALLBACK(gtk_widget_grab_focus), spin);
     g_signal_connect_swapped(spin, "value-changed", G_CALLBACK(refresh), self);
     flx_dialog_add_field(FLX_DIALOG(self), check, spin);
 }
@@ -76,8 +77,8 @@ GtkWindow *flx_track_dialog_show(GtkWindow *parent, FlxDocument *document)
     const bool has_size = edit && edit->record_size;
     const double found_cell = track->cell_ns > 0 ? track->cell_ns : disk->cell_ns;
 
-    GtkWidget *lead = flx_paragraph_new("Both are normally found from the flux. Set one where that "
-                                        "has gone wrong, and it is decoded again.",
+    GtkWidget *lead = flx_paragraph_new("These are normally found from the flux. Set one where "
+                                        "that has gone wrong, and the flux is decoded again.",
                                         NULL);
     gtk_label_set_max_width_chars(GTK_LABEL(lead), 44);
     flx_dialog_append(FLX_DIALOG(self), lead);

@@ -151,7 +151,7 @@ static void test_a_track_is_given_a_size(void **state G_GNUC_UNUSED)
     g_autofree char *source = write_small_disk(scratch);
     FlxWindow *window = ui_open(source, "--select", "3:0");
     open_dialog(window, "win.repair-track", "FlxTrackDialog");
-    ui_key("alt+s Tab");
+    ui_key("alt+s ctrl+a");
     ui_type("40");
     close_dialog(window, "Apply");
     assert_int_equal(flx_audit_edit(audit_of(window), 0)->record_size, 40);
