@@ -181,11 +181,14 @@ static double paint_peak(const Chart *chart, const FlxPeak *peak, double taken)
     const double reach = half * ns_per_pixel * 0.7;
     const double top = y_of(
         chart, tallest_between(chart->histogram, peak->time_ns - reach, peak->time_ns + reach));
-    const FlxRole role = peak->is_mark ? FLX_ROLE_ID_MARK : FLX_ROLE_TEXT;
+    const FlxRole role = peak->is_mark    ? FLX_ROLE_ID_MARK
+                         : peak->is_stray ? FLX_ROLE_STRAY
+                                          : FLX_ROLE_TEXT;
+    const char *kind = peak->is_mark ? "marks" : peak->is_stray ? "strays" : NULL;
     flx_paint_label(painter, (FlxPoint){x, top - (peak->cells ? 20 : 9)}, role, style, "%s", name);
     if (peak->cells) {
-        flx_paint_label(painter, (FlxPoint){x, top - 8}, peak->is_mark ? role : FLX_ROLE_DIM_TEXT,
-                        FLX_TEXT_CENTERED | FLX_TEXT_SMALL, "%s", peak->is_mark ? "marks" : time);
+        flx_paint_label(painter, (FlxPoint){x, top - 8}, kind ? role : FLX_ROLE_DIM_TEXT,
+                        FLX_TEXT_CENTERED | FLX_TEXT_SMALL, "%s", kind ? kind : time);
     }
     return x + half;
 }

@@ -177,7 +177,9 @@ char *flx_histogram_describe(const FlxHistogram *histogram)
                                peak->time_ns / 1000);
         if (peak->cells) {
             g_string_append_printf(text, " (%u cell%s%s)", peak->cells, peak->cells > 1 ? "s" : "",
-                                   peak->is_mark ? ", address marks" : "");
+                                   peak->is_mark    ? ", address marks"
+                                   : peak->is_stray ? ", strays"
+                                                    : "");
         }
     }
     g_string_append_c(text, '.');

@@ -3,6 +3,7 @@
 #include "charts/map-private.h"
 
 #define MARKER_RADIUS 6
+#define CLOSEST (2 * MARKER_RADIUS - 2)
 #define SYMBOL_ROOM 12
 /* With more records of a status than this, its markers are spaced out and lose their halos. */
 #define FEW 24
@@ -91,7 +92,7 @@ static bool is_crowded(const FlxMap *map, FlxPoint at, FlxStatus status, double 
 {
     for (guint i = map->targets->len; i-- > 0;) {
         const FlxTarget *other = &g_array_index(map->targets, FlxTarget, i);
-        const double least = other->status == status ? spacing : MARKER_RADIUS;
+        const double least = other->status == status ? spacing : CLOSEST;
         if (fabs(other->area.x + MARKER_RADIUS - at.x) < least &&
             fabs(other->area.y + MARKER_RADIUS - at.y) < least)
             return true;
@@ -110,7 +111,7 @@ static void place_markers(FlxMap *map, FlxPainter *painter, FlxStatus status)
 {
     const uint32_t count = map->disk->record_counts[status];
     const bool pips = status == FLX_STATUS_RECOVERED && count > FEW / 4 && count <= MOST_PIPS;
-    const double spacing = count <= FEW ? MARKER_RADIUS : 48;
+    const double spacing = count <= FEW ? CLOSEST : 48;
     for (guint i = 0; i < map->disk->tracks->len; i++) {
         const FlxTrack *track = map->disk->tracks->pdata[i];
         const bool drawn = flx_map_track_pattern(track) == FLX_PATTERN_SOLID;

@@ -35,7 +35,7 @@ static void paint_hub(const FlxMap *map, FlxPainter *painter, uint32_t panel)
     if (geometry->n_panels > 1)
         g_ptr_array_add(lines, g_strdup_printf("Side %u", panel));
     else if (map->disk->label && *map->disk->label)
-        g_ptr_array_add(lines, g_strdup(map->disk->label));
+        g_ptr_array_add(lines, flx_printable(map->disk->label));
     if (geometry->shape == FLX_SHAPE_TRACKS)
         g_ptr_array_add(lines,
                         g_strdup_printf("%u track%s", numbers->len, numbers->len > 1 ? "s" : ""));
@@ -46,14 +46,16 @@ static void paint_hub(const FlxMap *map, FlxPainter *painter, uint32_t panel)
 
     const double hole = geometry->radius - (geometry->n_lanes + 0.5) * geometry->pitch;
     const double room = 2 * (hole + geometry->straight) - 6;
+    const FlxTextStyle size = room < 110 ? FLX_TEXT_SMALL : FLX_TEXT_PLAIN;
+    for (guint i = lines->len; i-- > 0;) {
+        if (painter->measure(painter, lines->pdata[i], size | (i ? 0 : FLX_TEXT_BOLD)) >= room)
+            g_ptr_array_remove_index(lines, i);
+    }
     for (guint i = 0; i < lines->len; i++) {
-        const FlxTextStyle style =
-            FLX_TEXT_CENTERED | (i ? 0 : FLX_TEXT_BOLD) | (room < 110 ? FLX_TEXT_SMALL : 0);
+        const FlxTextStyle style = FLX_TEXT_CENTERED | size | (i ? 0 : FLX_TEXT_BOLD);
         const FlxPoint at = {box.x + box.width / 2,
                              box.y + box.height / 2 + (i - (lines->len - 1) / 2.0) * 14};
-        g_autofree char *line = flx_printable(lines->pdata[i]);
-        if (painter->measure(painter, line, style) < room)
-            flx_paint_label(painter, at, FLX_ROLE_DIM_TEXT, style, "%s", line);
+        flx_paint_label(painter, at, FLX_ROLE_DIM_TEXT, style, "%s", (const char *)lines->pdata[i]);
     }
 }
 

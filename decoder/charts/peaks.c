@@ -21,6 +21,7 @@ static FlxPeak measure(const FlxHistogram *histogram, uint32_t first, uint32_t e
 {
     FlxPeak peak = {0};
     uint64_t marks = 0;
+    uint64_t strays = 0;
     double sum = 0;
     double squares = 0;
     for (uint32_t bin = first; bin < end; bin++) {
@@ -29,6 +30,7 @@ static FlxPeak measure(const FlxHistogram *histogram, uint32_t first, uint32_t e
         peak.count += count;
         marks += histogram->counts[FLX_SERIES_ID_MARKS][bin] +
                  histogram->counts[FLX_SERIES_DATA_MARKS][bin];
+        strays += histogram->counts[FLX_SERIES_STRAYS][bin];
         sum += (double)count * time;
         squares += (double)count * time * time;
     }
@@ -36,6 +38,7 @@ static FlxPeak measure(const FlxHistogram *histogram, uint32_t first, uint32_t e
         peak.time_ns = sum / (double)peak.count;
         peak.spread_ns = sqrt(fmax(squares / (double)peak.count - peak.time_ns * peak.time_ns, 0));
         peak.is_mark = 4 * marks > peak.count;
+        peak.is_stray = !peak.is_mark && 2 * strays > peak.count;
     }
     return peak;
 }
@@ -43,6 +46,18 @@ static FlxPeak measure(const FlxHistogram *histogram, uint32_t first, uint32_t e
 static bool is_weighty(const FlxHistogram *histogram, FlxPeak peak)
 {
     return (double)peak.count > LEAST_SHARE * (double)histogram->totals[FLX_SERIES_ALL] + 2;
+}
+
+/* Tells a peak from the foot of its neighbour, and from level noise. */
+static bool stands_out(const FlxHistogram *histogram, FlxPeak peak)
+{
+    const double reach = histogram->cell_ns / 4;
+    uint64_t quarters[4]; /* of the cell around it */
+    for (int i = 0; i < 4; i++) {
+        const double from = peak.time_ns + (i - 2) * reach;
+        quarters[i] = flx_histogram_count(histogram, FLX_SERIES_ALL, from, from + reach);
+    }
+    return quarters[1] + quarters[2] > 4 * MAX(quarters[0], quarters[3]);
 }
 
 /* With a known rate, each whole number of cells is a place to look. */
@@ -55,14 +70,13 @@ static void find_by_cells(FlxHistogram *histogram, FlxCode code)
         FlxPeak peak = measure(histogram, bin_of(histogram, (cells - 0.5) * cell),
                                bin_of(histogram, (cells + 0.5) * cell));
         const bool coded = cells >= flx_code_shortest(code) && cells <= flx_code_longest(code);
-        const bool stands_alone = fabs(peak.time_ns / cell - cells) < 0.25 &&
-                                  peak.spread_ns < 0.22 * cell && is_weighty(histogram, peak);
+        const bool stands_alone = is_weighty(histogram, peak) && stands_out(histogram, peak);
         if (!peak.count || !(coded || peak.is_mark || stands_alone))
             continue;
         peak.cells = cells;
         g_array_append_val(histogram->peaks, peak);
         lowest = MIN(lowest, cells);
-        highest = MAX(highest, cells);
+        highest = peak.is_stray ? highest : MAX(highest, cells);
     }
     for (uint32_t cells = lowest; cells <= highest + 1; cells++) {
         const double threshold = (cells - 0.5) * cell;

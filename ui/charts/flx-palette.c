@@ -8,7 +8,12 @@ FlxTheme flx_widget_theme(GtkWidget *widget)
 #else
     gtk_style_context_get_color(gtk_widget_get_style_context(widget), &text);
 #endif
-    return text.red + text.green + text.blue > 1.5F ? FLX_THEME_DARK : FLX_THEME_LIGHT;
+    /* An inactive or insensitive widget's text is mid-grey in either theme, and tells nothing. */
+    static FlxTheme theme = FLX_THEME_LIGHT;
+    const float brightness = (text.red + text.green + text.blue) / 3;
+    if (brightness < 0.4F || brightness > 0.7F)
+        theme = brightness > 0.5F ? FLX_THEME_DARK : FLX_THEME_LIGHT;
+    return theme;
 }
 
 GdkRGBA flx_rgba(FlxColor color)

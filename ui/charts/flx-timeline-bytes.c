@@ -1,5 +1,5 @@
 /* The rows under the timeline's pulses: cells, the bits in them, and the bytes that those make. */
-#include "flx-timeline-paint.h"
+#include "flx-timeline-scene.h"
 
 #include <math.h>
 

@@ -1,82 +1,17 @@
-#include "flx-timeline-paint.h"
+#include "flx-timeline-scene.h"
 
 #include "flx-hover-card.h"
 
 #include <math.h>
-
-#define LEFT_GUTTER 40
-#define RIGHT_GUTTER 22
-#define KEY_HEIGHT 22
-
-/* A row slides open while a cell grows from `from` pixels wide to half as much again. */
-static const struct {
-    const char *name;
-    double height;
-    double from;
-} rows[FLX_ROW_COUNT] = {
-    [FLX_ROW_RECORDS] = {NULL, 16, 0},    [FLX_ROW_PULSES] = {"flux", 18, 1.2},
-    [FLX_ROW_CELLS] = {"cells", 14, 2.2}, [FLX_ROW_BITS] = {"bits", 14, 2.2},
-    [FLX_ROW_BYTES] = {"bytes", 18, 0.3}, [FLX_ROW_AXIS] = {NULL, 19, 0},
-    [FLX_ROW_OVERVIEW] = {NULL, 11, 0},
-};
-
-void flx_scene_lay_out(FlxScene *scene, FlxRect area)
-{
-    const FlxTimeline *timeline = scene->timeline;
-    const double width = fmax(area.width - LEFT_GUTTER - RIGHT_GUTTER, 1);
-    const double cell_ns = timeline->cell_ns > 0 ? timeline->cell_ns : timeline->tallest_ns / 7;
-    const double cell = cell_ns * width / (scene->view.to - scene->view.from);
-    double heights[FLX_ROW_COUNT];
-    double left = area.height - KEY_HEIGHT;
-    for (FlxRow row = 0; row < FLX_ROW_COUNT; row++) {
-        const double open = rows[row].from > 0 ? CLAMP(2 * (cell / rows[row].from - 1), 0, 1) : 1;
-        const bool empty = !timeline->blocks->len && rows[row].name && row != FLX_ROW_PULSES;
-        heights[row] = empty ? 0 : round(rows[row].height * open);
-        left -= heights[row];
-    }
-    heights[FLX_ROW_INTERVALS] = fmax(left, 8);
-    double y = area.y + KEY_HEIGHT;
-    for (FlxRow row = 0; row < FLX_ROW_COUNT; y += heights[row++])
-        scene->rows[row] = (FlxRect){area.x + LEFT_GUTTER, y, width, heights[row]};
-}
-
-GPtrArray *flx_scene_blocks(const FlxScene *scene, FlxPeriod period)
-{
-    return flx_timeline_blocks_in(scene->timeline, period,
-                                  scene->selected ? scene->selected->reading : NULL);
-}
-
-FlxRect flx_scene_box(const FlxScene *scene, FlxRow row, FlxPeriod period)
-{
-    const FlxRect whole = scene->rows[row];
-    const double left =
-        round(CLAMP(flx_scene_x(scene, period.from), whole.x - 4, whole.x + whole.width + 4));
-    const double right =
-        round(CLAMP(flx_scene_x(scene, period.to), whole.x - 4, whole.x + whole.width + 4));
-    return (FlxRect){left, whole.y, fmax(right - left, 1), whole.height};
-}
 
 static FlxColor tint(const FlxPainter *painter, FlxRole role, double alpha)
 {
     return flx_color_with_alpha(flx_role_color(role, painter->theme), alpha);
 }
 
-/* What this capture made of the record, which may be less than the verdict. */
-static FlxStatus status_of(const FlxBlock *block)
-{
-    if (block->reading)
-        return block->reading->status;
-    return block->record->status == FLX_STATUS_BLANK ? FLX_STATUS_BLANK : FLX_STATUS_MISSING;
-}
-
-static const char *status_text(FlxStatus status)
-{
-    return status == FLX_STATUS_MISSING ? "not read here" : flx_status_name(status);
-}
-
 static void paint_record(const FlxScene *scene, FlxPainter *painter, const FlxBlock *block)
 {
-    const FlxStatus status = status_of(block);
+    const FlxStatus status = flx_block_status(block);
     FlxColor color = flx_status_color(status, painter->theme);
     const bool unread = status == FLX_STATUS_MISSING;
     FlxRect box = flx_scene_box(scene, FLX_ROW_RECORDS, block->period);
@@ -97,7 +32,7 @@ static void paint_record(const FlxScene *scene, FlxPainter *painter, const FlxBl
     if (box.width > 170) {
         const char *word = scene->timeline->disk->medium->record_word;
         text = g_strdup_printf("%c%s %d · %s", g_ascii_toupper(word[0]), word + 1,
-                               block->record->number, status_text(status));
+                               block->record->number, flx_block_status_text(block));
     } else {
         text = g_strdup_printf("%s%d", plain ? "" : symbol, block->record->number);
     }
@@ -184,6 +119,10 @@ static void paint_landmarks(const FlxScene *scene, FlxPainter *painter)
 /* Microseconds on the left, and cells on the right. */
 static void paint_scales(const FlxScene *scene, FlxPainter *painter)
 {
+    static const char *const names[FLX_ROW_COUNT] = {[FLX_ROW_PULSES] = "flux",
+                                                     [FLX_ROW_CELLS] = "cells",
+                                                     [FLX_ROW_BITS] = "bits",
+                                                     [FLX_ROW_BYTES] = "bytes"};
     const FlxTimeline *timeline = scene->timeline;
     const FlxRect plot = scene->rows[FLX_ROW_INTERVALS];
     const double ns_per_pixel = timeline->tallest_ns / plot.height;
@@ -203,10 +142,9 @@ static void paint_scales(const FlxScene *scene, FlxPainter *painter)
     }
     for (FlxRow row = 0; row < FLX_ROW_COUNT; row++) {
         const FlxRect box = scene->rows[row];
-        if (rows[row].name && box.height > 10) {
+        if (names[row] && box.height > 10) {
             flx_paint_label(painter, (FlxPoint){box.x - 5, box.y + box.height / 2},
-                            FLX_ROLE_DIM_TEXT, FLX_TEXT_RIGHT | FLX_TEXT_SMALL, "%s",
-                            rows[row].name);
+                            FLX_ROLE_DIM_TEXT, FLX_TEXT_RIGHT | FLX_TEXT_SMALL, "%s", names[row]);
         }
     }
     flx_paint_time_axis(painter, scene->rows[FLX_ROW_AXIS], scene->view.from, scene->view.to);
@@ -234,28 +172,35 @@ static void paint_overview(const FlxScene *scene, FlxPainter *painter)
     flx_paint_frame(painter, box, 1, tint(painter, FLX_ROLE_DIM_TEXT, 0.9));
 }
 
+static char *describe_pick(const FlxScene *scene)
+{
+    const FlxPeriod picked = scene->picked;
+    const double length = picked.to - picked.from;
+    g_autofree char *count =
+        flx_count_text(flx_timeline_transition_at(scene->timeline, picked.to) -
+                       flx_timeline_transition_at(scene->timeline, picked.from));
+    return g_strdup_printf("%.1f %s · %s transitions", length / (length < 1e6 ? 1e3 : 1e6),
+                           length < 1e6 ? "µs" : "ms", count);
+}
+
 static void paint_key(const FlxScene *scene, FlxPainter *painter)
 {
     const FlxRect top = scene->rows[0];
-    FlxPoint at = {top.x, top.y - KEY_HEIGHT + 12};
+    FlxPoint at = {top.x, top.y - FLX_SCENE_KEY_HEIGHT + 12};
     if (scene->timeline->pass->marks->len) {
         at.x = flx_paint_key(painter, at, tint(painter, FLX_ROLE_ID_MARK, 1), "ID mark");
         at.x = flx_paint_key(painter, at, tint(painter, FLX_ROLE_DATA_MARK, 1), "Data mark");
     }
     if (scene->timeline->blocks->len)
         at.x = flx_paint_key(painter, at, tint(painter, FLX_ROLE_DOUBT, 1), "Doubtful");
-    if (scene->picked.to <= scene->picked.from)
-        return;
-    const double length = scene->picked.to - scene->picked.from;
-    g_autofree char *count =
-        flx_count_text(flx_timeline_transition_at(scene->timeline, scene->picked.to) -
-                       flx_timeline_transition_at(scene->timeline, scene->picked.from));
+    const bool picked = scene->picked.to > scene->picked.from;
     g_autofree char *text =
-        g_strdup_printf("%.1f %s · %s transitions", length / (length < 1e6 ? 1e3 : 1e6),
-                        length < 1e6 ? "µs" : "ms", count);
-    if (at.x + painter->measure(painter, text, FLX_TEXT_PLAIN) < top.x + top.width)
-        flx_paint_label(painter, (FlxPoint){top.x + top.width, at.y}, FLX_ROLE_SELECTION,
-                        FLX_TEXT_RIGHT, "%s", text);
+        picked ? describe_pick(scene) : g_strdup("Scroll to zoom, drag to select");
+    if (at.x + painter->measure(painter, text, FLX_TEXT_PLAIN) < top.x + top.width) {
+        flx_paint_label(painter, (FlxPoint){top.x + top.width, at.y},
+                        picked ? FLX_ROLE_SELECTION : FLX_ROLE_DIM_TEXT, FLX_TEXT_RIGHT, "%s",
+                        text);
+    }
 }
 
 void flx_scene_paint(const FlxScene *scene, FlxPainter *painter)
@@ -278,50 +223,4 @@ void flx_scene_paint(const FlxScene *scene, FlxPainter *painter)
     paint_scales(scene, painter);
     paint_overview(scene, painter);
     paint_key(scene, painter);
-}
-
-static void describe_block(GString *text, const FlxScene *scene, const FlxBlock *block, double time)
-{
-    g_autofree char *place =
-        flx_place_describe(scene->timeline->disk, flx_place_of_record(block->record));
-    const FlxStatus status = status_of(block);
-    g_string_append_printf(text, "%s · %s", place, status_text(status));
-    const FlxRange byte =
-        block->trace ? flx_block_bytes_in(block, (FlxPeriod){time, time}) : (FlxRange){0};
-    if (!byte.length)
-        return;
-    const FlxReading *reading = block->reading;
-    const FlxSpan *span = flx_block_span_at(block, byte.offset);
-    g_string_append_printf(text, "\nByte %02X", reading->frame[byte.offset]);
-    if (byte.offset - reading->payload_offset < reading->payload_size)
-        g_string_append_printf(text, " at offset %zX", byte.offset - reading->payload_offset);
-    if (reading->doubt && reading->doubt[byte.offset])
-        g_string_append(text, ", doubtful");
-    if (span)
-        g_string_append_printf(text, "\n%s", span->label);
-}
-
-char *flx_scene_describe(const FlxScene *scene, FlxPoint at)
-{
-    const FlxTimeline *timeline = scene->timeline;
-    const FlxRect top = scene->rows[0];
-    if (!flx_rect_contains((FlxRect){top.x, top.y, top.width, scene->rows[FLX_ROW_AXIS].y - top.y},
-                           at))
-        return NULL;
-    const double time = flx_scene_time(scene, at.x);
-    g_autoptr(GPtrArray) blocks = flx_scene_blocks(scene, (FlxPeriod){time, time});
-    GString *text = g_string_new(NULL);
-    if (blocks->len)
-        describe_block(text, scene, blocks->pdata[0], time);
-    else
-        g_string_printf(text, "%.3f ms", time / 1e6);
-
-    const uint32_t end = flx_timeline_transition_at(timeline, time);
-    if (end && scene->rows[FLX_ROW_PULSES].height > 0) {
-        const double interval = timeline->times[end] - timeline->times[end - 1];
-        g_string_append_printf(text, "\nInterval %.2f µs", interval / 1000);
-        if (timeline->cell_ns > 0)
-            g_string_append_printf(text, " · %.2f cells", interval / timeline->cell_ns);
-    }
-    return g_string_free(text, FALSE);
 }

@@ -1,5 +1,5 @@
 /* The timeline's plot: a dot for each interval, at its middle and as high as it is long. */
-#include "flx-timeline-paint.h"
+#include "flx-timeline-scene.h"
 
 #include <math.h>
 

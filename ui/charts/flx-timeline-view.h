@@ -2,7 +2,7 @@
 #pragma once
 
 #include "flx-chart.h"
-#include "flx-timeline-paint.h"
+#include "flx-timeline-scene.h"
 
 G_BEGIN_DECLS
 

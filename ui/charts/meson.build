@@ -13,6 +13,7 @@ ui_sources += files(
   'flx-timeline-input.c',
   'flx-timeline-paint.c',
   'flx-timeline-plot.c',
+  'flx-timeline-scene.c',
   'flx-timeline-view.c',
   'flx-timeline.c',
 )

@@ -21,6 +21,7 @@ typedef struct {
     uint64_t count;
     uint32_t cells; /* 0 when the rate is not known */
     bool is_mark;   /* mostly address marks */
+    bool is_stray;  /* mostly strays */
 } FlxPeak;
 
 /* Bin n holds the intervals from start_ns + n * bin_ns up to the next bin's. A bin is a whole

@@ -1,4 +1,4 @@
-/* Painting a timeline: records above, each interval as a dot, and below them, as the zoom allows,
+/* A view of a timeline: records above, each interval as a dot, and below them, as the zoom allows,
  * pulses, cells, bits and bytes. */
 #pragma once
 
@@ -20,6 +20,9 @@ typedef enum {
     FLX_ROW_OVERVIEW,
     FLX_ROW_COUNT,
 } FlxRow;
+
+/* Above the rows. */
+#define FLX_SCENE_KEY_HEIGHT 22
 
 /* All that one frame shows. */
 typedef struct {
@@ -72,6 +75,10 @@ void flx_scene_paint_intervals(const FlxScene *scene, FlxPainter *painter);
 void flx_scene_paint_marks(const FlxScene *scene, FlxPainter *painter);
 void flx_scene_paint_pulses(const FlxScene *scene, FlxPainter *painter);
 void flx_scene_paint_bytes(const FlxScene *scene, FlxPainter *painter, const FlxBlock *block);
+
+/* What this capture made of the record, which may be less than the verdict. */
+FlxStatus flx_block_status(const FlxBlock *block);
+const char *flx_block_status_text(const FlxBlock *block);
 
 /* The span that explains a byte of a traced block, or NULL. */
 const FlxSpan *flx_block_span_at(const FlxBlock *block, size_t byte);
