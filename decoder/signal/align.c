@@ -216,6 +216,24 @@ static bool place_strands(Canvas *canvas, FlxLook *look, FlxStrandState state)
     return progress;
 }
 
+/* A read whose clock slipped is wrong from there on, and would only blur the others. */
+static void drop_outvoted(const Canvas *canvas, FlxStrand *strand)
+{
+    const int32_t tolerated = 24; /* wrong cells, beyond a share of those compared */
+    const int32_t share = 16;
+    g_autofree uint8_t *cells = draw(canvas->template->code, strand);
+    int32_t base = 0;
+    const FlxWindow shared = overlap(canvas, strand, strand->place, &base);
+    int32_t balance = 0;
+    for (int32_t i = shared.low; i <= shared.high; i++) {
+        const uint8_t theirs = canvas->cells[base + i];
+        if (!((theirs | cells[i]) & FLX_UNKNOWN_CELL))
+            balance += (cells[i] & 1) != theirs ? share : -1;
+    }
+    if (balance > tolerated * share)
+        strand->state = FLX_STRAND_LOOSE;
+}
+
 void flx_align(const FlxTemplate *template, FlxLook *const *looks, size_t count)
 {
     const size_t size = (size_t)(template->end - template->first);
@@ -235,4 +253,11 @@ void flx_align(const FlxTemplate *template, FlxLook *const *looks, size_t count)
     }
     for (size_t i = 0; i < count; i++)
         place_strands(&canvas, looks[i], FLX_STRAND_ASSUMED);
+
+    for (size_t i = 0; i < count && count > 2; i++) {
+        for (guint j = 0; j < looks[i]->strands->len; j++) {
+            if (flx_look_strand(looks[i], j)->state != FLX_STRAND_LOOSE)
+                drop_outvoted(&canvas, flx_look_strand(looks[i], j));
+        }
+    }
 }

@@ -38,15 +38,17 @@ FLX_HOT_LOOP static Fit fit_block(const uint32_t *intervals, uint32_t count, flo
 
 static Fit follow_block(const uint32_t *intervals, uint32_t count, float rate, float nominal)
 {
-    const float doubtful_misfit = 0.045F;
+    const float doubtful_misfit = 0.035F;
+    const float clearly_better = 0.85F;
     const float big_step = 0.02F;
     const float range = 0.25F;
 
     Fit fit = fit_block(intervals, count, rate);
-    if (fit.misfit > doubtful_misfit) {
-        /* Noise may have led the clock astray. */
-        const Fit afresh = fit_block(intervals, count, nominal);
-        fit = afresh.misfit < fit.misfit ? afresh : fit;
+    /* Noise may have led the clock astray, and at the start the speed is anyone's guess. */
+    static const float restarts[] = {1, 0.88F, 1.12F};
+    for (size_t i = 0; i < G_N_ELEMENTS(restarts) && fit.misfit > doubtful_misfit; i++) {
+        const Fit afresh = fit_block(intervals, count, nominal * restarts[i]);
+        fit = afresh.misfit < clearly_better * fit.misfit ? afresh : fit;
     }
     if (fabsf(fit.rate - rate) > big_step * rate)
         fit = fit_block(intervals, count, fit.rate);

@@ -1,3 +1,5 @@
+/* Each read's costs are added up. For plain jitter that comes to averaging their timing, while a
+ * transition that one read has lost or gained is outvoted. */
 #include "signal/evidence.h"
 
 #include <math.h>
@@ -6,84 +8,90 @@
 static const float LOST_COST = 10;
 static const float GAINED_COST = 11;
 
-/* A flaw in the coating misleads every read alike, so no number of reads proves more than this. */
-static const float FLAW_COST = 16;
-
 /* Where nothing was seen, the fewest transitions that fit are slightly the likeliest. */
 static const float UNSEEN_COST = 0.2F;
 
+enum { PAIRS = FLX_RUN_KINDS * FLX_RUN_KINDS };
+
+/* Of the reads' transitions in one cell. */
 typedef struct {
-    float offsets;
+    float errors;
     float squares;
-    float variances;
-    float excess; /* the share of those variances that disturbed spots add */
+    uint32_t disturbed; /* reads in which this is a disturbed spot */
 } Sums;
 
-static void add_transitions(FlxEvidence *evidence, Sums *sums, const FlxStrand *strand)
+/* Lowers the costs for a transition that was seen `offset` cells off. It goes to whichever cell of
+ * the path is nearest, so no two can claim it. */
+static void claim(FlxCode code, const FlxStrayModel *model, float offset, float variance,
+                  float costs[PAIRS])
+{
+    static const float before[PAIRS] = {0, 0, 0, 1, 1, 1, 2, 2, 2};
+    static const float after[PAIRS] = {0, 1, 2, 0, 1, 2, 0, 1, 2};
+    const float *kinds = offset < 0 ? before : after;
+    const float *shifts = &model->shift[0][0];
+    const float too_short = 2 * fabsf(offset) - (float)flx_min_run(code);
+    for (size_t i = 0; i < PAIRS; i++) {
+        const float cost = flx_stray_cost(offset - shifts[i], variance) - GAINED_COST;
+        costs[i] = MIN(costs[i], kinds[i] > too_short ? cost : LOST_COST);
+    }
+}
+
+static void add_strand(FlxEvidence *evidence, Sums *sums, const FlxStrayModel *model,
+                       const FlxStrand *strand)
 {
     const uint32_t count = flx_strand_count(strand);
     const FlxTransition *seen = strand->transitions;
     const int32_t first = MAX(0, evidence->first - strand->place);
     const int32_t last = MIN(flx_strand_length(strand), evidence->end - 1 - strand->place);
-    uint32_t next = 0; /* the first transition at or after the cell */
+    uint32_t near = 0; /* the first transition that is at most a cell back */
+    uint32_t next = 0; /* the first at or after the cell */
     for (int32_t cell = first; cell <= last; cell++) {
+        while (seen[near].cell < cell - 1)
+            near++;
         while (seen[next].cell < cell)
             next++;
-        const bool inside = seen[next].cell > cell;
-        if (inside && flx_run_is_dropout(evidence->code, seen[next].cell - seen[next - 1].cell))
+        const bool hit = seen[next].cell == cell;
+        if (!hit && flx_run_is_dropout(evidence->code, seen[next].cell - seen[next - 1].cell))
             continue;
 
-        float offset = 1;
-        float variance = 0;
-        for (uint32_t i = next ? next - 1 : 0; i < MIN(next + 2, count); i++) {
-            const float distance = (float)(seen[i].cell - cell) + seen[i].offset;
-            if (fabsf(distance) < fabsf(offset)) {
-                offset = distance;
-                variance = seen[i].variance;
-            }
+        float costs[PAIRS];
+        for (size_t i = 0; i < PAIRS; i++)
+            costs[i] = LOST_COST;
+        for (uint32_t i = near; i < count && seen[i].cell <= cell + 1; i++) {
+            claim(evidence->code, model, (float)(seen[i].cell - cell) + seen[i].offset,
+                  seen[i].variance, costs);
         }
 
         const int32_t at = cell + strand->place - evidence->first;
-        evidence->cells[at].reads++;
-        evidence->cells[at].assumed |= strand->state == FLX_STRAND_ASSUMED;
-        if (variance > 0) {
-            evidence->cells[at].hits++;
-            sums[at].offsets += offset;
-            sums[at].squares += offset * offset;
-            sums[at].variances += variance;
-            sums[at].excess += variance - strand->variance;
+        FlxCellEvidence *total = &evidence->cells[at];
+        for (size_t i = 0; i < PAIRS; i++)
+            total->costs[i / FLX_RUN_KINDS][i % FLX_RUN_KINDS] += costs[i];
+        total->reads++;
+        total->assumed |= strand->state == FLX_STRAND_ASSUMED;
+        sums[at].disturbed += seen[next].variance > strand->variance;
+        if (hit) {
+            total->hits++;
+            sums[at].errors += seen[next].error;
+            sums[at].squares += seen[next].error * seen[next].error;
         }
     }
 }
 
-/* The share of the jitter that differs from read to read. Averaging lessens that share alone: the
- * rest was written on the disk. */
-static float share_of_reading_noise(const FlxEvidence *evidence, const Sums *sums)
+/* The share of the jitter that is the same in every read, because it is on the disk. Reading again
+ * does not lessen that share. */
+static float shared_jitter(const FlxEvidence *evidence, const Sums *sums)
 {
-    const float most = 0.97F;
+    const float least = 0.08F;
     double between_reads = 0;
     double in_all = 0;
     for (int32_t i = 0; i < evidence->end - evidence->first; i++) {
         const float hits = evidence->cells[i].hits;
-        if (hits < 2 || fabsf(sums[i].offsets) > hits / 2 || sums[i].excess > 0)
+        if (hits < 2 || sums[i].disturbed)
             continue;
-        between_reads += sums[i].squares - sums[i].offsets * sums[i].offsets / hits;
-        in_all += sums[i].variances * (hits - 1) / hits;
+        between_reads += sums[i].squares - sums[i].errors * sums[i].errors / hits;
+        in_all += sums[i].squares * (hits - 1) / hits;
     }
-    return in_all > 0 ? CLAMP((float)(between_reads / in_all), 0, most) : 0;
-}
-
-static FlxStrayModel mean_model(FlxLook *const *looks, size_t count)
-{
-    FlxStrayModel mean = {0};
-    for (size_t i = 0; i < count; i++) {
-        mean.variance += looks[i]->model.variance / (float)count;
-        for (int32_t a = 0; a < FLX_RUN_KINDS; a++) {
-            for (int32_t b = 0; b < FLX_RUN_KINDS; b++)
-                mean.shift[a][b] += looks[i]->model.shift[a][b] / (float)count;
-        }
-    }
-    return mean;
+    return in_all > 0 ? CLAMP((float)(1 - between_reads / in_all), least, 1) : 1;
 }
 
 FlxEvidence *flx_evidence_new(const FlxTemplate *template, FlxLook *const *looks, size_t count)
@@ -91,24 +99,27 @@ FlxEvidence *flx_evidence_new(const FlxTemplate *template, FlxLook *const *looks
     const size_t size = (size_t)(template->end - template->first);
     FlxEvidence *evidence = g_new(FlxEvidence, 1);
     *evidence = (FlxEvidence){template->code, template->first, template->end,
-                              g_new0(FlxCellEvidence, size), mean_model(looks, count)};
+                              g_new0(FlxCellEvidence, size)};
     g_autofree Sums *sums = g_new0(Sums, size);
     for (size_t i = 0; i < count; i++) {
         for (guint j = 0; j < looks[i]->strands->len; j++) {
             if (flx_look_strand(looks[i], j)->state != FLX_STRAND_LOOSE)
-                add_transitions(evidence, sums, flx_look_strand(looks[i], j));
+                add_strand(evidence, sums, &looks[i]->model, flx_look_strand(looks[i], j));
         }
     }
 
-    const float noise_share = count > 1 ? share_of_reading_noise(evidence, sums) : 0;
+    const float shared = shared_jitter(evidence, sums);
     for (size_t i = 0; i < size; i++) {
         FlxCellEvidence *cell = &evidence->cells[i];
-        if (!cell->hits)
+        if (cell->reads == 1)
             continue;
-        const float each = 1.0F / (float)cell->hits;
-        const float averaged = (sums[i].variances - sums[i].excess) * noise_share * (1 - each);
-        cell->offset = sums[i].offsets * each;
-        cell->variance = (sums[i].variances - averaged) * each;
+        /* A spot that disturbs most reads is a flaw in the coating: they are all one witness. */
+        const float alike = 2 * sums[i].disturbed > cell->reads ? 1 : shared;
+        const float weight = 1 / (1 + (float)(cell->reads - 1) * alike);
+        for (size_t pair = 0; pair < PAIRS; pair++) {
+            float *cost = &cell->costs[pair / FLX_RUN_KINDS][pair % FLX_RUN_KINDS];
+            *cost = cell->reads ? *cost * weight : UNSEEN_COST;
+        }
     }
     return evidence;
 }
@@ -117,20 +128,4 @@ void flx_evidence_free(FlxEvidence *evidence)
 {
     g_free(evidence->cells);
     g_free(evidence);
-}
-
-void flx_evidence_costs(const FlxEvidence *evidence, int32_t cell,
-                        float costs[FLX_RUN_KINDS][FLX_RUN_KINDS])
-{
-    const FlxCellEvidence *seen = flx_evidence_at(evidence, cell);
-    const float invented = seen->reads ? MIN(LOST_COST * seen->reads, FLAW_COST) : UNSEEN_COST;
-    const float votes = GAINED_COST * seen->hits - LOST_COST * (float)(seen->reads - seen->hits);
-    const float claimed = seen->hits ? -MIN(votes, FLAW_COST) : invented;
-    const float variance = seen->hits ? seen->variance : 1;
-    for (int32_t a = 0; a < FLX_RUN_KINDS; a++) {
-        for (int32_t b = 0; b < FLX_RUN_KINDS; b++) {
-            const float error = seen->offset - evidence->model.shift[a][b];
-            costs[a][b] = MIN(claimed + flx_stray_cost(error, variance), invented);
-        }
-    }
 }

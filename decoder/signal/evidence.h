@@ -4,11 +4,11 @@
 #include "signal/align.h"
 
 typedef struct {
+    /* In nats, of a transition here against none, by the kinds of run before and after it. */
+    float costs[FLX_RUN_KINDS][FLX_RUN_KINDS];
     uint16_t reads; /* that saw this cell */
-    uint16_t hits;  /* of those, the ones with a transition less than a cell away */
+    uint16_t hits;  /* of those, the ones with a transition in it */
     bool assumed;   /* a strand of doubtful place has a say in it */
-    float offset;   /* the mean of those transitions' distances from the cell */
-    float variance; /* of that mean */
 } FlxCellEvidence;
 
 typedef struct {
@@ -16,7 +16,6 @@ typedef struct {
     int32_t first;
     int32_t end;
     FlxCellEvidence *cells; /* from `first` on */
-    FlxStrayModel model;    /* the mean of the reads' */
 } FlxEvidence;
 
 FlxEvidence *flx_evidence_new(const FlxTemplate *template, FlxLook *const *looks, size_t count);
@@ -27,7 +26,3 @@ static inline const FlxCellEvidence *flx_evidence_at(const FlxEvidence *evidence
 {
     return &evidence->cells[cell - evidence->first];
 }
-
-/* The cost in nats of a transition in a cell, against none, for each pair of runs around it. */
-void flx_evidence_costs(const FlxEvidence *evidence, int32_t cell,
-                        float costs[FLX_RUN_KINDS][FLX_RUN_KINDS]);

@@ -81,13 +81,19 @@ static FlxWindow distance(const FlxClock *clock, uint32_t from, uint32_t to, dou
     return (FlxWindow){(int32_t)ceil(cells - slack), (int32_t)floor(cells + slack)};
 }
 
+static void track_strand(const FlxLook *look, const FlxClock *clock, FlxStrand *strand)
+{
+    g_free(strand->transitions);
+    strand->transitions = flx_phase_track(clock, &look->model, strand->stretch, &strand->variance);
+    const int32_t origin = strand->transitions[0].cell;
+    for (uint32_t i = 0; i < flx_strand_count(strand); i++)
+        strand->transitions[i].cell -= origin;
+}
+
 static FlxStrand *add_strand(FlxLook *look, const FlxClock *clock, FlxStretch stretch)
 {
     FlxStrand strand = {.stretch = stretch};
-    strand.transitions = flx_phase_track(clock, &look->model, stretch, &strand.variance);
-    const int32_t origin = strand.transitions[0].cell;
-    for (uint32_t i = 0; i < flx_strand_count(&strand); i++)
-        strand.transitions[i].cell -= origin;
+    track_strand(look, clock, &strand);
     g_array_append_val(look->strands, strand);
     return flx_look_strand(look, look->strands->len - 1);
 }
@@ -175,4 +181,25 @@ void flx_look_join(FlxLook *look, const FlxClock *clock, FlxStretch stretch, dou
     if (flx_clock_is_blind_between(clock, last_end, clock->flux->count) ||
         flx_clock_is_blind_between(clock, 0, strand->stretch.first))
         strand->gap.high += look->hidden;
+}
+
+void flx_look_trim(FlxLook *look, const FlxClock *clock, int32_t end)
+{
+    const uint32_t worth_cutting = 4; /* intervals */
+    int32_t earliest = 0;
+    for (guint i = 0; i < look->strands->len; i++) {
+        FlxStrand *strand = flx_look_strand(look, i);
+        earliest += strand->gap.low;
+        uint32_t kept = SHORTEST_STRAND;
+        while (kept + 1 < flx_strand_count(strand) &&
+               earliest + strand->transitions[kept].cell < end)
+            kept++;
+        if (kept + worth_cutting < flx_strand_count(strand)) {
+            strand->stretch.end = strand->stretch.first + kept;
+            track_strand(look, clock, strand);
+            g_array_set_size(look->strands, i + 1);
+            return;
+        }
+        earliest += flx_strand_length(strand);
+    }
 }

@@ -50,6 +50,10 @@ void flx_look_start(FlxLook *look, const FlxClock *clock, FlxStretch stretch, ui
 /* Adds a stretch from the start of a capture that has come full circle after `turn` cells. */
 void flx_look_join(FlxLook *look, const FlxClock *clock, FlxStretch stretch, double turn);
 
+/* Drops the flux that surely lies past a cell. A write splice follows each field, and would pull
+ * the clock away from the field's last bytes. */
+void flx_look_trim(FlxLook *look, const FlxClock *clock, int32_t end);
+
 static inline FlxStrand *flx_look_strand(const FlxLook *look, guint index)
 {
     return &g_array_index(look->strands, FlxStrand, index);

@@ -8,10 +8,7 @@
 static const float PHASE_WANDER = 1e-5F;
 static const float SPEED_WANDER = 3e-8F;
 
-/* How well the coarse clock knows the speed at the start. */
-static const float START_SPEED_VARIANCE = 1.5e-4F;
-
-enum { PHASE_SAMPLES = 8, NEIGHBOURS = 4 };
+enum { CLEAN_SAMPLES = 8, NOISY_SAMPLES = 56, NEIGHBOURS = 4 };
 
 typedef struct {
     float phase; /* of the transition, from its cell */
@@ -50,25 +47,55 @@ static State correct(State state, float error, float variance)
     return state;
 }
 
-/* The first transition alone is too noisy to start from: take the circular mean of a few. */
-static float start_phase(const Step *steps, uint32_t count)
+/* Close to sin(2 pi turns), and several times quicker. */
+static float wave(float turns)
 {
-    float cells = 0;
-    float sines = 0;
-    float cosines = 0;
-    for (uint32_t i = 0; i < MIN(count, PHASE_SAMPLES); i++) {
-        sines += sinf(2 * (float)G_PI * cells);
-        cosines += cosf(2 * (float)G_PI * cells);
-        cells += steps[i].step;
+    const float phase = turns - (float)flx_round(turns);
+    return phase * (8 - 16 * fabsf(phase));
+}
+
+/* One transition is too noisy to start from, and the coarse clock's speed too rough: a filter
+ * that starts wrong may never lock. So try speeds, and take the one at which the first
+ * transitions agree best on a phase. */
+static State acquire(const Step *steps, uint32_t count, float variance)
+{
+    const bool noisy = variance > 0.005F;
+    const uint32_t samples = MIN(count, noisy ? NOISY_SAMPLES : CLEAN_SAMPLES);
+    const int32_t reach = noisy && count >= NOISY_SAMPLES ? 10 : 0;
+    const float speed_step = 0.003F;
+
+    State best = {0, 1, variance / 4 + 0.003F, 0, reach ? 1e-5F : 1.5e-4F};
+    float strongest = -1;
+    for (int32_t trial = -reach; trial <= reach; trial++) {
+        const float speed = 1 + speed_step * (float)trial;
+        float cells = 0;
+        float sines = 0;
+        float cosines = 0;
+        for (uint32_t i = 0; i < samples; i++) {
+            sines += wave(cells);
+            cosines += wave(cells + 0.25F);
+            cells += steps[i].step * speed;
+        }
+        if (sines * sines + cosines * cosines > strongest) {
+            strongest = sines * sines + cosines * cosines;
+            best.phase = -atan2f(sines, cosines) / (2 * (float)G_PI);
+            best.speed = speed;
+        }
     }
-    return -atan2f(sines, cosines) / (2 * (float)G_PI);
+    return best;
+}
+
+/* An error near half a cell may as well be the next cell's, and should pull neither way. */
+static float hedge(float error, float variance)
+{
+    const float lead = (0.5F - fabsf(error)) / variance;
+    return lead > 4 ? error : error - copysignf(1 / (1 + expf(lead)), error);
 }
 
 static void filter(FlxCode code, const FlxStrayModel *model, Step *steps, FlxTransition *out,
                    uint32_t count)
 {
-    State state = {start_phase(steps, count), 1, model->variance / 2 + 0.003F, 0,
-                   START_SPEED_VARIANCE};
+    State state = acquire(steps, count, model->variance);
     int32_t cell = 0;
     for (uint32_t i = 0; i < count; i++) {
         const int32_t guess = flx_round(state.phase);
@@ -77,7 +104,8 @@ static void filter(FlxCode code, const FlxStrayModel *model, Step *steps, FlxTra
         const int32_t run = flx_round(state.phase - shift);
         cell += run;
         state.phase -= (float)run;
-        state = correct(state, state.phase - shift, model->variance);
+        state =
+            correct(state, hedge(state.phase - shift, model->variance + state.pp), model->variance);
         steps[i].filtered = state;
         out[i].cell = cell;
         state = predict(state, steps[i].step);
@@ -160,7 +188,9 @@ static float assess(const FlxStrayModel *model, FlxTransition *out, uint32_t cou
         if (i + NEIGHBOURS < count)
             near += out[i + NEIGHBOURS].error * out[i + NEIGHBOURS].error;
         const float local = near / (2 * NEIGHBOURS + 1);
-        out[i].variance = local > MAX(disturbed, 4 * variance) ? 1.5F * local : variance;
+        /* Errors are measured from the nearest cell, which hides the largest of them. */
+        const float unfolded = MIN(local * (1.3F + 20 * local), 0.25F);
+        out[i].variance = local > MAX(disturbed, 4.5F * variance) ? unfolded : variance;
         if (i >= NEIGHBOURS)
             near -= out[i - NEIGHBOURS].error * out[i - NEIGHBOURS].error;
     }
@@ -173,7 +203,7 @@ FlxTransition *flx_phase_track(const FlxClock *clock, const FlxStrayModel *model
     const float longest_step = 64;
     const uint32_t count = stretch.end - stretch.first + 1;
     const float rate =
-        clock->rates[MIN(stretch.first + PHASE_SAMPLES * 4, stretch.end) / FLX_CLOCK_BLOCK];
+        clock->rates[MIN(stretch.first + NOISY_SAMPLES / 2, stretch.end) / FLX_CLOCK_BLOCK];
     g_autofree Step *steps = g_new(Step, count);
     for (uint32_t i = 0; i + 1 < count; i++)
         steps[i].step = MIN((float)clock->flux->intervals[stretch.first + i] * rate, longest_step);

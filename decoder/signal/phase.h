@@ -42,8 +42,9 @@ static inline float flx_stray_shift(const FlxStrayModel *model, FlxCode code, in
  * normal distribution would, so the tail is wider. */
 static inline float flx_stray_cost(float error, float variance)
 {
-    const float tail_cost = 5.0F;
+    const float tail_cost = 7.5F;
     const float tail_variance = 0.04F;
     const float square = error * error / 2;
-    return MIN(square / variance, tail_cost + square / MAX(tail_variance, 2 * variance));
+    return MIN(square * (1 / variance),
+               tail_cost + square * (1 / MAX(tail_variance, 2 * variance)));
 }

@@ -34,23 +34,35 @@ static uint32_t count_within(const Search *search, uint32_t first, float cost, u
     return count;
 }
 
-static void keep(Search *search, float cost)
+static void remove_rival(FlxRivals *rivals, uint32_t index)
 {
+    g_free(rivals->list[index].bytes);
+    memmove(&rivals->list[index], &rivals->list[index + 1],
+            (--rivals->count - index) * sizeof *rivals->list);
+}
+
+static void keep(Search *search, float cost, float steepest)
+{
+    /* Alternatives that overlap can reach the same bytes in several ways: the cheapest counts. */
     FlxRivals *rivals = search->rivals;
     for (uint32_t i = 0; i < rivals->count; i++) {
-        if (memcmp(rivals->list[i].bytes, search->bytes, search->size) == 0)
+        if (memcmp(rivals->list[i].bytes, search->bytes, search->size) != 0)
+            continue;
+        if (rivals->list[i].cost <= cost)
             return;
+        rivals->odds -= exp(-(double)rivals->list[i].cost);
+        remove_rival(rivals, i);
     }
+
     rivals->odds += exp(-(double)cost);
-    if (rivals->count == FLX_MAX_RIVALS) {
-        if (cost >= rivals->list[FLX_MAX_RIVALS - 1].cost)
-            return;
-        g_free(rivals->list[--rivals->count].bytes);
-    }
+    if (rivals->count == FLX_MAX_RIVALS && cost >= rivals->list[FLX_MAX_RIVALS - 1].cost)
+        return;
+    if (rivals->count == FLX_MAX_RIVALS)
+        remove_rival(rivals, FLX_MAX_RIVALS - 1);
     uint32_t slot = rivals->count++;
     for (; slot > 0 && rivals->list[slot - 1].cost > cost; slot--)
         rivals->list[slot] = rivals->list[slot - 1];
-    rivals->list[slot] = (FlxRival){g_memdup2(search->bytes, search->size), cost};
+    rivals->list[slot] = (FlxRival){g_memdup2(search->bytes, search->size), cost, steepest};
 }
 
 static void try_within(Search *search, uint32_t first, float cost)
@@ -64,7 +76,7 @@ static void try_within(Search *search, uint32_t first, float cost)
         search->tried_odds += exp(-(double)total);
         if (search->passes(search->bytes, search->user_data) &&
             memcmp(search->bytes, search->original, search->size) != 0)
-            keep(search, total);
+            keep(search, total, alternative->cost);
         try_within(search, i + 1, total);
         flx_alternative_apply(alternative, search->bytes, search->size);
     }
@@ -95,7 +107,7 @@ FlxRivals *flx_rivals_find(const FlxDecoding *decoding, uint32_t size, FlxPassFu
         }
     }
 
-    search.limit = FLX_CERTAIN + 1;
+    search.limit = FLX_CERTAIN + 3;
     while (search.limit >= 0 && count_within(&search, 0, 0, 0) > MAX_TRIES)
         search.limit -= 1;
     try_within(&search, 0, 0);

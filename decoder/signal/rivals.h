@@ -10,7 +10,8 @@ typedef bool (*FlxPassFunc)(const uint8_t *bytes, const void *user_data);
 
 typedef struct {
     uint8_t *bytes;
-    float cost; /* nats less likely than the decoding */
+    float cost;     /* nats less likely than the decoding */
+    float steepest; /* the most that any one of its changes costs */
 } FlxRival;
 
 typedef struct {

@@ -2,20 +2,17 @@
  * node and on from it give the cheapest path through anything, and so every bit's confidence. */
 #include "signal/trellis.h"
 
-#include <math.h>
-#include <string.h>
-
 enum { LONGEST_DETOUR = 128 }; /* cells */
 
 static const float NEVER = 1e9F;
+static const float CLOSE_CALL = 8; /* nats */
 
 typedef struct {
-    float costs[FLX_RUN_KINDS][FLX_RUN_KINDS]; /* by the runs before and after */
-    float to[FLX_RUN_KINDS];                   /* from the start, by the run before */
-    float on[FLX_RUN_KINDS];                   /* to the end, likewise */
-    uint8_t came[FLX_RUN_KINDS];               /* the kind of run before that one */
-    uint8_t goes[FLX_RUN_KINDS];               /* the kind of run after */
-    int8_t best;                               /* the best path's node here, or -1 */
+    float to[FLX_RUN_KINDS];     /* from the start, by the run before */
+    float on[FLX_RUN_KINDS];     /* to the end, likewise */
+    uint8_t came[FLX_RUN_KINDS]; /* the kind of run before that one */
+    uint8_t goes[FLX_RUN_KINDS]; /* the kind of run after */
+    int8_t best;                 /* the best path's node here, or -1 */
 } Cell;
 
 typedef struct {
@@ -37,12 +34,12 @@ static void run_forwards(Trellis *trellis, const FlxEvidence *evidence)
 {
     for (int32_t at = trellis->from; at < trellis->end; at++) {
         Cell *cell = &trellis->cells[at];
-        flx_evidence_costs(evidence, at, cell->costs);
+        const FlxCellEvidence *seen = flx_evidence_at(evidence, at);
         for (int32_t b = 0; b < kinds_from(trellis, at); b++) {
             uint8_t came = 0;
-            float least = cell->to[0] + cell->costs[0][b];
+            float least = cell->to[0] + seen->costs[0][b];
             for (uint8_t a = 1; a < FLX_RUN_KINDS; a++) {
-                const float cost = cell->to[a] + cell->costs[a][b];
+                const float cost = cell->to[a] + seen->costs[a][b];
                 came = cost < least ? a : came;
                 least = MIN(cost, least);
             }
@@ -53,16 +50,17 @@ static void run_forwards(Trellis *trellis, const FlxEvidence *evidence)
     }
 }
 
-static void run_backwards(Trellis *trellis)
+static void run_backwards(Trellis *trellis, const FlxEvidence *evidence)
 {
     for (int32_t at = trellis->end - 1; at >= trellis->from; at--) {
         Cell *cell = &trellis->cells[at];
+        const FlxCellEvidence *seen = flx_evidence_at(evidence, at);
         const int32_t kinds = kinds_from(trellis, at);
         for (int32_t a = 0; a < FLX_RUN_KINDS; a++) {
             uint8_t goes = 0;
             float least = NEVER;
             for (uint8_t b = 0; b < kinds; b++) {
-                const float cost = cell->costs[a][b] + cell[trellis->shortest + b].on[b];
+                const float cost = seen->costs[a][b] + cell[trellis->shortest + b].on[b];
                 goes = cost < least ? b : goes;
                 least = MIN(cost, least);
             }
@@ -85,8 +83,7 @@ static void follow_best(Trellis *trellis, const FlxEvidence *evidence, FlxDecodi
     for (int32_t at = 0; at < (int32_t)decoding->size * FLX_CELLS_PER_BYTE; at++) {
         const FlxCellEvidence *seen = flx_evidence_at(evidence, at);
         const bool chosen = trellis->cells[at].best >= 0;
-        const bool there = seen->hits * 2 > seen->reads && fabsf(seen->offset) < 0.5F;
-        decoding->repairs += chosen != there;
+        decoding->repairs += chosen != (seen->hits * 2 > seen->reads);
         if (chosen && at & 1)
             decoding->bytes[at / FLX_CELLS_PER_BYTE] |= (uint8_t)(0x80 >> (at / 2 % 8));
     }
@@ -155,7 +152,7 @@ static FlxAlternative trace_detour(const Trellis *trellis, Node node, uint32_t b
 
 static bool is_listed(const GArray *alternatives, FlxAlternative alternative)
 {
-    const guint recent = 8;
+    const guint recent = 24;
     for (guint i = alternatives->len; i-- > 0 && i + recent >= alternatives->len;) {
         const FlxAlternative *other = &g_array_index(alternatives, FlxAlternative, i);
         if (other->bit == alternative.bit && other->flips == alternative.flips)
@@ -171,6 +168,26 @@ static int compare_costs(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
+static void list_detour(const Trellis *trellis, Node node, FlxDecoding *decoding)
+{
+    const FlxAlternative alternative = trace_detour(trellis, node, decoding->size * 8);
+    if (alternative.flips && !is_listed(decoding->alternatives, alternative))
+        g_array_append_val(decoding->alternatives, alternative);
+}
+
+/* Around a bit that is in doubt, the second cheapest way to change it may be the true one. */
+static void list_close_calls(const Trellis *trellis, int32_t data_cell, FlxDecoding *decoding)
+{
+    for (int32_t at = data_cell; at <= data_cell + 1; at++) {
+        const Cell *cell = &trellis->cells[at];
+        for (int32_t kind = 0; kind < FLX_RUN_KINDS; kind++) {
+            const Node node = {at, kind, cell->to[kind] + cell->on[kind]};
+            if (kind != cell->best && node.cost < trellis->total + CLOSE_CALL)
+                list_detour(trellis, node, decoding);
+        }
+    }
+}
+
 static void weigh_bits(const Trellis *trellis, FlxDecoding *decoding)
 {
     const uint32_t bits = decoding->size * 8;
@@ -179,9 +196,8 @@ static void weigh_bits(const Trellis *trellis, FlxDecoding *decoding)
         decoding->confidence[bit] = MAX(node.cost - trellis->total, 0);
         if (decoding->confidence[bit] >= FLX_CERTAIN)
             continue;
-        const FlxAlternative alternative = trace_detour(trellis, node, bits);
-        if (alternative.flips && !is_listed(decoding->alternatives, alternative))
-            g_array_append_val(decoding->alternatives, alternative);
+        list_detour(trellis, node, decoding);
+        list_close_calls(trellis, (int32_t)bit * 2 + 1, decoding);
     }
     g_array_sort(decoding->alternatives, compare_costs);
 }
@@ -201,7 +217,7 @@ FlxDecoding *flx_trellis_decode(const FlxEvidence *evidence, int32_t from, uint3
     *decoding = (FlxDecoding){g_malloc0(size), size, g_new(float, (size_t)size * 8),
                               g_array_new(FALSE, FALSE, sizeof(FlxAlternative)), 0};
     run_forwards(&trellis, evidence);
-    run_backwards(&trellis);
+    run_backwards(&trellis, evidence);
     follow_best(&trellis, evidence, decoding);
     weigh_bits(&trellis, decoding);
     return decoding;

@@ -97,12 +97,13 @@ static bool contradicts(const FlxScan *scan, const FlxScan *other)
 {
     const FlxReading *readings[FLX_RECORD_NUMBERS] = {NULL};
     for (guint i = 0; i < other->spots->len; i++) {
-        if (flx_scan_spot(other, i)->beyond_doubt)
+        if (flx_scan_spot(other, i)->beyond_doubt && !flx_scan_spot(other, i)->unsure)
             readings[flx_scan_spot(other, i)->number] = flx_scan_spot(other, i)->reading;
     }
     for (guint i = 0; i < scan->spots->len; i++) {
         const FlxSpot *spot = flx_scan_spot(scan, i);
-        const FlxReading *theirs = spot->beyond_doubt ? readings[spot->number] : NULL;
+        const FlxReading *theirs =
+            spot->beyond_doubt && !spot->unsure ? readings[spot->number] : NULL;
         if (theirs && (flx_is_confirmed(theirs) || flx_is_confirmed(spot->reading)) &&
             !flx_reading_same_payload(theirs, spot->reading))
             return true;

@@ -28,7 +28,7 @@ static double field_cells(const FlxScan *scan, const FlxSpot *spot)
     const double longest = scan->framing->max_size * FLX_CELLS_PER_BYTE;
     if (spot->size)
         return flx_field_length(flx_spot_kind(scan, spot)) * FLX_CELLS_PER_BYTE + OVERRUN;
-    return scan->pitch > 0 ? CLAMP(scan->pitch - scan->gap - ID_APPROACH, ENDING, longest)
+    return scan->pitch > 0 ? CLAMP(0.98 * scan->pitch - scan->gap - ID_APPROACH, ENDING, longest)
                            : longest;
 }
 
@@ -48,7 +48,7 @@ FlxBlankness flx_blankness(const FlxScan *scan, const FlxSpot *spot, FlxTimingSu
 
     /* The mark's own last runs, a splice, and the odd flaw. */
     const uint32_t of_mark = spot->mark ? 2 : 0;
-    const bool nearly_zeros = timing->not_zeros <= of_mark + 5 + timing->count / 200;
+    const bool nearly_zeros = timing->not_zeros <= of_mark + 8 + timing->count / 100;
     const bool mostly_seen = timing->count * FLX_ZERO_RUN >= length / 3;
     if (!mostly_seen || timing->not_zeros > timing->count / 4)
         return FLX_BLANK_NO;

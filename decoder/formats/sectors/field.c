@@ -5,7 +5,7 @@
 
 /* The highest odds that a field which passes is wrong, for it to be trusted. The model behind the
  * odds errs towards doubt: see docs/recovery.md for the rate that was measured. */
-static const double TRUSTED_ODDS = 3e-4;
+static const double TRUSTED_ODDS = 1e-3;
 static const double SETTLED_ODDS = 2e-5;
 
 /* In nats. A bit that is less sure than this is shown as doubtful. */
@@ -155,6 +155,7 @@ FlxField *flx_field_weigh(FlxFieldKind kind, FlxLook *const *looks, size_t count
         field->rivals = flx_rivals_find(decoding, kind.size + kind.framing->check_size, passes,
                                         &kind, 8U * kind.framing->check_size);
     }
+
     if (passed && !assumed && !field->trailer_lost && field->rivals->odds <= TRUSTED_ODDS) {
         field->status = FLX_STATUS_RECOVERED;
         field->beyond_doubt = field->rivals->odds <= SETTLED_ODDS && !decoding->repairs;
@@ -169,8 +170,9 @@ bool flx_field_has_guess(const FlxField *field)
     if (field->status != FLX_STATUS_BAD || field->trailer_lost || !field->rivals ||
         !field->rivals->count)
         return false;
-    const float cost = field->rivals->list[0].cost;
-    return cost <= LONGEST_GUESS && exp(-(double)cost) >= least_share * field->rivals->odds;
+    const FlxRival *first = &field->rivals->list[0];
+    return first->steepest <= LONGEST_GUESS &&
+           exp(-(double)first->cost) >= least_share * field->rivals->odds;
 }
 
 void flx_field_free(FlxField *field)

@@ -26,7 +26,7 @@ static void angles_in(const FlxScan *scan, double angles[FLX_RECORD_NUMBERS])
     for (guint i = 0; i < scan->sightings->len; i++) {
         const FlxSighting *mark = flx_scan_sighting(scan, i);
         const uint8_t number = (uint8_t)mark->id.number;
-        if (mark->valid && !read[number]) {
+        if (mark->valid && !mark->astray && !read[number]) {
             angles[number] = flx_geometry_angle(scan, mark->cell - FLX_CELLS_PER_BYTE);
             read[number] = true;
         }

@@ -7,6 +7,7 @@ decoder_sources += files(
   'geometry.c',
   'layout.c',
   'order.c',
+  'precedent.c',
   'prepare.c',
   'recover.c',
   'report.c',

@@ -23,7 +23,7 @@ static void observe(FlxOrder *order, const FlxScan *scan)
 {
     for (guint i = 0; i < scan->sightings->len; i++) {
         const FlxSighting *mark = flx_scan_sighting(scan, i);
-        if (!mark->valid)
+        if (!mark->valid || mark->astray)
             continue;
         const int32_t number = (uint8_t)mark->id.number;
         order->seen[number] = true;
@@ -32,7 +32,7 @@ static void observe(FlxOrder *order, const FlxScan *scan)
 
         double distance = 0;
         const FlxSighting *next = flx_geometry_next_id(scan, mark->cell, &distance);
-        if (!next)
+        if (!next || next->astray)
             continue;
         /* Lost time can bring a later ID to about the right distance, but seldom exactly. */
         const double tolerance = flx_geometry_is_blind(scan, mark, next) ? 0.03 : 0.2;

@@ -33,6 +33,49 @@ static void distrust(FlxScan *scan)
     }
 }
 
+static void drop_foreign_ids(FlxTrackWork *work, FlxScan *scan)
+{
+    for (guint i = 0; i < scan->sightings->len; i++) {
+        FlxSighting *mark = flx_scan_sighting(scan, i);
+        mark->astray = mark->valid && mark->id.track != scan->track;
+    }
+    for (guint i = scan->spots->len; i-- > 0;) {
+        if (flx_scan_spot(scan, i)->id->astray) {
+            flx_reading_free(flx_scan_spot(scan, i)->reading);
+            g_array_remove_index(scan->spots, i);
+        }
+    }
+    flx_findings_add(work->findings, FLX_SEVERITY_NOTE, "wrong-track",
+                     flx_place_of_track(work->track),
+                     "The head moved during “%s”. What it read of another track is left out.",
+                     scan->capture->name);
+}
+
+/* A head that moves during a capture reads some of a neighbouring track. An ID with the wrong track
+ * stands only when no read shows that record with the right one. */
+static void drop_stray_reads(FlxTrackWork *work)
+{
+    bool at_home[FLX_RECORD_NUMBERS] = {false};
+    for (guint i = 0; i < work->usable->len; i++) {
+        const FlxScan *scan = flx_work_scan(work, i);
+        for (guint j = 0; j < scan->sightings->len; j++) {
+            const FlxSighting *mark = flx_scan_sighting(scan, j);
+            at_home[(uint8_t)mark->id.number] |= mark->valid && mark->id.track == scan->track;
+        }
+    }
+    for (guint i = 0; i < work->usable->len; i++) {
+        FlxScan *scan = flx_work_scan(work, i);
+        bool wandered = false;
+        for (guint j = 0; j < scan->sightings->len; j++) {
+            const FlxSighting *mark = flx_scan_sighting(scan, j);
+            wandered |=
+                mark->valid && mark->id.track != scan->track && at_home[(uint8_t)mark->id.number];
+        }
+        if (wandered)
+            drop_foreign_ids(work, scan);
+    }
+}
+
 void flx_work_prepare(FlxTrackWork *work)
 {
     const FlxScan *best = best_scan(work->scans);
@@ -47,6 +90,8 @@ void flx_work_prepare(FlxTrackWork *work)
         if (scan->misnumbered)
             distrust(scan);
     }
+
+    drop_stray_reads(work);
 
     FlxScan *const *scans = (FlxScan *const *)work->usable->pdata;
     const FlxFraming *framing = best->framing;

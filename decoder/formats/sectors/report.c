@@ -151,7 +151,7 @@ static void report_marks(const FlxTrackWork *work)
     for (guint i = 0; i < scan->sightings->len; i++) {
         const FlxSighting *mark = flx_scan_sighting(scan, i);
         const uint8_t number = (uint8_t)mark->id.number;
-        if (mark->valid && mark->id.track != scan->track && !reported[number]) {
+        if (mark->valid && !mark->astray && mark->id.track != scan->track && !reported[number]) {
             reported[number] = true;
             flx_findings_add(work->findings, FLX_SEVERITY_ERROR, "wrong-track",
                              (FlxPlace){work->track->number, work->track->side, number},

@@ -13,6 +13,7 @@ typedef struct {
     double cell;       /* of the first cell after the mark */
     bool blind_before; /* the counter ran out since the mark before */
     bool is_id;
+    bool astray;   /* an ID of another track, where this track's own has been read too */
     bool spurious; /* data that looks like a mark */
     bool valid;    /* an ID that can be trusted; the rest is for these */
     FlxSectorId id;

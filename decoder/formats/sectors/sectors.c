@@ -1,5 +1,6 @@
 /* Decoding a soft-sectored disk: each capture alone, then each track from all its captures. */
 #include "formats/sectors/first-pass.h"
+#include "formats/sectors/precedent.h"
 #include "formats/sectors/work.h"
 #include "model/build.h"
 #include "model/median.h"
@@ -67,7 +68,6 @@ static void finish_track(uint32_t index, void *data)
     FlxTrackWork *work = ((const Decode *)data)->works->pdata[index];
     flx_work_recover(work);
     flx_work_lay_out(work);
-    flx_work_report(work);
 }
 
 static bool is_interleaved(const FlxOrder *order)
@@ -115,6 +115,7 @@ static void describe_variant(FlxDisk *disk, const GPtrArray *works)
 
 static void collect(FlxDisk *disk, FlxTrackWork *work)
 {
+    flx_work_report(work);
     for (guint i = 0; i < work->scans->len; i++) {
         FlxScan *scan = work->scans->pdata[i];
         g_ptr_array_add(work->track->passes, g_steal_pointer(&scan->pass));
@@ -173,6 +174,7 @@ bool flx_sectors_decode(const FlxFraming *const *framings, FlxDisk *disk, const 
     if (!flx_run_jobs(&finishing, options, error))
         return false;
 
+    flx_prefer_precedents(disk);
     describe_variant(disk, works);
     for (guint i = 0; i < works->len; i++)
         collect(disk, works->pdata[i]);

@@ -85,11 +85,12 @@ void flx_size_vote(FlxScan *scan)
     for (guint i = 0; i < scan->spots->len && !is_decided(scan); i++) {
         FlxSpot *spot = flx_scan_spot(scan, i);
         FlxTimingSummary timing = {0};
-        if (flx_blankness(scan, spot, &timing) == FLX_BLANK_YES) {
+        const FlxBlankness blankness = flx_blankness(scan, spot, &timing);
+        if (blankness == FLX_BLANK_YES) {
             flx_spot_set_blank(scan, spot, &timing);
         } else {
             vote_by_slicing(scan, spot);
-            g_ptr_array_add(written, spot);
+            g_ptr_array_insert(written, blankness == FLX_BLANK_NO ? 0 : -1, spot);
         }
     }
     for (guint i = 0; i < MIN(written->len, MAX_WEIGHED); i++) {

@@ -7,6 +7,7 @@
 enum {
     SLACK = 28, /* cells: blank and rewritten records start at different distances from the ID */
     LONGEST_WALK = 64,
+    MAX_UNMARKED = 2, /* slots in a row: the clock drifts in noise, unless the far ID checks it */
 };
 
 typedef struct {
@@ -48,8 +49,9 @@ static void add_spot(const Walk *walk, FlxSpot spot)
     }
 }
 
-/* The slot that is `slots` on from a valid ID, or back from it when that is negative. */
-static void try_slot(const Walk *walk, const FlxSighting *base, int32_t slots, int32_t number)
+/* Tries the slot that is `slots` on from a valid ID, or back from it when that is negative. Says
+ * whether a data mark is there. */
+static bool try_slot(const Walk *walk, const FlxSighting *base, int32_t slots, int32_t number)
 {
     const FlxScan *scan = walk->scan;
     const double away = slots * walk->pitch;
@@ -58,19 +60,20 @@ static void try_slot(const Walk *walk, const FlxSighting *base, int32_t slots, i
         .size = base->id.size,
         .id = slots ? NULL : base,
         .cell = base->cell + away + scan->gap,
-        .slack = SLACK + (int32_t)MIN(fabs(away) / 100, 4 * SLACK),
+        .slack = SLACK + (int32_t)MIN(fabs(away) / 100, 2 * SLACK),
     };
     spot.mark = flx_geometry_data_mark(scan, spot.cell - spot.slack, spot.cell + spot.slack);
     if (!walk->wanted[number] || (!spot.mark && number > walk->order->highest))
-        return;
+        return spot.mark != NULL;
 
     const bool unbroken = spot.mark && (slots < 0 ? !flx_geometry_is_blind(scan, spot.mark, base)
                                                   : !flx_geometry_is_blind(scan, base, spot.mark));
-    spot.unsure = !walk->timed && !unbroken;
+    spot.unsure = (!walk->timed && !unbroken) || base->id.track != scan->track;
     if (slots < 0 && walk->from && (uint8_t)walk->from->id.number == number)
         spot.id = walk->from;
     if (!spot.unsure || !slots)
         add_spot(walk, spot);
+    return spot.mark != NULL;
 }
 
 /* How many slots on from one ID the next is, or 0 when the order does not lead there. */
@@ -87,26 +90,55 @@ static int32_t slots_between(const Walk *walk)
     return 0;
 }
 
+/* Gives how many slots before `to` the order accounts for. */
+static int32_t walk_back(const Walk *walk, double room)
+{
+    int32_t slots = 0;
+    int32_t unmarked = 0;
+    int32_t number = walk->order->previous[(uint8_t)walk->to->id.number];
+    for (; number != FLX_NONE && slots < LONGEST_WALK; number = walk->order->previous[number]) {
+        slots++;
+        if (slots - 0.5 < room && unmarked < MAX_UNMARKED)
+            unmarked = try_slot(walk, walk->to, -slots, number) ? 0 : unmarked + 1;
+    }
+    return slots;
+}
+
+/* A number past the highest that was read may not exist at all. It needs a slot that no other
+ * record can claim, and every slot up to it needs a mark. */
+static void walk_on(const Walk *walk, double room, double unclaimed, bool adds_up)
+{
+    int32_t unmarked = 0;
+    int32_t number = (uint8_t)walk->from->id.number;
+    for (int32_t slots = 0; number != FLX_NONE && slots < LONGEST_WALK; slots++) {
+        const bool is_new = number > walk->order->highest;
+        if ((slots && slots + 0.8 > (is_new ? unclaimed : room)) ||
+            (!adds_up && unmarked >= (is_new ? 1 : MAX_UNMARKED)))
+            break;
+        unmarked = try_slot(walk, walk->from, slots, number) ? 0 : unmarked + 1;
+        number = walk->order->next[number];
+    }
+}
+
 static void walk_between(Walk *walk)
 {
     const FlxScan *scan = walk->scan;
-    const bool has_both = walk->from && walk->to;
+    /* The head may have wandered to the next track anywhere before or after such an ID. */
+    const bool goes_astray = walk->to && walk->to->astray;
+    if (walk->from && walk->from->astray)
+        return;
+
+    const bool has_both = walk->from && walk->to && !goes_astray;
     const int32_t slots = has_both ? slots_between(walk) : 0;
     const bool adds_up = slots && fabs(walk->distance - slots * scan->pitch) < scan->pitch / 5;
     walk->pitch = adds_up ? walk->distance / slots : scan->pitch;
-    walk->timed = adds_up || (has_both && !flx_geometry_is_blind(scan, walk->from, walk->to));
+    walk->timed =
+        adds_up || (has_both && !slots && !flx_geometry_is_blind(scan, walk->from, walk->to));
 
-    const double fit = walk->pitch > 0 ? walk->distance / walk->pitch : 0;
-    int32_t number = walk->from ? (uint8_t)walk->from->id.number : FLX_NONE;
-    for (int32_t i = 0; number != FLX_NONE && i < LONGEST_WALK && (!i || i + 0.8 < fit); i++) {
-        try_slot(walk, walk->from, i, number);
-        number = walk->order->next[number];
-    }
-    number = walk->to && !adds_up ? walk->order->previous[(uint8_t)walk->to->id.number] : FLX_NONE;
-    for (int32_t i = 1; number != FLX_NONE && i < LONGEST_WALK && i - 0.5 < fit; i++) {
-        try_slot(walk, walk->to, -i, number);
-        number = walk->order->previous[number];
-    }
+    const double room = walk->pitch > 0 && !goes_astray ? walk->distance / walk->pitch : 0;
+    const int32_t claimed = walk->to && !adds_up ? walk_back(walk, room) : 0;
+    if (walk->from)
+        walk_on(walk, room, walk->timed ? room - claimed : 0, adds_up);
 }
 
 void flx_order_add_spots(const FlxOrder *order, FlxScan *scan,

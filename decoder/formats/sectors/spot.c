@@ -104,7 +104,9 @@ FlxLook *flx_spot_look(FlxScan *scan, const FlxSpot *spot)
 
     double to_next = 0;
     const bool has_next = flx_geometry_next_id(scan, spot->cell, &to_next) != NULL;
-    const double wanted = length + OVERRUN + (spot->mark ? 0 : spot->slack);
+    /* Jitter makes the coarse clock miscount: take more than enough, and trim it afterwards. */
+    const double miscount = flx_scan_model(scan)->variance * length;
+    const double wanted = length + OVERRUN + miscount + (spot->mark ? 0 : spot->slack);
     const double stop =
         spot->cell + (has_next ? MIN(wanted, to_next - scan->framing->id_sync.length) : wanted);
     const uint32_t end = flx_clock_interval_at(clock, stop);
@@ -118,7 +120,17 @@ FlxLook *flx_spot_look(FlxScan *scan, const FlxSpot *spot)
             flx_clock_interval_at(clock, MAX(stop - scan->turn + OVERRUN / 2, 2 * OVERRUN))};
         flx_look_join(look, clock, rest, scan->turn);
     }
+    flx_look_trim(look, clock, (int32_t)length + OVERRUN);
     return look;
+}
+
+/* A splice or a flaw in a blank record can pass for a trailer, but then no check precedes it. */
+static bool has_ending(FlxFieldKind kind, const FlxField *field)
+{
+    if (field->status == FLX_STATUS_MISSING || field->trailer_lost)
+        return false;
+    const uint8_t check = field->bytes[kind.size];
+    return field->status != FLX_STATUS_BAD || (check != 0 && check != UINT8_MAX);
 }
 
 /* The transition of a placed strand that is the last at or before a cell, or else its first. */
@@ -161,8 +173,7 @@ void flx_spot_weigh(FlxScan *scan, FlxSpot *spot, FlxLook *look)
     g_autoptr(FlxField) field =
         blankness == FLX_BLANK_YES ? NULL : flx_field_weigh(kind, &look, 1, false);
     spot->weighed = true;
-    if (!field || (blankness == FLX_BLANK_MAYBE &&
-                   (field->status == FLX_STATUS_MISSING || field->trailer_lost))) {
+    if (!field || (blankness == FLX_BLANK_MAYBE && !has_ending(kind, field))) {
         flx_spot_set_blank(scan, spot, &overall);
         return;
     }
