@@ -118,24 +118,6 @@ static GBytes *render(const FlxOrder *order, GCancellable *cancellable, GError *
     return flx_report_html(order->disk, cancellable, error);
 }
 
-static void free_item(void *data)
-{
-    FlxExportItem *item = data;
-    g_free(item->path);
-    g_bytes_unref(item->bytes);
-    g_free(item);
-}
-
-static FlxExport *plan_bytes(const FlxDisk *disk, GBytes *bytes, const char *path)
-{
-    FlxExportItem *item = g_new(FlxExportItem, 1);
-    *item = (FlxExportItem){.path = g_strdup(path), .bytes = g_bytes_ref(bytes)};
-    FlxExport *plan = g_new(FlxExport, 1);
-    *plan = (FlxExport){flx_disk_ref(disk), g_ptr_array_new_with_free_func(free_item)};
-    g_ptr_array_add(plan->items, item);
-    return plan;
-}
-
 FlxExport *flx_order_plan(const FlxOrder *order, GCancellable *cancellable, GError **error)
 {
     if (!order->name)
@@ -147,5 +129,5 @@ FlxExport *flx_order_plan(const FlxOrder *order, GCancellable *cancellable, GErr
     if (order->kind == FLX_ORDER_IMAGE)
         return flx_export_plan_disk(order->disk, order->form->id, order->flags, path, error);
     g_autoptr(GBytes) bytes = render(order, cancellable, error);
-    return bytes ? plan_bytes(order->disk, bytes, path) : NULL;
+    return bytes ? flx_export_plan_bytes(order->disk, bytes, path, error) : NULL;
 }

@@ -22,6 +22,8 @@ static void answer(FlxPromptWindow *self, guint choice)
 {
     const FlxPromptFunc answered = self->answered;
     void *data = self->data;
+    /* The answer may end the parent while an event still holds on to this window. */
+    gtk_window_set_transient_for(GTK_WINDOW(self), NULL);
     gtk_window_destroy(GTK_WINDOW(self));
     if (answered)
         answered(choice, data);

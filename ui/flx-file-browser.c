@@ -50,19 +50,25 @@ static gboolean passes_filter(void *item, void *data)
     return strstr(folded, g_strstrip(wanted)) != NULL;
 }
 
-/* Selects the file's row alone, unless it is among the selected already. */
-static void show_file(FlxFileBrowser *self, const FlxFile *file)
+/* One past the last when the file has no row. */
+static guint row_of(const FlxFileBrowser *self, const FlxFile *file)
 {
     guint row = 0;
     while (row < count_rows(self) && file_in_row(self, row) != file)
         row++;
+    return row;
+}
+
+/* Selects the file's row alone, unless it is among the selected already. */
+static void show_file(FlxFileBrowser *self, const FlxFile *file)
+{
+    const guint row = row_of(self, file);
     self->syncing = true;
     if (row == count_rows(self)) {
         gtk_selection_model_unselect_all(self->model);
     } else if (!gtk_selection_model_is_selected(self->model, row)) {
         gtk_selection_model_select_item(self->model, row, TRUE);
-        gtk_widget_activate_action(gtk_widget_get_last_child(self->table), "list.scroll-to-item",
-                                   "u", row);
+        flx_list_scroll_to(gtk_widget_get_last_child(self->table), row);
     }
     self->syncing = false;
 }
@@ -122,9 +128,15 @@ static void on_pressed(GtkGestureClick *click, int count G_GNUC_UNUSED, double x
     if (!file)
         return;
     if (gdk_event_triggers_context_menu(event)) {
+        gtk_gesture_set_state(GTK_GESTURE(click), GTK_EVENT_SEQUENCE_CLAIMED);
         flx_selection_select_file(selection_of(self), file);
         gtk_popover_set_pointing_to(GTK_POPOVER(self->menu), &(GdkRectangle){(int)x, (int)y, 1, 1});
         gtk_popover_popup(GTK_POPOVER(self->menu));
+    } else if (gdk_event_get_modifier_state(event) & GDK_CONTROL_MASK) {
+        /* GTK 4.8 would toggle the row on the press, and back again on the release. */
+        gtk_gesture_set_state(GTK_GESTURE(click), GTK_EVENT_SEQUENCE_CLAIMED);
+        gtk_widget_activate_action(gtk_widget_get_last_child(self->table), "list.select-item",
+                                   "(ubb)", row_of(self, file), TRUE, FALSE);
     } else if (file == flx_selection_get_file(selection_of(self))) {
         /* Its row is lit because one of its records is selected, so the rows will not change. */
         flx_selection_select_file(selection_of(self), file);

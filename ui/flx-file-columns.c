@@ -5,6 +5,8 @@
 #include "flx-widgets.h"
 #include "flx-words.h"
 
+enum { SHORT_NAME = 8 }; /* characters that always fit */
+
 typedef enum { NAME, KIND, SIZE, TRACKS, HEALTH, N_COLUMNS } Column;
 
 static const char *kind_of(const FlxFile *file)
@@ -80,7 +82,8 @@ static void bind_name(GtkWidget *cell, const FlxFile *file)
     flx_widget_set_class(label, "generated", file->inferred || file->remnant);
     gtk_widget_set_visible(gtk_widget_get_next_sibling(label), file->is_protected);
     flx_label_set_or_hide(gtk_widget_get_last_child(cell), note);
-    gtk_widget_set_tooltip_text(cell, tooltip);
+    gtk_widget_set_tooltip_text(cell,
+                                *note || g_utf8_strlen(name, -1) > SHORT_NAME ? tooltip : NULL);
 }
 
 static void bind_cell(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item, void *data)

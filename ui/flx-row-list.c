@@ -139,7 +139,7 @@ void flx_row_list_highlight(FlxRowList *self, guint index)
     gtk_single_selection_set_selected(self->model, index);
     self->quiet = false;
     if (index != GTK_INVALID_LIST_POSITION)
-        gtk_widget_activate_action(self->list, "list.scroll-to-item", "u", index);
+        flx_list_scroll_to(self->list, index);
 }
 
 guint flx_row_list_get_highlighted(FlxRowList *self)

@@ -54,6 +54,38 @@ GtkWidget *flx_scroller_new(GtkWidget *child)
                         GTK_POLICY_NEVER, "vexpand", TRUE, NULL);
 }
 
+typedef struct {
+    guint row;
+    bool laid_out;
+} Scroll;
+
+/* A tick comes before its frame's layout. Scrolling any sooner leaves a long list blank. */
+static gboolean scroll_when_laid_out(GtkWidget *list, GdkFrameClock *clock G_GNUC_UNUSED,
+                                     void *data)
+{
+    Scroll *scroll = data;
+    if (!scroll->laid_out) {
+        scroll->laid_out = true;
+        return G_SOURCE_CONTINUE;
+    }
+    GListModel *rows = G_LIST_MODEL(gtk_list_view_get_model(GTK_LIST_VIEW(list)));
+    if (gtk_widget_get_height(list) > 0 && scroll->row < g_list_model_get_n_items(rows))
+        gtk_widget_activate_action(list, "list.scroll-to-item", "u", scroll->row);
+    g_object_set_data(G_OBJECT(list), "scroll", NULL);
+    return G_SOURCE_REMOVE;
+}
+
+void flx_list_scroll_to(GtkWidget *list, guint row)
+{
+    Scroll *scroll = g_object_get_data(G_OBJECT(list), "scroll");
+    if (!scroll) {
+        scroll = g_new0(Scroll, 1);
+        g_object_set_data(G_OBJECT(list), "scroll", scroll);
+        gtk_widget_add_tick_callback(list, scroll_when_laid_out, scroll, g_free);
+    }
+    scroll->row = row;
+}
+
 GtkWidget *flx_empty_state_new(const char *icon_name)
 {
     GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing",

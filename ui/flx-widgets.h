@@ -27,6 +27,9 @@ GtkWidget *flx_icon_button_new(const char *icon_name, const char *tooltip);
 /* Scrolls `child` up and down only, and takes the room that it is given. */
 GtkWidget *flx_scroller_new(GtkWidget *child);
 
+/* Scrolls a GtkListView to a row, once the list has been laid out. */
+void flx_list_scroll_to(GtkWidget *list, guint row);
+
 /* What a view shows when it has nothing to: why, and what to do about it. */
 GtkWidget *flx_empty_state_new(const char *icon_name);
 void flx_empty_state_set(GtkWidget *empty_state, const char *title, const char *advice);

@@ -39,10 +39,21 @@ static Window xid_of(GtkNative *native)
 static void focus_front(void)
 {
     ui_wait(ui_front());
-    if (!gtk_window_is_active(ui_front())) {
-        ui_settle();
-        xdotool("windowfocus %lu", xid_of(GTK_NATIVE(ui_front())));
-    }
+    ui_settle();
+    xdotool("windowfocus %lu", xid_of(GTK_NATIVE(ui_front())));
+}
+
+/* A test clicks faster than a hand, and two clicks in one place would be taken for a double. */
+static void part_from_last_click(GtkWidget *widget)
+{
+    static const void *last_widget;
+    static int64_t last_time;
+    int double_click_ms = 0;
+    g_object_get(gtk_widget_get_settings(widget), "gtk-double-click-time", &double_click_ms, NULL);
+    if (widget == last_widget)
+        ui_wait(g_get_monotonic_time() - last_time > double_click_ms * 1500);
+    last_widget = widget;
+    last_time = g_get_monotonic_time();
 }
 
 void ui_move_to(GtkWidget *widget, double x, double y)
@@ -61,7 +72,21 @@ void ui_move_to(GtkWidget *widget, double x, double y)
 void ui_click_at(GtkWidget *widget, double x, double y, int button)
 {
     ui_move_to(widget, x, y);
+    if (button <= GDK_BUTTON_SECONDARY)
+        part_from_last_click(widget);
     xdotool("click --delay 1 %d", button);
+}
+
+void ui_double_click_at(GtkWidget *widget, double x, double y)
+{
+    ui_move_to(widget, x, y);
+    part_from_last_click(widget);
+    xdotool("click --repeat 2 --delay 1 1");
+}
+
+void ui_press(bool down)
+{
+    xdotool("%s 1", down ? "mousedown" : "mouseup");
 }
 
 void ui_click_widget(GtkWidget *widget, int button)
@@ -79,10 +104,11 @@ void ui_click(const char *text)
 void ui_drag(GtkWidget *widget, double from_x, double from_y, double to_x, double to_y)
 {
     ui_move_to(widget, from_x, from_y);
-    xdotool("mousedown 1");
+    part_from_last_click(widget);
+    ui_press(true);
     ui_move_to(widget, (from_x + to_x) / 2, (from_y + to_y) / 2);
     ui_move_to(widget, to_x, to_y);
-    xdotool("mouseup 1");
+    ui_press(false);
 }
 
 void ui_key(const char *keys)
@@ -108,12 +134,24 @@ void ui_fill(const char *entry, const char *text)
     ui_click(entry);
     ui_key("ctrl+a BackSpace");
     ui_type(text);
+    ui_wait(g_str_equal(gtk_editable_get_text(GTK_EDITABLE(ui_lookup(entry))), text));
 }
 
+/* By keys, since GTK 4.8 can lose the click that follows one in the list. */
 void ui_choose(const char *drop_down, const char *row)
 {
-    ui_click(drop_down);
-    ui_wait(ui_lookup_in(ui_lookup("GtkPopover"), row));
-    ui_click(row);
-    ui_wait(!ui_lookup("GtkPopover"));
+    GtkDropDown *widget =
+        GTK_DROP_DOWN(gtk_widget_get_ancestor(ui_find(drop_down), GTK_TYPE_DROP_DOWN));
+    GtkStringList *rows = GTK_STRING_LIST(gtk_drop_down_get_model(widget));
+    g_autoptr(GString) keys = g_string_new("Home ");
+    guint index = 0;
+    for (; g_strcmp0(gtk_string_list_get_string(rows, index), row) != 0; index++) {
+        assert_non_null(gtk_string_list_get_string(rows, index));
+        g_string_append(keys, "Down ");
+    }
+    ui_click_widget(GTK_WIDGET(widget), GDK_BUTTON_PRIMARY);
+    ui_find("GtkPopover");
+    ui_key(keys->str);
+    ui_key("Return");
+    ui_wait(gtk_drop_down_get_selected(widget) == index && !ui_lookup("GtkPopover"));
 }

@@ -17,9 +17,8 @@ int ui_start(void **state G_GNUC_UNUSED)
         g_setenv(private_folders[i], home, TRUE);
     g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
     gtk_init();
-    /* Two clicks of a test may follow each other faster than any hand's. */
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink",
-                 FALSE, "gtk-double-click-time", 0, NULL);
+                 FALSE, NULL);
     application = flx_application_new(NULL);
     return !g_application_register(G_APPLICATION(application), NULL, NULL);
 }

@@ -1,7 +1,7 @@
 /* Drives real windows on an X server with a real pointer and keyboard, through xdotool.
  *
  * The windows belong to the test's own process, so a test can look inside them. Any warning from
- * GTK aborts it. Nothing here waits for a time, only for a condition. */
+ * GTK aborts it. Results are awaited by condition, never by time. */
 #pragma once
 
 #include "flx-window.h"
@@ -53,8 +53,12 @@ void ui_click(const char *text);
 /* Places are in the widget's own coordinates. Buttons are X's: 3 is right, 4 and 5 the wheel. */
 void ui_click_widget(GtkWidget *widget, int button);
 void ui_click_at(GtkWidget *widget, double x, double y, int button);
+void ui_double_click_at(GtkWidget *widget, double x, double y);
 void ui_move_to(GtkWidget *widget, double x, double y);
 void ui_drag(GtkWidget *widget, double from_x, double from_y, double to_x, double to_y);
+
+/* Presses the left button, or lets it go. */
+void ui_press(bool down);
 
 /* Keys as xdotool names them, with spaces between: "ctrl+a Delete". */
 void ui_key(const char *keys);

@@ -48,9 +48,16 @@ static void test_a_drop_opens_a_folder(void **state G_GNUC_UNUSED)
     FlxWindow *window = ui_open("--view=hex");
 
     GtkWidget *icon = gtk_label_new("disk");
-    gtk_widget_add_controller(icon, g_object_new(GTK_TYPE_DRAG_SOURCE, "content", content, NULL));
+    GtkDragSource *drag = g_object_new(GTK_TYPE_DRAG_SOURCE, "content", content, NULL);
+    gtk_widget_add_controller(icon, GTK_EVENT_CONTROLLER(drag));
     ui_show(icon, 80, 80);
-    ui_drag(icon, 40, 40, 640, 400);
+    ui_move_to(icon, 10, 10);
+    ui_press(true);
+    for (int step = 0; step < 500 && !gtk_drag_source_get_drag(drag); step++)
+        ui_move_to(icon, 40 + step % 2, 40);
+    for (int step = 0; step < 4; step++)
+        ui_move_to(GTK_WIDGET(window), 640 + step, 400);
+    ui_press(false);
     ui_wait(disk_of(window));
     assert_string_equal(disk_of(window)->name, "disk");
 }

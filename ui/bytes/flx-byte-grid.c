@@ -189,6 +189,7 @@ void flx_byte_grid_set_style(FlxByteGrid *self, FlxByteStyle style)
 {
     self->style = style;
     drop_layout(self);
+    gtk_widget_queue_resize(GTK_WIDGET(self));
     flx_byte_grid_set_cursor(self, self->scene.cursor);
 }
 
@@ -199,8 +200,8 @@ void flx_byte_grid_set_content(FlxByteGrid *self, FlxByteContent *content, bool 
     self->scene = (FlxByteScene){.content = self->content = content, .cell = self->scene.cell};
     if (!keep_scroll)
         gtk_adjustment_set_value(self->adjustment, 0);
-    gtk_widget_queue_allocate(GTK_WIDGET(self));
-    gtk_widget_queue_draw(GTK_WIDGET(self));
+    /* Not just a new allocation: the scrolled window must see whether it needs its bar. */
+    gtk_widget_queue_resize(GTK_WIDGET(self));
 }
 
 void flx_byte_grid_set_selected(FlxByteGrid *self, FlxRange selected, FlxRange current)

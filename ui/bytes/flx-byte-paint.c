@@ -114,9 +114,8 @@ static void paint_marks(const Painter *painter, Strip strip)
             const FlxColor color = marks[at] & FLX_BYTE_CHANGED
                                        ? flx_status_color(FLX_STATUS_EDITED, painter->theme)
                                        : role(painter, FLX_ROLE_DOUBT);
-            fill(painter, area, color, 0.35);
-            if (strip.pitch == 1)
-                outline(painter, area, color);
+            fill(painter, area, color, 0.3);
+            outline(painter, area, flx_color_legible(color, painter->theme));
         }
         if (marks[at] & FLX_BYTE_UNSOUND)
             underline(painter, area, FLX_STATUS_BAD, true);
@@ -153,12 +152,10 @@ static void paint_hex(const Painter *painter, const FlxByteRun *run)
     paint_backdrop(painter, (Strip){run, run->column, painter->scene->layout->pitch});
     g_autoptr(GString) text = g_string_new(NULL);
     for (size_t at = run->bytes.offset; at < run->bytes.offset + run->bytes.length; at++) {
-        const guint mark = content->marks[at];
-        const char sign = mark & FLX_BYTE_CHANGED ? '*' : mark & FLX_BYTE_DOUBTFUL ? '?' : ' ';
-        if (mark & FLX_BYTE_ABSENT)
+        if (content->marks[at] & FLX_BYTE_ABSENT)
             g_string_append(text, "-- ");
         else
-            g_string_append_printf(text, "%02X%c", content->bytes[at], sign);
+            g_string_append_printf(text, "%02X ", content->bytes[at]);
     }
     write_text(painter, run->column, text->str, ink(painter, run));
 }
@@ -275,10 +272,10 @@ char *flx_byte_legend(guint marks, FlxByteStyle style)
         const char *meaning;
     } entries[] = {
         {FLX_BYTE_UNSOUND, flx_status_symbol(FLX_STATUS_BAD), "unsound"},
-        {FLX_BYTE_DOUBTFUL, style == FLX_BYTES_TEXT ? "▯" : "?", "doubtful"},
+        {FLX_BYTE_DOUBTFUL, "□", "doubtful"},
         {FLX_BYTE_ABSENT, style == FLX_BYTES_TEXT ? NULL : "--", "never read"},
         {FLX_BYTE_EDITED, flx_status_symbol(FLX_STATUS_EDITED), "edited"},
-        {FLX_BYTE_CHANGED, style == FLX_BYTES_TEXT ? "▯" : "*", "changed"},
+        {FLX_BYTE_CHANGED, "□", "changed"},
     };
     GString *markup = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(entries); i++) {
