@@ -55,7 +55,8 @@ static void check_demo(const char *id)
     g_autoptr(FlxDisk) disk = flx_disk_open_demo(id, NULL, NULL);
     const FlxFile *file = disk->files->pdata[0];
     const FlxRecord *record = flx_file_piece_at(file, 0)->record;
-    g_autofree char *place = g_strdup_printf("%d:%d", record->track->number, record->number);
+    g_autofree char *place =
+        g_strdup_printf("%d.%d:%d", record->track->number, record->track->side, record->number);
     g_autofree char *hash = flx_file_sha256(file);
     g_autofree char *summary = flx_disk_summary(disk);
     const Written demo = write_demo(id);
@@ -66,7 +67,7 @@ static void check_demo(const char *id)
     assert_says(&demo, hash, ARGUMENTS("report"));
     assert_says(&demo, hash, ARGUMENTS("show", file->name));
     assert_says(&demo, "\"spans\"", ARGUMENTS("show", "--json", place));
-    assert_says(&demo, place, ARGUMENTS("records"));
+    assert_says(&demo, file->name, ARGUMENTS("records"));
     assert_says(&demo, "«E»", ARGUMENTS("search", "E"));
     assert_says(&demo, hash, ARGUMENTS("extract", "--json", "--remnants", "-o", "out"));
     if (flx_disk_has_flux(disk))
