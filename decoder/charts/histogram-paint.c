@@ -173,8 +173,12 @@ static double paint_peak(const Chart *chart, const FlxPeak *peak, double taken)
     g_autofree char *name =
         peak->cells ? g_strdup_printf("%u%s", peak->cells, unit) : g_strdup(time);
     const double half = painter->measure(painter, name, style) / 2;
-    const double x =
-        x_of(chart, peak->cells ? peak->cells * chart->histogram->cell_ns : peak->time_ns);
+    /* Over the peak, as far as that keeps it between its thresholds. */
+    const double place = x_of(chart, peak->time_ns);
+    const double middle =
+        peak->cells ? x_of(chart, peak->cells * chart->histogram->cell_ns) : place;
+    const double play = fmax(room / 2 - half - 2, 0);
+    const double x = CLAMP(place, middle - play, middle + play);
     if (x - half < taken)
         return taken;
 

@@ -38,6 +38,8 @@ static void outline(const FlxMap *map, FlxPainter *painter, FlxMapHit hit, FlxCo
                     double width)
 {
     const FlxGeometry *geometry = &map->geometry;
+    if (!hit.record && geometry->shape != FLX_SHAPE_TRACKS)
+        return; /* that track is the whole medium */
     FlxArc arcs[FLX_MAX_ARCS];
     size_t count = flx_geometry_split(geometry, hit.track, hit.record ? hit.record->position : 0,
                                       hit.record ? hit.record->sweep : 1, arcs);
@@ -77,7 +79,7 @@ static void paint_selection(const FlxMap *map, FlxPainter *painter)
         outline(map, painter, hit, flx_role_color(FLX_ROLE_SELECTION, painter->theme), 1.5);
         return;
     }
-    const bool small = map->geometry.pitch < 7;
+    const bool small = map->geometry.pitch < FLX_SIGHTS_PITCH;
     outline(map, painter, hit, halo, small ? 2 : 4);
     outline(map, painter, hit, ink, small ? 1 : 2);
     if (small) {

@@ -6,6 +6,8 @@
 #include "charts/geometry.h"
 
 #define FLX_STRIP_BUCKETS 128
+/* On narrower lanes, the selected record has sights around it. */
+#define FLX_SIGHTS_PITCH 7
 
 typedef struct {
     float from;

@@ -16,6 +16,12 @@ static void paint_origin(const FlxMap *map, FlxPainter *painter, uint32_t lane)
     const FlxPoint pointer[] = {{at.x, at.y - 3}, {at.x - 4, at.y - 10}, {at.x + 4, at.y - 10}};
     painter->fill(painter, pointer, G_N_ELEMENTS(pointer),
                   flx_role_color(FLX_ROLE_DIM_TEXT, painter->theme), FLX_PATTERN_SOLID);
+    const FlxRect near_label = {at.x - 6, at.y - 26, 64, 36};
+    if (map->record &&
+        flx_rect_contains(near_label,
+                          flx_map_locate(map, map->track, flx_record_middle(map->record))) &&
+        map->geometry.pitch < FLX_SIGHTS_PITCH)
+        return; /* the selection's sights would cross it */
     flx_paint_label(painter, (FlxPoint){at.x + 8, at.y - 9}, FLX_ROLE_DIM_TEXT, FLX_TEXT_SMALL,
                     "%s →", map->geometry.shape == FLX_SHAPE_TRACKS ? "index" : "start");
 }

@@ -107,6 +107,19 @@ static void marks_and_strays_have_their_own_series(void **state G_GNUC_UNUSED)
     assert_contains(description, "(5 cells, address marks)");
 }
 
+static void splices_make_a_stray_peak_and_noise_makes_none(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(FlxDisk) disk = mfm_disk();
+    FlxFlux *flux = mfm_flux(25, 0, 60);
+    for (uint32_t i = 0; i < 1000; i++)
+        flux->intervals[i] = i < 300 ? (uint32_t)(6.1 * CELL_NS) : 700 + i;
+    fixture_pass(disk, 0, flux);
+    g_autoptr(FlxHistogram) histogram = flx_histogram_of_disk(disk, NULL, NULL);
+    assert_int_equal(histogram->peaks->len, 4);
+    assert_true(peak_at(histogram, 3)->is_stray);
+    assert_int_equal(histogram->thresholds->len, 4);
+}
+
 static void foreign_flux_has_peaks_without_cells(void **state G_GNUC_UNUSED)
 {
     g_autoptr(FlxDisk) disk = fixture_disk(FLX_SHAPE_TRACKS, 1, 1, 0);
@@ -210,6 +223,7 @@ int main(void)
         cmocka_unit_test(bins_show_no_comb_at_any_tick),
         cmocka_unit_test(captures_with_different_ticks_add_up_without_a_comb),
         cmocka_unit_test(marks_and_strays_have_their_own_series),
+        cmocka_unit_test(splices_make_a_stray_peak_and_noise_makes_none),
         cmocka_unit_test(foreign_flux_has_peaks_without_cells),
         cmocka_unit_test(a_bit_stream_gives_spikes),
         cmocka_unit_test(scopes_count_their_own_flux_across_the_seam),

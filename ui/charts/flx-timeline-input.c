@@ -10,6 +10,9 @@
 static void select_in(FlxTimelineView *self, const FlxBlock *block, FlxRange bytes)
 {
     FlxSelection *selection = self->chart.selection;
+    if (self->timeline->pass != self->pass)
+        return; /* it is about to be replaced */
+    self->chosen = block;
     self->updating = true;
     if (flx_selection_get_record(selection) != block->record)
         flx_selection_select_record(selection, block->record);
@@ -136,9 +139,8 @@ static void step_block(FlxTimelineView *self, const FlxScene *scene, int way)
     const double here = scene->selected ? scene->selected->period.from : scene->view.from;
     for (guint i = 0; i < blocks->len; i++) {
         const FlxBlock *block = blocks->pdata[way > 0 ? i : blocks->len - 1 - i];
-        const bool selectable =
-            block->reading || flx_timeline_find(scene->timeline, block->record, NULL) == block;
-        if ((block->period.from - here) * way > 0 && selectable && !block->is_repeat) {
+
+        if ((block->period.from - here) * way > 0 && !block->is_repeat) {
             self->dragged = (FlxPeriod){0};
             select_in(self, block, (FlxRange){0});
             flx_timeline_view_frame(self, block->period, true);

@@ -57,7 +57,7 @@ static void paint_doubts(const FlxScene *scene, FlxPainter *painter, const FlxBl
             continue;
         FlxRect box = flx_scene_box(scene, FLX_ROW_INTERVALS, period);
         flx_paint_rect(painter, box, tint(painter, FLX_ROLE_DOUBT, box.width < 4 ? 0.5 : 0.2));
-        box.height = 3;
+        box = (FlxRect){box.x, box.y + box.height - 3, box.width, 3};
         flx_paint_rect(painter, box, tint(painter, FLX_ROLE_DOUBT, 1));
     }
 }
@@ -88,8 +88,9 @@ static void paint_landmark(const FlxScene *scene, FlxPainter *painter, double ti
     const double x = fmin(flx_scene_x(scene, time), plot.x + plot.width - 1);
     if (time < scene->view.from || time > scene->view.to)
         return;
+    const double end = x + painter->measure(painter, name, FLX_TEXT_SMALL) + 6;
     const bool before =
-        x + painter->measure(painter, name, FLX_TEXT_SMALL) + 6 > plot.x + plot.width;
+        end > plot.x + plot.width || (drop <= 0 && end > flx_scene_x(scene, scene->timeline->seam));
     flx_paint_rule(painter, x, plot.y, plot.y + plot.height, tint(painter, FLX_ROLE_TEXT, 0.8),
                    drop > 0);
     flx_paint_label(painter, (FlxPoint){x + (before ? -3 : 4), plot.y + plot.height - 7 - drop},

@@ -121,6 +121,23 @@ static void paint_guides(const FlxScene *scene, FlxPainter *painter)
     }
 }
 
+/* An interval that is off the scale is a bar along the top, as long as it lasts. */
+static void paint_dropouts(const FlxScene *scene, FlxPainter *painter, uint32_t first, uint32_t end)
+{
+    const double *times = scene->timeline->times;
+    const double least = fmax(scene->timeline->tallest_ns, flx_scene_ns_per_pixel(scene));
+    for (uint32_t i = first; i < end; i++) {
+        const double interval = times[i + 1] - times[i];
+        if (interval <= least)
+            continue;
+        const FlxRect box =
+            flx_scene_box(scene, FLX_ROW_INTERVALS, (FlxPeriod){times[i], times[i + 1]});
+        flx_paint_rect(painter, (FlxRect){box.x, box.y + 1, box.width, 4},
+                       flx_role_color(in_band(scene, interval) ? FLX_ROLE_BAND : FLX_ROLE_STRAY,
+                                      painter->theme));
+    }
+}
+
 void flx_scene_paint_intervals(const FlxScene *scene, FlxPainter *painter)
 {
     const FlxTimeline *timeline = scene->timeline;
@@ -130,6 +147,8 @@ void flx_scene_paint_intervals(const FlxScene *scene, FlxPainter *painter)
     if (crowded)
         paint_cloud(scene, painter, first, end);
     paint_guides(scene, painter);
+    if (end - first < MOST_PLOTTED)
+        paint_dropouts(scene, painter, first, end);
     for (uint32_t i = first; !crowded && i < end; i++) {
         const bool lit = in_band(scene, timeline->times[i + 1] - timeline->times[i]);
         painter->dot(painter, dot_of(scene, i), dot_radius(scene) + (lit ? 0.7 : 0),

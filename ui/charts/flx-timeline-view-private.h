@@ -12,10 +12,11 @@ struct _FlxTimelineView {
     const FlxTrack *track;
     const FlxPass *pass; /* the one that is shown, or on its way */
     FlxTimeline *timeline;
-    FlxBlock *tracing; /* what the job is for, once there is a timeline */
-    bool must_frame;   /* the selection has moved, and the view has yet to follow */
-    FlxPeriod dragged; /* flux that was picked here; empty for none */
-    size_t anchor;     /* the byte that the keys extend a selection from */
+    FlxBlock *tracing;      /* what the job is for, once there is a timeline */
+    bool must_frame;        /* the selection has moved, and the view has yet to follow */
+    const FlxBlock *chosen; /* here, where a record may have several; or NULL */
+    FlxPeriod dragged;      /* flux that was picked here; empty for none */
+    size_t anchor;          /* the byte that the keys extend a selection from */
 
     FlxPeriod view;
     FlxPeriod origin; /* of a flight */

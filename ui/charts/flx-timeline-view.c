@@ -32,8 +32,10 @@ bool flx_timeline_view_get_scene(FlxTimelineView *self, FlxScene *scene)
                         .view = self->view,
                         .picked = self->dragged,
                         .band = flx_selection_get_band(selection)};
-    scene->selected = flx_timeline_find(self->timeline, flx_selection_get_record(selection),
-                                        flx_selection_get_reading(selection));
+    scene->selected = self->chosen
+                          ? self->chosen
+                          : flx_timeline_find(self->timeline, flx_selection_get_record(selection),
+                                              flx_selection_get_reading(selection));
     FlxPeriod period;
     if (scene->selected && self->dragged.to <= self->dragged.from &&
         flx_block_period_of(scene->selected, selected_bytes(selection, scene->selected), &period))
@@ -161,6 +163,12 @@ static void frame_selection(FlxTimelineView *self, bool fly)
     }
 }
 
+static void drop_pick(FlxTimelineView *self)
+{
+    self->chosen = NULL;
+    self->dragged = (FlxPeriod){0};
+}
+
 static void *make_timeline(const FlxChartSubject *subject, GCancellable *cancellable G_GNUC_UNUSED,
                            GError **error G_GNUC_UNUSED)
 {
@@ -172,7 +180,7 @@ static void take_timeline(void *owner, void *timeline, const GError *error G_GNU
     FlxTimelineView *self = owner;
     flx_timeline_free(self->timeline);
     self->timeline = timeline;
-    self->dragged = (FlxPeriod){0};
+    drop_pick(self);
     flx_timeline_view_show(self, (FlxPeriod){0, self->timeline->end}, false);
     frame_selection(self, false);
     flx_chart_refresh(&self->chart, 0);
@@ -255,6 +263,7 @@ static void describe_pass(FlxTimelineView *self)
 static void drop_timeline(FlxTimelineView *self)
 {
     land(self);
+    drop_pick(self);
     g_clear_pointer(&self->timeline, flx_timeline_free);
 }
 
@@ -278,7 +287,7 @@ static void follow(FlxChart *chart, guint what)
         choose_pass(self);
     if (what & (place | FLX_CHANGED_BYTES)) {
         self->must_frame = true;
-        self->dragged = (FlxPeriod){0};
+        drop_pick(self);
         self->anchor = flx_selection_get_bytes(chart->selection).offset;
     }
 

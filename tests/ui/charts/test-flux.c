@@ -74,6 +74,8 @@ static void a_band_is_picked_with_pointer_and_keys(void **state G_GNUC_UNUSED)
     ui_drag(canvas, 300, 100, 200, 100);
     ui_wait(fabs(scene().band.from_ns - flx_histogram_bin_at(histogram(), area, 200)) < 100);
     assert_true(scene().band.to_ns >= flx_histogram_bin_at(histogram(), area, 300));
+    ui_drag(canvas, 300, 100, area.width - 2, 100);
+    ui_wait(isinf(scene().band.to_ns));
     ui_key("Escape");
     ui_wait(flx_selection_get_band(stage.selection).to_ns == 0);
     ui_key("Right Right");
