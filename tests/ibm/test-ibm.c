@@ -226,8 +226,17 @@ static void real_captures_match_their_image(void **state G_GNUC_UNUSED)
             same += g_bytes_equal(ours, theirs) != 0;
         }
         assert_int_equal(same, captures[i].tracks);
+        assert_int_equal(find_finding(disk, "uncaptured-track") != NULL, captures[i].tracks == 6);
         assert_int_equal(disk->record_counts[FLX_STATUS_GOOD], captures[i].tracks * 9);
     }
+}
+
+static void a_noisy_capture_gives_its_clean_sectors(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(FlxDisk) disk = open_corpus("containers/pb-low_level_format_with_noise.flux");
+    const FlxTrack *track = flx_disk_find_track(disk, 36, 0);
+    assert_int_equal(track->records->len, 20);
+    assert_true(disk->record_counts[FLX_STATUS_GOOD] >= 17);
 }
 
 int main(void)
@@ -242,6 +251,7 @@ int main(void)
         cmocka_unit_test(worn_flux_is_right_or_not_trusted),
         cmocka_unit_test(a_broken_d88_gives_what_it_holds),
         cmocka_unit_test(real_captures_match_their_image),
+        cmocka_unit_test(a_noisy_capture_gives_its_clean_sectors),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
 #include "formats/ibm/ibm.h"
+#include "model/build.h"
 
 static uint32_t commonest_size(const FlxTrack *track)
 {
@@ -82,4 +83,23 @@ int32_t ibm_disk_sides(const FlxDisk *disk)
             return 2;
     }
     return 1;
+}
+
+void ibm_add_uncaptured(FlxDisk *disk, int32_t cylinders, int32_t sides)
+{
+    const FlxTrack *first = NULL;
+    int32_t count = 0;
+    for (int32_t i = 0; i < cylinders * sides; i++) {
+        if (flx_disk_find_track(disk, i / sides, i % sides))
+            continue;
+        FlxTrack *track = flx_disk_ensure_track(disk, i / sides, i % sides);
+        track->state = FLX_TRACK_UNCAPTURED;
+        first = count++ ? first : track;
+    }
+    if (first) {
+        flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "uncaptured-track",
+                         flx_place_of_track(first),
+                         "No source holds %d of the disk's %d tracks, starting with this one.",
+                         count, cylinders * sides);
+    }
 }

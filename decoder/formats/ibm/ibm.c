@@ -38,6 +38,7 @@ static void read_files(FlxDisk *disk)
     for (guint i = 0; i < disk->tracks->len; i++)
         note_deleted(disk, disk->tracks->pdata[i]);
 
+    ibm_add_uncaptured(disk, ibm_disk_cylinders(disk), ibm_disk_sides(disk));
     const IbmGeometry geometry = ibm_disk_geometry(disk);
     if (geometry.size) {
         flx_properties_add(disk->properties, "Geometry", "%d × %d × %d sectors of %u bytes",

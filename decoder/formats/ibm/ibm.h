@@ -26,5 +26,8 @@ IbmGeometry ibm_disk_geometry(const FlxDisk *disk);
 /* One more than the number of the last track with any sector. */
 int32_t ibm_disk_cylinders(const FlxDisk *disk);
 
+/* Adds the tracks that a disk of this size has and no source holds, with a finding. */
+void ibm_add_uncaptured(FlxDisk *disk, int32_t cylinders, int32_t sides);
+
 /* The sides that have any sector. */
 int32_t ibm_disk_sides(const FlxDisk *disk);

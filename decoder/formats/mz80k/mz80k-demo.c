@@ -7,8 +7,8 @@
 
 enum { SEED = 1979, CYLINDERS = 35, TRACKS = 2 * CYLINDERS, VOLUME = 1, JITTER_NS = 180 };
 
-static const char about[] = "This is a demo floppy. Fluxlens made it up;\n"
-                            "it was not captured from a real one.\n"
+static const char about[] = "A demo MZ-80K floppy\n"
+                            "Fluxlens made it up; it is no real capture.\n"
                             "\n"
                             "Each sector of a file names the next one.\n"
                             "A scratch goes through a sector of PRIMES.\n"

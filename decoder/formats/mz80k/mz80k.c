@@ -33,10 +33,7 @@ static const FlxCharset *choose_charset(const FlxDisk *disk)
 static FlxRecord *ensure_sector(FlxDisk *disk, uint32_t sector)
 {
     const FlxPlace place = mz80k_place(sector);
-    const bool captured = flx_disk_find_track(disk, place.track, place.side) != NULL;
     FlxTrack *track = flx_disk_ensure_track(disk, place.track, place.side);
-    if (!captured)
-        track->state = FLX_TRACK_UNCAPTURED;
     return flx_track_ensure_record(track, place.record, MZ80K_SECTOR_SIZE);
 }
 
@@ -75,6 +72,7 @@ static void read_files(FlxDisk *disk)
     g_autofree Mz80kSurvey *survey = g_new0(Mz80kSurvey, 1);
     survey->disk = disk;
     survey->volume = volume;
+    ibm_add_uncaptured(disk, (int32_t)volume->size / MZ80K_SECTORS_PER_CYLINDER, 2);
     for (uint32_t i = 0; i < volume->size; i++)
         ensure_sector(disk, i);
     flx_properties_add(disk->properties, "Geometry", "%u × 2 × 16 sectors of 128 bytes",

@@ -9,8 +9,8 @@
 
 enum { SEED = 1984, READS = 2, SPIRAL_SIZE = 66000, JITTER_NS = 260, PEAK_SHIFT_NS = 200 };
 
-static const char about[] = "This is a demo Quick Disk. Fluxlens made it up;\n"
-                            "it was not captured from a real one.\n"
+static const char about[] = "A demo Quick Disk\n"
+                            "Fluxlens made it up; it is no real capture.\n"
                             "\n"
                             "It was read twice. Dust spoils SINE TABLE in both\n"
                             "reads, but together they give all of it.\n"

@@ -54,8 +54,8 @@ static void report_record(FlxDisk *disk, const FlxRecord *record, bool leftover)
     } else if (record->status == FLX_STATUS_RECOVERED) {
         g_autofree char *method = flx_method_describe(record->best->method);
         flx_findings_add(disk->findings, FLX_SEVERITY_NOTE, "recovered", place,
-                         "This %s could not be read directly (%s). Its CRC confirms the result.",
-                         noun_of(record), method);
+                         "This %s was recovered: %s. Its CRC confirms the result.", noun_of(record),
+                         method);
     } else if (framed && framed->frame[0] != QD_MARK) {
         flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "odd-mark", place,
                          "This %s has the mark %02X rather than A5, as on some protected disks.",

@@ -85,7 +85,9 @@ uint32_t qd_probe(const FlxFlux *flux, const FlxOptions *options)
     for (guint i = 0; i < sightings->len; i++) {
         const QdSighting *sighting = &g_array_index(sightings, QdSighting, i);
         const FlxReading *reading = sighting->reading;
-        const bool is_sound = reading && flx_status_is_sound(reading->status);
+        if (!reading)
+            continue;
+        const bool is_sound = flx_status_is_sound(reading->status);
         sound += is_sound;
         if (sighting->kind == QD_KIND_COUNT)
             blocks_fit |= is_sound && (!reading->frame[QD_COUNT_AT] || sightings->len == 1);

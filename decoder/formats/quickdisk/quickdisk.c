@@ -59,7 +59,7 @@ static GBytes *convert_to_basic_mzf(const FlxDisk *disk G_GNUC_UNUSED, const Flx
 
 static const FlxFileConverter file_converters[] = {
     {{"mzf", "MZF tape file", ".mzf"}, NULL, convert_to_mzf},
-    {{"mzf-basic", "MZF with MZ-800 BASIC's tape type", ".mzf"},
+    {{"mzf-basic", "MZF with MZ-800 BASIC’s tape type", ".mzf"},
      is_basic_file,
      convert_to_basic_mzf},
     {{NULL, NULL, NULL}, NULL, NULL},

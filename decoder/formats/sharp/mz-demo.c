@@ -32,6 +32,7 @@ static void write_sines(GByteArray *bytes)
 
 static void write_primes(GByteArray *bytes)
 {
+    mz_append_text(bytes, "The primes below 9000\n");
     for (int number = 2; number < PRIMES_BELOW; number++) {
         int divisor = 2;
         while (divisor * divisor <= number && number % divisor)

@@ -61,7 +61,7 @@ static char *find_hint(const FlxDisk *disk, const uint8_t *bytes, size_t size, b
         if (i - start >= (is_text ? 1 : MIN_HINT)) {
             g_autofree char *hint = flx_decode_name(disk, bytes + start, MIN(i - start, MAX_HINT));
             if (*g_strstrip(hint))
-                return g_steal_pointer(&hint);
+                return g_strconcat(hint, i - start > MAX_HINT ? "…" : "", NULL);
         }
         start = i + 1;
     }
@@ -87,7 +87,8 @@ void mz_file_classify(const FlxDisk *disk, const MzLayout *layout, FlxFile *file
     } else if (size && (header.type == MZ_TYPE_BSD || reads_as_text(disk, bytes, size))) {
         file->kind = FLX_KIND_TEXT;
     }
-    file->hint = find_hint(disk, bytes, size, file->kind == FLX_KIND_TEXT);
+    if (file->kind != FLX_KIND_DATA || header.type == MZ_TYPE_FREE)
+        file->hint = find_hint(disk, bytes, size, file->kind == FLX_KIND_TEXT);
 }
 
 void mz_file_take_after(FlxFile *file, const FlxRecord *record)
