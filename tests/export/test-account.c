@@ -27,6 +27,16 @@ static void test_each_kind_of_range_is_listed(void **state G_GNUC_UNUSED)
     assert_null(strchr(text, '\033'));
 }
 
+static void test_sound_record_in_a_guessed_place(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(FlxDisk) disk = fixture_disk();
+    FlxFile *file = fixture_add_file(disk, "A", "gg");
+    g_array_index(file->pieces, FlxPiece, 1).guessed = true;
+    flx_file_assemble(file);
+    g_autofree char *text = account_of(disk, file, NULL);
+    assert_contains(text, "16-31: Track 0, record 1: good, but it may not belong here");
+}
+
 static void test_doubt_is_clipped_to_the_piece(void **state G_GNUC_UNUSED)
 {
     g_autoptr(FlxDisk) disk = fixture_disk();
@@ -72,6 +82,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_sound_file_has_none),
         cmocka_unit_test(test_each_kind_of_range_is_listed),
+        cmocka_unit_test(test_sound_record_in_a_guessed_place),
         cmocka_unit_test(test_doubt_is_clipped_to_the_piece),
         cmocka_unit_test(test_other_forms_get_lines_and_addresses),
         cmocka_unit_test(test_verdicts_without_ranges_are_told),

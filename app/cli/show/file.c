@@ -57,6 +57,8 @@ static void print_piece(const CliDump *dump, const FlxPiece *piece)
     g_autofree char *place = record ? cli_record_place(dump->disk, record) : NULL;
     cli_print(CLI_FAINT, "%s · ", place ? place : "Place unknown");
     cli_print(cli_status_style(status), "%s", flx_status_name(status));
+    if (piece->guessed)
+        cli_print(CLI_DOUBTFUL, ", but it may not belong here");
     if (record && flx_record_payload(record)) {
         cli_blank_line();
         cli_dump(dump, (FlxRange){piece->file_offset, piece->length});
