@@ -16,7 +16,7 @@ static uint32_t put_turn(GByteArray *image, const FlxFlux *flux, FlxTurn turn, F
         uint32_t ticks = flx_ticker_next(ticker, flux->intervals[i]);
         if (ticks % SCP_OVERFLOW_TICKS == 0) { /* A zero word would not end the interval. */
             ticks++;
-            ticker->owed_ns -= SCP_TICK_NS;
+            ticker->owed--;
         }
         const size_t overflow = 2 * (size_t)(ticks / SCP_OVERFLOW_TICKS);
         flx_put_be16(flx_bytes_grow(image, overflow + 2, 0) + overflow, ticks);

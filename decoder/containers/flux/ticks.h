@@ -31,14 +31,15 @@ static inline void flx_tick_block_to_ns(const uint8_t *restrict bytes, uint8_t m
 /* Rounds intervals to ticks and carries each error forward, so that time does not drift. */
 typedef struct {
     double tick_ns;
-    double owed_ns;
+    double owed; /* in ticks */
 } FlxTicker;
 
 static inline uint32_t flx_ticker_next(FlxTicker *ticker, double interval_ns)
 {
-    const double wanted_ns = interval_ns + ticker->owed_ns;
-    const double ticks = fmax(1, round(wanted_ns / ticker->tick_ns));
-    ticker->owed_ns = wanted_ns - ticks * ticker->tick_ns;
+    const double wanted = ticker->owed + interval_ns / ticker->tick_ns;
+    const double rounded = wanted + 0.5;
+    const int64_t ticks = rounded < 1 ? 1 : (int64_t)rounded;
+    ticker->owed = wanted - (double)ticks;
     return (uint32_t)ticks;
 }
 
