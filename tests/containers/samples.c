@@ -44,7 +44,7 @@ static uint32_t a2r_pulse_ticks(const FlxFlux *flux, guint pulse)
 static void put_a2r_track(GByteArray *file, const FlxTrackFlux *track, SampleA2r kind)
 {
     const FlxFlux *flux = track->flux;
-    g_autoptr(GByteArray) timings = g_byte_array_new();
+    g_autoptr(GByteArray) timings = g_byte_array_sized_new(flux->count);
     FlxTicker ticker = {.tick_ns = A2R_TICK_NS};
     for (uint32_t i = 0; i < flux->count; i++) {
         const uint32_t ticks = flx_ticker_next(&ticker, flux->intervals[i]);
@@ -125,7 +125,7 @@ GBytes *sample_fluxengine(const FlxTrackFlux *tracks, size_t count, uint8_t vers
     put_text(file, "\x08\xf8\xea\xb1\xb3\x04\x10");
     flx_bytes_grow(file, 1, version);
     for (const FlxTrackFlux *track = tracks; track < tracks + count; track++) {
-        g_autoptr(GByteArray) read = g_byte_array_new();
+        g_autoptr(GByteArray) read = g_byte_array_sized_new(track->flux->count);
         for (size_t i = 0; i < (version == 1 ? reads : 1); i++) {
             flx_bytes_grow(read, i > 0, 0);
             put_fluxengine_read(read, track->flux);

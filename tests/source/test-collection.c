@@ -1,6 +1,9 @@
 /* Telling a shelf of disks from the passes over one. */
 #include "layout.h"
 
+#include "containers/flux/write.h"
+#include "formats/q1/q1-encoder.h"
+
 #include <fluxlens/collection.h>
 #include <string.h>
 
@@ -36,6 +39,38 @@ static void names_tell_disks_from_passes(void **state G_GNUC_UNUSED)
         g_autoptr(Scratch) scratch = scratch_new();
         lay_out(scratch, layouts[i][0]);
         assert_disks(scratch, layouts[i][1]);
+    }
+}
+
+/* The first tracks of a Q1 disk that holds one file. */
+static void write_disk(const Scratch *scratch, const char *folder, const char *file, int32_t tracks)
+{
+    g_autoptr(Q1Plan) plan = q1_plan_new(&q1_recording_lite);
+    q1_plan_add_file(plan, &(Q1FilePlan){.name = file, 20, file, strlen(file)});
+    for (int32_t track = 0; track < tracks; track++) {
+        g_autoptr(FlxFlux) flux = q1_encode_track(plan, track, 0);
+        g_autofree char *name = g_strdup_printf("%s/C_S0T%02d.000", folder, track);
+        write_bytes(scratch, name, flx_catweasel_write(flux));
+    }
+}
+
+static void records_decide_where_names_cannot(void **state G_GNUC_UNUSED)
+{
+    static const struct {
+        const char *folder;
+        const char *file;
+        int32_t tracks;
+        const char *disks;
+    } neighbours[] = {
+        {"002", "WAGES", 4, "."},          {"002", "TAXES", 4, "001, 002"},
+        {"monday", "WAGES", 2, "."},       {"monday", "TAXES", 2, "001, monday"},
+        {"copy", "WAGES", 4, "001, copy"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(neighbours); i++) {
+        g_autoptr(Scratch) scratch = scratch_new();
+        write_disk(scratch, "001", "WAGES", 4);
+        write_disk(scratch, neighbours[i].folder, neighbours[i].file, neighbours[i].tracks);
+        assert_disks(scratch, neighbours[i].disks);
     }
 }
 
@@ -98,6 +133,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(names_tell_disks_from_passes),
+        cmocka_unit_test(records_decide_where_names_cannot),
         cmocka_unit_test(broken_disks_are_listed_and_say_why),
         cmocka_unit_test(disks_in_an_archive_have_paths_that_open),
         cmocka_unit_test(a_collection_is_never_opened_as_one_disk),
