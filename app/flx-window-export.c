@@ -138,6 +138,7 @@ static void tell_result(const Run *run, const GError *error)
 static void finish(FlxJob *job G_GNUC_UNUSED, void *data, const GError *error)
 {
     Run *run = data;
+    g_application_release(g_application_get_default());
     if (!gtk_widget_get_realized(GTK_WIDGET(run->window)))
         return;
     flx_progress_set_job(run->window->exporting, NULL);
@@ -152,6 +153,8 @@ static void finish(FlxJob *job G_GNUC_UNUSED, void *data, const GError *error)
 static void start_run(Run *run)
 {
     static const FlxJobFuncs funcs = {carry_out, finish, release_run};
+    /* Closing the last window must not cut a write short. */
+    g_application_hold(g_application_get_default());
     g_autoptr(FlxJob) job = flx_job_start("Exporting", &funcs, run);
     flx_progress_set_job(run->window->exporting, job);
     flx_window_update_export(run->window);

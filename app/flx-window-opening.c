@@ -100,6 +100,8 @@ static void on_disk_changed(FlxWindow *self, guint what)
     if (!(what & FLX_CHANGED_DISK))
         return;
     const FlxDisk *disk = flx_document_get_disk(self->document);
+    if (disk && self->opening)
+        flx_workspace_postpone_pages(self->workspace);
     g_autoptr(GError) error = NULL;
     if (disk && !flx_disk_check_recognised(disk, &error)) {
         flx_notice_show(self->banner, (FlxMessage){.heading = "Only the flux can be shown",

@@ -25,6 +25,7 @@ struct _FlxWorkspace {
     GtkBox *lower;
     GtkWidget *record_controls;
     GMenuModel *file_menu;
+    int frames_to_wait; /* until the pages are shown */
 };
 
 G_DEFINE_FINAL_TYPE(FlxWorkspace, flx_workspace, GTK_TYPE_BOX)
@@ -150,6 +151,33 @@ GtkWidget *flx_workspace_show(FlxWorkspace *self, const char *name)
         }
     }
     return NULL;
+}
+
+static void show_pages(FlxWorkspace *self, bool shown)
+{
+    GtkWidget *const stacks[] = {GTK_WIDGET(self->views), GTK_WIDGET(self->sides)};
+    for (size_t i = 0; i < G_N_ELEMENTS(stacks); i++) {
+        gtk_widget_set_child_visible(stacks[i], shown);
+        gtk_widget_queue_resize(stacks[i]);
+        gtk_widget_queue_draw(gtk_widget_get_parent(stacks[i]));
+    }
+}
+
+static gboolean count_frame(GtkWidget *widget, GdkFrameClock *clock G_GNUC_UNUSED,
+                            void *data G_GNUC_UNUSED)
+{
+    FlxWorkspace *self = FLX_WORKSPACE(widget);
+    if (self->frames_to_wait-- > 0)
+        return G_SOURCE_CONTINUE;
+    show_pages(self, true);
+    return G_SOURCE_REMOVE;
+}
+
+void flx_workspace_postpone_pages(FlxWorkspace *self)
+{
+    self->frames_to_wait = 1;
+    show_pages(self, false);
+    gtk_widget_add_tick_callback(GTK_WIDGET(self), count_frame, NULL, NULL);
 }
 
 FlxFileBrowser *flx_workspace_get_browser(FlxWorkspace *self)

@@ -16,6 +16,9 @@ void flx_workspace_set_document(FlxWorkspace *self, FlxDocument *document);
 /* Brings a page of either stack to the front, and gives its view; NULL for an unknown name. */
 GtkWidget *flx_workspace_show(FlxWorkspace *self, const char *name);
 
+/* Lets the map and the directory be drawn a frame before the pages are filled. */
+void flx_workspace_postpone_pages(FlxWorkspace *self);
+
 FlxFileBrowser *flx_workspace_get_browser(FlxWorkspace *self);
 
 /* The map or the histogram as it is shown, or of the whole disk when it is not on screen. */

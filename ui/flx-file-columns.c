@@ -44,13 +44,15 @@ char *flx_file_columns_words(const FlxFile *file)
 
 static GtkWidget *name_cell_new(void)
 {
-    GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "valign", GTK_ALIGN_CENTER, NULL);
+    GtkWidget *grid = gtk_grid_new();
     GtkWidget *lock = g_object_new(GTK_TYPE_IMAGE, "icon-name", "changes-prevent-symbolic",
                                    "pixel-size", 12, "tooltip-text", "Protected", NULL);
     flx_widget_set_accessible_name(lock, "Protected");
     gtk_grid_attach(GTK_GRID(grid), flx_line_new(NULL, "file-name"), 0, 0, 1, 1);
     gtk_grid_attach(GTK_GRID(grid), lock, 1, 0, 1, 1);
-    gtk_grid_attach(GTK_GRID(grid), flx_line_new(NULL, "file-note"), 0, 1, 2, 1);
+    GtkWidget *note = flx_line_new(NULL, "file-note");
+    gtk_label_set_max_width_chars(GTK_LABEL(note), 1);
+    gtk_grid_attach(GTK_GRID(grid), note, 0, 1, 2, 1);
     return grid;
 }
 
@@ -68,6 +70,7 @@ static void set_up_cell(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *
         cell = flx_label_new(NULL, "file-fact");
         gtk_label_set_xalign(GTK_LABEL(cell), column == SIZE ? 1 : 0);
     }
+    gtk_widget_set_valign(cell, GTK_ALIGN_START);
     g_object_set_data(G_OBJECT(cell), "list-item", item);
     gtk_list_item_set_child(item, cell);
 }
@@ -82,6 +85,8 @@ static void bind_name(GtkWidget *cell, const FlxFile *file)
     flx_widget_set_class(label, "generated", file->inferred || file->remnant);
     gtk_widget_set_visible(gtk_widget_get_next_sibling(label), file->is_protected);
     flx_label_set_or_hide(gtk_widget_get_last_child(cell), note);
+    /* The note runs on under the other columns. */
+    gtk_widget_set_overflow(gtk_widget_get_parent(cell), GTK_OVERFLOW_VISIBLE);
     gtk_widget_set_tooltip_text(cell,
                                 *note || g_utf8_strlen(name, -1) > SHORT_NAME ? tooltip : NULL);
 }

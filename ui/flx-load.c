@@ -35,8 +35,6 @@ bool flx_load_run(FlxLoad *load, FlxJob *job, GError **error)
 
     g_autoptr(GError) failure = NULL;
     load->disk = decode(load, job, &failure);
-    if (load->disk && has_edits(load) && !flx_audit_check(load->audit, load->disk, &failure))
-        g_clear_pointer(&load->disk, flx_disk_unref);
 
     /* A stranger's audit file must not keep the disk shut. */
     if (load->audit_path && load->audit &&

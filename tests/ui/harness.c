@@ -140,6 +140,7 @@ void ui_wait_for_disk(FlxWindow *window)
 {
     ui_wait(!flx_document_get_job(flx_window_get_document(window)));
     ui_settle();
+    ui_wait(!ui_lookup("FlxWorkspace") || ui_lookup_in(ui_lookup("FlxWorkspace"), "GtkStack"));
 }
 
 GtkWindow *ui_front(void)

@@ -8,20 +8,22 @@ enum { RUNS = 7 };
 
 typedef struct {
     FlxWindow *window;
-    int64_t decoded_us;
     int64_t painted_us;
+    clock_t decoded_cpu;
     clock_t painted_cpu;
 } Watch;
 
-static void on_decoded(Watch *watch)
+/* A hook runs once, and before any view has heard of the disk. */
+static gboolean on_decoded(GSignalInvocationHint *hint G_GNUC_UNUSED, guint count G_GNUC_UNUSED,
+                           const GValue *values G_GNUC_UNUSED, void *watch)
 {
-    if (!watch->decoded_us)
-        watch->decoded_us = g_get_monotonic_time();
+    ((Watch *)watch)->decoded_cpu = clock();
+    return FALSE;
 }
 
 static void on_painted(Watch *watch)
 {
-    if (watch->decoded_us && !watch->painted_us) {
+    if (watch->decoded_cpu && !watch->painted_us) {
         gdk_display_sync(gdk_display_get_default());
         watch->painted_us = g_get_monotonic_time();
         watch->painted_cpu = clock();
@@ -30,8 +32,8 @@ static void on_painted(Watch *watch)
 
 typedef struct {
     double total_ms;
-    double decoding_ms;
-    double cpu_ms;
+    double decoding_ms; /* CPU time, on all threads */
+    double showing_ms;  /* CPU time */
 } Timing;
 
 static Timing time_opening(const char *path)
@@ -39,7 +41,8 @@ static Timing time_opening(const char *path)
     Watch watch = {.window = ui_open("--view=hex")};
     GdkFrameClock *frames = gtk_widget_get_frame_clock(GTK_WIDGET(watch.window));
     g_signal_connect_swapped(frames, "after-paint", G_CALLBACK(on_painted), &watch);
-    g_signal_connect_swapped(ui_selection(watch.window), "changed", G_CALLBACK(on_decoded), &watch);
+    const guint changed = g_signal_lookup("changed", FLX_TYPE_SELECTION);
+    g_signal_add_emission_hook(changed, 0, on_decoded, &watch, NULL);
 
     const int64_t start_us = g_get_monotonic_time();
     const clock_t start_cpu = clock();
@@ -50,11 +53,10 @@ static Timing time_opening(const char *path)
     assert_non_null(ui_lookup(first->name));
     assert_non_null(ui_lookup("FlxMapView"));
     g_signal_handlers_disconnect_by_data(frames, &watch);
-    g_signal_handlers_disconnect_by_data(ui_selection(watch.window), &watch);
     ui_close_all(NULL);
     return (Timing){(double)(watch.painted_us - start_us) / 1000,
-                    (double)(watch.decoded_us - start_us) / 1000,
-                    (double)(watch.painted_cpu - start_cpu) * 1000 / CLOCKS_PER_SEC};
+                    (double)(watch.decoded_cpu - start_cpu) * 1000 / CLOCKS_PER_SEC,
+                    (double)(watch.painted_cpu - watch.decoded_cpu) * 1000 / CLOCKS_PER_SEC};
 }
 
 static int compare_totals(const void *a, const void *b)
@@ -66,8 +68,8 @@ static int compare_totals(const void *a, const void *b)
 static void bench_opening(void **state G_GNUC_UNUSED)
 {
     static const char *const disks[] = {"q1/Felsökningsdiskett", "q1/Other", "q1/DEMO"};
-    printf("%9s %9s %9s %9s  (ms; the median of %d runs)\n", "first", "median", "decoding", "CPU",
-           RUNS);
+    printf("%9s %9s %9s %9s  (ms; %d runs; the last two are CPU time)\n", "first", "median",
+           "decoding", "showing", RUNS);
     for (size_t i = 0; i < G_N_ELEMENTS(disks); i++) {
         g_autofree char *path = corpus_path(disks[i]);
         Timing runs[RUNS];
@@ -77,7 +79,7 @@ static void bench_opening(void **state G_GNUC_UNUSED)
         qsort(runs, RUNS, sizeof *runs, compare_totals);
         const Timing median = runs[RUNS / 2];
         printf("%9.0f %9.0f %9.0f %9.0f  %s\n", first_ms, median.total_ms, median.decoding_ms,
-               median.cpu_ms, disks[i]);
+               median.showing_ms, disks[i]);
     }
 }
 
