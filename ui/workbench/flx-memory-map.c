@@ -105,6 +105,15 @@ static void hatch(cairo_t *cr, const FlxRegion *region, double left, double righ
     cairo_stroke(cr);
 }
 
+/* Plain regions are neutral: that bytes are loaded says nothing of how well they were checked. */
+static FlxColor color_of(const FlxPen *pen, const FlxRegion *region)
+{
+    if (!region->sound || region->kind == FLX_REGION_CONFLICT)
+        return flx_status_color(region->sound ? FLX_STATUS_GUESSED : FLX_STATUS_BAD, pen->theme);
+    return flx_color_mix(flx_pen_role(pen, FLX_ROLE_DIM_TEXT),
+                         flx_pen_role(pen, FLX_ROLE_BACKGROUND), 0.45);
+}
+
 static void draw_region(const FlxPen *pen, cairo_t *cr, const FlxRegion *region, double left,
                         double right)
 {
@@ -117,11 +126,7 @@ static void draw_region(const FlxPen *pen, cairo_t *cr, const FlxRegion *region,
         cairo_line_to(cr, right, BAR_TOP + BAR_HEIGHT / 2.0 + 0.5);
         cairo_stroke(cr);
     } else {
-        const FlxColor fill =
-            flx_status_color(!region->sound                        ? FLX_STATUS_BAD
-                             : region->kind == FLX_REGION_CONFLICT ? FLX_STATUS_GUESSED
-                                                                   : FLX_STATUS_GOOD,
-                             pen->theme);
+        const FlxColor fill = color_of(pen, region);
         cairo_rectangle(cr, left, BAR_TOP, fmax(1, right - left), BAR_HEIGHT);
         cairo_clip(cr);
         set_color(cr, fill);
@@ -169,7 +174,7 @@ static void draw_addresses(FlxMemoryMap *self, const double *edges)
         if (region_at(self, i)->kind != FLX_REGION_HOLE && x >= free_from &&
             x + digits + 1 <= end) {
             flx_pen_text(pen, x, color, "%0*X", digits, region_at(self, i)->address);
-            free_from = x + digits + 0.6;
+            free_from = x + digits + 1.5;
         }
     }
 }

@@ -199,8 +199,9 @@ static void load(FlxProgramView *self)
     explain_emptiness(self, file);
 
     const bool listed = self->listing.lines->len > 0;
-    gtk_widget_action_set_enabled(GTK_WIDGET(self), "program.entry",
-                                  self->listing.entry != FLX_NONE);
+    gtk_widget_action_set_enabled(
+        GTK_WIDGET(self), "program.entry",
+        flx_listing_find(self->listing.lines, (uint32_t)self->listing.entry) != FLX_NONE);
     gtk_widget_set_visible(self->toolbar, self->file != NULL);
     gtk_widget_set_visible(self->side, self->file != NULL);
     gtk_widget_set_visible(self->all_code, listed);
