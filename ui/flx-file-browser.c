@@ -151,8 +151,8 @@ static void fill(FlxFileBrowser *self, const FlxDisk *disk)
     for (guint i = 0; i < disk->remnants->len; i++)
         g_ptr_array_add(items, flx_item_new(disk->remnants->pdata[i], NULL));
     self->syncing = true;
-    g_list_store_splice(self->store, 0, g_list_model_get_n_items(G_LIST_MODEL(self->store)),
-                        items->pdata, items->len);
+    g_list_store_remove_all(self->store);
+    g_list_store_splice(self->store, 0, 0, items->pdata, items->len);
     self->syncing = false;
 
     g_autofree char *count = flx_count(disk->remnants->len, "remnant");

@@ -126,8 +126,9 @@ void flx_row_list_emphasise(FlxRowList *self, FlxRange bytes)
 void flx_row_list_commit(FlxRowList *self)
 {
     flx_row_list_highlight(self, GTK_INVALID_LIST_POSITION);
-    g_list_store_splice(self->store, 0, g_list_model_get_n_items(G_LIST_MODEL(self->store)),
-                        self->gathered->pdata, self->gathered->len);
+    /* Not one splice, after which the list would stand scrolled to some row in the middle. */
+    g_list_store_remove_all(self->store);
+    g_list_store_splice(self->store, 0, 0, self->gathered->pdata, self->gathered->len);
     g_ptr_array_set_size(self->gathered, 0);
 }
 
