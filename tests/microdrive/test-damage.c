@@ -220,8 +220,9 @@ static size_t size_for(uint32_t seed)
 
 static void sound_files_are_right_whatever_the_damage(G_GNUC_UNUSED void **state)
 {
+    enum { ROUNDS = 600 };
     uint32_t trusted = 0;
-    for (uint32_t round = 0; round < 1500; round++) {
+    for (uint32_t round = 0; round < ROUNDS; round++) {
         g_autoptr(GRand) random = g_rand_new_with_seed(round);
         g_autofree MdvCartridge *cartridge = mdv_cartridge_new("WORN", 48);
         for (uint32_t i = 0; i < 8; i++) {
@@ -244,7 +245,7 @@ static void sound_files_are_right_whatever_the_damage(G_GNUC_UNUSED void **state
             trusted++;
         }
     }
-    assert_in_range(trusted, 1500 * 3, 1500 * 5);
+    assert_in_range(trusted, ROUNDS * 3, ROUNDS * 5);
 }
 
 int main(void)

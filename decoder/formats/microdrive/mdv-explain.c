@@ -66,6 +66,12 @@ static void explain_file_header(const FlxDisk *disk, const uint8_t *header, size
     const uint8_t type = header[QDOS_TYPE];
     flx_spans_add(spans, base + QDOS_LENGTH, 4, FLX_SPAN_LENGTH, "Length %u, with this header",
                   mdv_header_length(header));
+    if (!*name && !type) {
+        /* The directory's own header has a length and nothing else. */
+        flx_spans_add(spans, base + QDOS_ACCESS, QDOS_HEADER_SIZE - QDOS_ACCESS, FLX_SPAN_PADDING,
+                      "No name");
+        return;
+    }
     flx_spans_add(spans, base + QDOS_ACCESS, 1, FLX_SPAN_FIELD, "Access %u", header[QDOS_ACCESS]);
     flx_spans_add(spans, base + QDOS_TYPE, 1, FLX_SPAN_FIELD, "Type %u (%s)", type,
                   mdv_type_name(type));
