@@ -1,6 +1,7 @@
 /* Names, text, labels, exports and the demo. */
 #include "microdrive/fixture.h"
 
+#include <fluxlens/audit.h>
 #include <fluxlens/convert.h>
 #include <fluxlens/explain.h>
 #include <string.h>
@@ -141,6 +142,34 @@ static void unsound_sectors_gain_a_sum_only_when_asked(G_GNUC_UNUSED void **stat
     }
 }
 
+static void repaired_sectors_are_written_as_sound(G_GNUC_UNUSED void **state)
+{
+    g_autofree MdvCartridge *cartridge = fixture_new();
+    g_autoptr(GBytes) original = mdv_write_qlay(cartridge);
+    const MdvSector lost[] = {*mdv_cartridge_block(cartridge, TABLE, 1),
+                              *mdv_cartridge_block(cartridge, TABLE, 2)};
+    mdv_cartridge_block(cartridge, TABLE, 1)->data[9] ^= 1;
+    remove_sector(cartridge, mdv_cartridge_block(cartridge, TABLE, 2));
+    g_autoptr(FlxDisk) damaged = open_cartridge(cartridge);
+
+    g_autoptr(FlxAudit) audit = flx_audit_new(damaged);
+    for (size_t i = 0; i < G_N_ELEMENTS(lost); i++) {
+        g_autoptr(GBytes) bytes = g_bytes_new(lost[i].data, MDV_DATA_SIZE);
+        g_autoptr(FlxAudit) before = audit;
+        const FlxEdit edit = {
+            .kind = FLX_EDIT_RECORD, .place = {0, 0, number_of(&lost[i])}, .payload = bytes};
+        audit = flx_audit_with(before, &edit);
+    }
+    g_autoptr(FlxDisk) disk = flx_disk_redecode(damaged, &(FlxOptions){.audit = audit}, NULL);
+    assert_int_equal(file_named(disk, "table_dat")->status, FLX_FILE_EDITED);
+    assert_false(flx_disk_has_damage(disk));
+
+    g_autoptr(GString) account = g_string_new(NULL);
+    g_autoptr(GBytes) image = flx_disk_convert(disk, "qlay", 0, account, NULL);
+    assert_true(g_bytes_equal(image, original));
+    assert_contains(account->str, "is edited");
+}
+
 static void the_demo_shows_what_its_readme_says(G_GNUC_UNUSED void **state)
 {
     g_autoptr(FlxDisk) disk = flx_disk_open_demo("microdrive", NULL, NULL);
@@ -162,6 +191,7 @@ int main(void)
         cmocka_unit_test(executables_keep_their_dataspace),
         cmocka_unit_test(any_container_converts_to_the_same_qlay),
         cmocka_unit_test(unsound_sectors_gain_a_sum_only_when_asked),
+        cmocka_unit_test(repaired_sectors_are_written_as_sound),
         cmocka_unit_test(the_demo_shows_what_its_readme_says),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
