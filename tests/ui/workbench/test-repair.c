@@ -50,10 +50,16 @@ static bool has_rivals(const FlxRecord *record)
            !flx_reading_same_payload(record->readings->pdata[0], record->best);
 }
 
-static bool has_candidate(const FlxRecord *record)
+/* Swapping two bytes keeps the sum. Whether the demo has candidates depends on the decoder. */
+static FlxReading *plant_candidate(const FlxRecord *record)
 {
-    return record->candidates->len &&
-           !flx_reading_same_payload(record->candidates->pdata[0], record->best);
+    FlxReading *candidate = flx_reading_copy(record->best);
+    uint8_t *payload = candidate->frame + candidate->payload_offset;
+    payload[0] = flx_record_payload(record)[4];
+    payload[4] = flx_record_payload(record)[0];
+    assert_false(flx_reading_same_payload(candidate, record->best));
+    g_ptr_array_insert(record->candidates, 0, flx_reading_copy(candidate));
+    return candidate;
 }
 
 static bool is_missing(const FlxRecord *record)
@@ -87,8 +93,9 @@ static void test_a_reading_is_picked_and_used(void **state G_GNUC_UNUSED)
 static void test_a_candidate_is_chosen_and_reverted(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Scratch) scratch = scratch_new();
-    FlxWindow *window = open_scratched(scratch, has_candidate);
-    g_autoptr(FlxReading) candidate = flx_reading_copy(selected(window)->candidates->pdata[0]);
+    g_autofree char *source = write_small_disk(scratch);
+    FlxWindow *window = ui_open(source, "--select", "1:0");
+    g_autoptr(FlxReading) candidate = plant_candidate(selected(window));
     const FlxStatus before = selected(window)->status;
     open_dialog(window, "win.repair-record", "FlxRepairDialog");
     ui_click("Candidate 1");
