@@ -90,6 +90,22 @@ static void describe_counts(const FlxDisk *disk, const FlxTrack *track, GString 
         g_string_printf(facts, "No %ss were found", disk->medium->record_word);
 }
 
+/* The note on the place, or else that on its file. */
+static void show_note(FlxRecordBar *self, const FlxSelection *selection)
+{
+    const FlxDisk *disk = flx_selection_get_disk(selection);
+    const FlxFile *file = flx_selection_get_file(selection);
+    const FlxEdit *note =
+        flx_audit_find(disk->audit, FLX_EDIT_NOTE, flx_selection_get_place(selection), NULL);
+    if (!note && file)
+        note = flx_audit_find(disk->audit, FLX_EDIT_NOTE, flx_place_of_disk(),
+                              flx_edit_file_name(disk, file));
+    g_autofree char *line =
+        note ? g_strconcat(note->file ? "Note on the file: " : "Note: ", note->text, NULL) : NULL;
+    g_autofree char *shown = line ? flx_printable(g_strdelimit(line, "\n", ' ')) : NULL;
+    flx_label_set_or_hide(self->note, shown);
+}
+
 static void flx_record_bar_update(FlxView *view, guint what G_GNUC_UNUSED)
 {
     FlxRecordBar *self = FLX_RECORD_BAR(view);
@@ -114,10 +130,7 @@ static void flx_record_bar_update(FlxView *view, guint what G_GNUC_UNUSED)
     g_object_set(self->verdict, "label", verdict->str, "tooltip-text",
                  record ? flx_status_description(record->status) : NULL, NULL);
     g_object_set(self->facts, "label", facts->str, "tooltip-text", facts->str, NULL);
-
-    const FlxEdit *note = flx_audit_find(disk->audit, FLX_EDIT_NOTE, place, NULL);
-    g_autofree char *text = note ? flx_printable(note->text) : NULL;
-    flx_label_set_or_hide(self->note, text);
+    show_note(self, selection);
 }
 
 static void flx_record_bar_class_init(FlxRecordBarClass *klass)

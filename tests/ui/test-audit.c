@@ -122,6 +122,28 @@ static void test_a_failed_save_offers_another_place(void **state G_GNUC_UNUSED)
     ui_wait(ui_shows("precious"));
 }
 
+static void test_an_audit_kept_elsewhere_is_loaded(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    g_autofree char *path = g_build_filename(scratch, "kept.json", NULL);
+    add_note(ui_open(source, "--file", "SIEVE"), "primes");
+    ui_key("ctrl+shift+s");
+    choose_path(path);
+    ui_wait(ui_shows("Saved the audit as “kept.json”"));
+    ui_close_all(NULL);
+
+    assert_int_equal(count_edits(ui_open(source, "--audit", path)), 1);
+    ui_close_all(NULL);
+    FlxWindow *window = ui_open(source, "--file", "SIEVE");
+    assert_int_equal(count_edits(window), 0);
+    ui_click("Main Menu");
+    ui_click("Load Audit…");
+    choose_path(path);
+    ui_find("Note on the file: primes");
+    assert_false(flx_document_is_modified(flx_window_get_document(window)));
+}
+
 static void assert_opens_without(const Scratch *scratch, const char *source, const char *audit,
                                  const char *cause)
 {
@@ -182,6 +204,7 @@ int main(void)
         ui_test(test_unsaved_work_is_asked_about),
         ui_test(test_an_edit_is_removed_from_its_list),
         ui_test(test_a_failed_save_offers_another_place),
+        ui_test(test_an_audit_kept_elsewhere_is_loaded),
         ui_test(test_an_unusable_audit_is_named_and_left_alone),
         ui_test(test_a_cancelled_edit_is_taken_back),
     };

@@ -146,6 +146,24 @@ static void test_reports_and_pictures(void **state G_GNUC_UNUSED)
     }
 }
 
+static void test_a_real_disk_from_listing_to_export(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *source = corpus_path("q1/Felsökningsdiskett");
+    g_autoptr(Scratch) scratch = scratch_new();
+    ui_open(source);
+    assert_true(ui_shows("22 files"));
+    ui_click("SCR");
+    ui_find("111 bytes at 4300");
+    ui_find("Entry point 4300");
+    open_export("Files…");
+    export_to(scratch);
+    ui_wait(ui_shows("Exported “SCR”"));
+    size_t size = 0;
+    g_autofree char *content = read_file(scratch, "SCR", &size);
+    assert_int_equal(size, 255);
+    assert_memory_equal(content, "\x0d\x00\x43\x6f", 4);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -155,6 +173,7 @@ int main(void)
         ui_test(test_the_capture_is_no_place_to_write),
         ui_test(test_checksums_are_made_valid_only_when_asked),
         ui_test(test_reports_and_pictures),
+        ui_test(test_a_real_disk_from_listing_to_export),
     };
     return cmocka_run_group_tests(tests, ui_start, ui_stop);
 }
