@@ -34,8 +34,9 @@ static void set_audit(FlxAudit **slot, const FlxAudit *audit)
 
 static void set_audit_path(FlxDocument *self, const char *path)
 {
-    g_autofree char *old = self->audit_path;
-    self->audit_path = g_strdup(path);
+    char *copy = g_strdup(path);
+    g_free(self->audit_path);
+    self->audit_path = copy;
 }
 
 static void restart_history(FlxDocument *self, const FlxAudit *audit, const char *path)

@@ -25,8 +25,11 @@ FlxSelection *ui_selection(FlxWindow *window);
 
 /* Runs the main loop until the condition holds, and fails the test if it never does. */
 #define ui_wait(condition)                                                                         \
-    for (int64_t ui_since = g_get_monotonic_time(); !(condition);)                                 \
-    ui_turn(ui_since, #condition, __FILE__, __LINE__)
+    do {                                                                                           \
+        const int64_t ui_since = g_get_monotonic_time();                                           \
+        while (!(condition))                                                                       \
+            ui_turn(ui_since, #condition, __FILE__, __LINE__);                                     \
+    } while (0)
 void ui_turn(int64_t since, const char *condition, const char *file, int line);
 
 /* Waits until events are handled and windows are drawn. */

@@ -108,8 +108,9 @@ static void test_details_tell_of_the_track(void **state G_GNUC_UNUSED)
 static void test_the_window_fits_a_small_screen(void **state G_GNUC_UNUSED)
 {
     FlxWindow *window = ui_open("--demo", "--select", BAD_PLACE);
-    for (char page = '1'; page <= '6'; page++) {
-        ui_key((char[]){'a', 'l', 't', '+', page, '\0'});
+    for (int page = 1; page <= 6; page++) {
+        g_autofree char *key = g_strdup_printf("alt+%d", page);
+        ui_key(key);
         GtkRequisition least;
         gtk_widget_get_preferred_size(GTK_WIDGET(window), &least, NULL);
         assert_in_range(least.width, 1, 1280);

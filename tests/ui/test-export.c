@@ -1,8 +1,6 @@
 /* Exporting files, images, reports and pictures. */
 #include "fixture.h"
 
-#include <fluxlens/convert.h>
-
 static void export_to(const char *folder)
 {
     ui_fill("folder", folder);
@@ -106,15 +104,10 @@ static void test_checksums_are_made_valid_only_when_asked(void **state G_GNUC_UN
 {
     g_autoptr(Scratch) scratch = scratch_new();
     g_autofree char *source = write_small_disk(scratch);
-    g_autoptr(GPtrArray) forms = flx_disk_forms(disk_of(ui_open(source)));
-    const FlxForm *form = NULL;
-    for (guint i = 0; i < forms->len && !(form && g_str_equal(form->id, "hfe")); i++)
-        form = forms->pdata[i];
-    assert_non_null(form);
-
+    ui_open(source);
     for (int fix = 0; fix < 2; fix++) {
         open_export("Disk Image…");
-        ui_choose("form", form->label);
+        ui_choose("form", "Re-mastered HFE image");
         ui_fill("name", fix ? "fixed.hfe" : "true.hfe");
         if (fix)
             ui_click("Give unsound data valid checksums");
