@@ -112,7 +112,7 @@ static void splices_make_a_stray_peak_and_noise_makes_none(void **state G_GNUC_U
     g_autoptr(FlxDisk) disk = mfm_disk();
     FlxFlux *flux = mfm_flux(25, 0, 60);
     for (uint32_t i = 0; i < 1000; i++)
-        flux->intervals[i] = i < 300 ? (uint32_t)(6.1 * CELL_NS) : 700 + i;
+        flux->intervals[i] = i < 300 ? (uint32_t)(6.1 * CELL_NS) : 2 * i - 200;
     fixture_pass(disk, 0, flux);
     g_autoptr(FlxHistogram) histogram = flx_histogram_of_disk(disk, NULL, NULL);
     assert_int_equal(histogram->peaks->len, 4);

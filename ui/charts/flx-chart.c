@@ -85,6 +85,25 @@ GtkDropDown *flx_chart_add_menu(FlxChart *self, const char *name, const char *co
     return GTK_DROP_DOWN(menu);
 }
 
+static void on_bind(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item)
+{
+    const int longest = 32; /* characters */
+    const char *text = gtk_string_object_get_string(gtk_list_item_get_item(item));
+    const bool fits = g_utf8_strlen(text, -1) <= longest;
+    GtkWidget *label = flx_label_new(text, NULL);
+    if (!fits)
+        g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, "width-chars", longest,
+                     "max-width-chars", longest, NULL);
+    gtk_list_item_set_child(item, label);
+}
+
+void flx_chart_menu_shorten(GtkDropDown *menu)
+{
+    g_autoptr(GObject) factory = G_OBJECT(gtk_signal_list_item_factory_new());
+    g_signal_connect(factory, "bind", G_CALLBACK(on_bind), NULL);
+    gtk_drop_down_set_factory(menu, GTK_LIST_ITEM_FACTORY(factory));
+}
+
 GtkToggleButton *flx_chart_add_switch(FlxChart *self, const char *first, const char *second,
                                       GCallback toggled)
 {

@@ -46,6 +46,9 @@ void flx_chart_refresh(FlxChart *self, guint what);
 GtkDropDown *flx_chart_add_menu(FlxChart *self, const char *name, const char *const *choices,
                                 GCallback chosen);
 
+/* Lets a drop-down cut a long choice short, rather than widen the window. */
+void flx_chart_menu_shorten(GtkDropDown *menu);
+
 /* Adds a pair of linked buttons, the first pressed, and gives the second. */
 GtkToggleButton *flx_chart_add_switch(FlxChart *self, const char *first, const char *second,
                                       GCallback toggled);

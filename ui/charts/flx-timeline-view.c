@@ -354,6 +354,7 @@ static void flx_timeline_view_init(FlxTimelineView *self)
 {
     self->passes = flx_chart_add_menu(&self->chart, "Which capture of the track to show",
                                       (const char *[]){NULL}, G_CALLBACK(on_pass_chosen));
+    flx_chart_menu_shorten(self->passes);
     self->caption = GTK_LABEL(flx_label_new(NULL, "dim-label"));
     gtk_label_set_ellipsize(self->caption, PANGO_ELLIPSIZE_END);
     gtk_box_append(GTK_BOX(self->chart.toolbar), GTK_WIDGET(self->caption));
