@@ -117,6 +117,16 @@ static void lost_blocks_leave_the_rest_their_numbers(void **state G_GNUC_UNUSED)
     }
 }
 
+static void a_part_out_of_order_is_not_trusted(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(GPtrArray) frames = sample_frames();
+    g_ptr_array_insert(frames, NOTES_PART + 1, g_byte_array_ref(frames->pdata[NOTES_PART]));
+    qd_frames_set_count(frames, N_FRAMES);
+    g_autoptr(FlxDisk) disk = open_frames(frames);
+    assert_true(assert_sound_bytes_right(file_at(disk, NOTES), &sample_sources()[NOTES]) > 0);
+    assert_non_null(find_finding(disk, "part-out-of-order"));
+}
+
 static void without_the_count_all_are_files(void **state G_GNUC_UNUSED)
 {
     Sample sample = sample_new();
@@ -237,6 +247,7 @@ int main(void)
         cmocka_unit_test(a_protected_mark_is_read),
         cmocka_unit_test(a_body_is_never_paired_with_another_header),
         cmocka_unit_test(lost_blocks_leave_the_rest_their_numbers),
+        cmocka_unit_test(a_part_out_of_order_is_not_trusted),
         cmocka_unit_test(without_the_count_all_are_files),
         cmocka_unit_test(noise_before_the_count_is_passed_over),
         cmocka_unit_test(frames_within_a_file_are_data),

@@ -117,6 +117,21 @@ static void captures_fill_each_others_losses(void **state G_GNUC_UNUSED)
     }
 }
 
+static void silence_keeps_a_body_from_the_wrong_header(void **state G_GNUC_UNUSED)
+{
+    size_t at[N_FRAMES];
+    g_autoptr(GByteArray) spiral = sample_spiral(at);
+    g_autoptr(GRand) rand = g_rand_new_with_seed(7);
+    g_autoptr(FlxFlux) flux = qd_encode_flux(spiral, QD_CELL_NS);
+    const FlxScratch erasure = {.position = (double)(at[FIRST_BODY] - 100) / spiral->len,
+                                .sweep = (double)(at[SECOND_BODY] - at[FIRST_BODY]) / spiral->len,
+                                .loss = 1};
+    flx_wear_scratch(flux, erasure, rand);
+    g_autoptr(FlxDisk) disk = open_taking("a.scp", scp_of(flux));
+    assert_file(disk, &sample_sources()[FIRST], FLX_FILE_DAMAGED);
+    assert_int_equal(block_at(disk, SECOND_BODY)->status, FLX_STATUS_GOOD);
+}
+
 static void a_capture_may_run_over_the_spiral_twice(void **state G_GNUC_UNUSED)
 {
     size_t at[N_FRAMES];
@@ -219,6 +234,7 @@ int main(void)
         cmocka_unit_test(reading_resumes_after_a_slip),
         cmocka_unit_test(two_bad_reads_make_a_sound_one),
         cmocka_unit_test(captures_fill_each_others_losses),
+        cmocka_unit_test(silence_keeps_a_body_from_the_wrong_header),
         cmocka_unit_test(a_capture_may_run_over_the_spiral_twice),
         cmocka_unit_test(worn_flux_is_right_or_not_trusted),
         cmocka_unit_test(a_blank_bit_stream_is_unformatted),

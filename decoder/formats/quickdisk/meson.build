@@ -1,4 +1,5 @@
 decoder_sources += files(
+  'qd-cells.c',
   'qd-combine.c',
   'qd-convert.c',
   'qd-demo.c',

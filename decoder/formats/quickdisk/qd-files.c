@@ -58,10 +58,15 @@ static uint32_t text_length(const uint8_t *part, uint32_t size)
     return length && part[length - 1] == QD_TEXT_END ? length - 1 : size;
 }
 
-static void append_parts(FlxFile *file, const Blocks *blocks)
+/* From a stray part on, nothing says where in the file the bytes belong. */
+static void append_parts(FlxFile *file, const Blocks *blocks, const FlxRecord *stray)
 {
     for (guint i = 0; i < blocks->n_data; i++) {
         const FlxRecord *record = blocks->data[i];
+        if (record == stray) {
+            flx_file_append(file, NULL, 0, (blocks->n_data - i) * QD_PART_SIZE);
+            return;
+        }
         uint32_t length = MAX(record->size, QD_PART_NUMBER_SIZE) - QD_PART_NUMBER_SIZE;
         if (!flx_status_is_sound(record->status)) {
             length = MIN(length, QD_PART_SIZE);
@@ -78,7 +83,7 @@ static void append_parts(FlxFile *file, const Blocks *blocks)
 /* The first sound part whose number does not follow from those before it, or NULL. */
 static const FlxRecord *find_stray_part(const Blocks *blocks)
 {
-    int64_t first = FLX_NONE; /* what the first part's number is, going by the others */
+    int64_t first = G_MININT64; /* what the first part's number is, going by the others */
     for (guint i = 0; i < blocks->n_data; i++) {
         const FlxRecord *record = blocks->data[i];
         if (!flx_status_is_sound(record->status) || record->size < QD_PART_NUMBER_SIZE)
@@ -86,7 +91,9 @@ static const FlxRecord *find_stray_part(const Blocks *blocks)
         const int64_t number = flx_le16(flx_record_payload(record));
         if (number == QD_LAST_PART)
             continue;
-        if (number < i || number > i + 1 || (first != FLX_NONE && number - i != first))
+        const bool may_start =
+            number == i || number == i + 1 || !blocks->header || !blocks->header->best;
+        if (first == G_MININT64 ? !may_start : number - i != first)
             return record;
         first = number - i;
     }
@@ -95,18 +102,19 @@ static const FlxRecord *find_stray_part(const Blocks *blocks)
 
 static void read_parts(FlxDisk *disk, FlxFile *file, const Blocks *blocks)
 {
-    append_parts(file, blocks);
+    const FlxRecord *stray = find_stray_part(blocks);
+    append_parts(file, blocks, stray);
     flx_file_assemble(file);
     const FlxRecord *last = blocks->data[blocks->n_data - 1];
-    const FlxRecord *stray = find_stray_part(blocks);
     const bool unfinished = last->status != FLX_STATUS_EDITED && !surely_ends_file(last);
-    if (stray || unfinished)
+    if (unfinished)
         file->status = FLX_FILE_DAMAGED;
     if (stray && !file->remnant) {
         flx_findings_add(disk->findings, FLX_SEVERITY_ERROR, "part-out-of-order",
                          flx_place_of_record(stray),
-                         "This part of “%s” is numbered %u, which is out of order.", file->name,
-                         flx_le16(flx_record_payload(stray)));
+                         "This part of “%s” is numbered %u, which is out of order. Zeros stand for "
+                         "the file from here on.",
+                         file->name, flx_le16(flx_record_payload(stray)));
     }
 }
 

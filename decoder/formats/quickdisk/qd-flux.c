@@ -1,8 +1,8 @@
 /* Quick Disk flux to records. The spiral has no index, and drives differ in speed. */
+#include "formats/quickdisk/qd-cells.h"
 #include "formats/quickdisk/qd-place.h"
 #include "formats/quickdisk/quickdisk.h"
 #include "model/build.h"
-#include "signal/cells.h"
 #include "signal/rate.h"
 
 #include <fluxlens/trace.h>
@@ -61,11 +61,6 @@ static bool is_fill(const FlxFlux *flux)
     return even;
 }
 
-static QdStream stream_of(const FlxCapture *capture, const FlxCells *cells)
-{
-    return (QdStream){capture, cells->bits, cells->count, FLX_CELLS_PER_BYTE, false};
-}
-
 uint32_t qd_probe(const FlxFlux *flux, const FlxOptions *options)
 {
     if (g_strcmp0(options->encoding, "fm") == 0)
@@ -74,9 +69,9 @@ uint32_t qd_probe(const FlxFlux *flux, const FlxOptions *options)
     if (cell_ns <= 0)
         return is_fill(flux);
 
-    g_autoptr(FlxCells) cells =
-        flx_cells_recover(flux, FLX_CODE_MFM, options->cell_ns > 0 ? options->cell_ns : cell_ns);
-    const QdStream stream = stream_of(NULL, cells);
+    g_autoptr(QdCells) cells =
+        qd_cells_new(flux, options->cell_ns > 0 ? options->cell_ns : cell_ns);
+    const QdStream stream = qd_cells_stream(cells, NULL);
     g_autoptr(GArray) sightings = qd_scan(&stream, NULL);
 
     /* Other makers' Quick Disks share the sync, the mark and the count, but not the blocks. */
@@ -112,21 +107,22 @@ static double choose_cell(const FlxFlux *flux, const FlxOptions *options)
 /* Turns cells into times, for cells that ascend. */
 typedef struct {
     const FlxFlux *flux;
-    const FlxCells *cells;
+    const QdCells *cells;
     uint32_t interval;
     uint64_t time_ns;
 } Clock;
 
 static double time_of(Clock *clock, uint32_t cell)
 {
-    const uint32_t interval = flx_cells_interval(clock->cells, MIN(cell, clock->cells->count - 1));
+    const uint32_t interval =
+        flx_cells_interval(clock->cells->clocked, qd_cells_clocked(clock->cells, cell));
     clock->time_ns += flx_flux_duration_ns(clock->flux, clock->interval, interval);
     clock->interval = MAX(clock->interval, interval);
     return (double)clock->time_ns;
 }
 
 /* Leaves each sighting's position and sweep in ns. */
-static void measure(GArray *sightings, const FlxFlux *flux, const FlxCells *cells, FlxPass *pass)
+static void measure(GArray *sightings, const FlxFlux *flux, const QdCells *cells, FlxPass *pass)
 {
     enum { LONGEST_IN_MARK = 3 }; /* a cell of its first long interval */
     Clock clock = {.flux = flux, .cells = cells};
@@ -135,11 +131,13 @@ static void measure(GArray *sightings, const FlxFlux *flux, const FlxCells *cell
         FlxReading *reading = sighting->reading;
         sighting->position = time_of(&clock, sighting->start);
         sighting->sweep = fmax(time_of(&clock, sighting->end) - sighting->position, 1);
-        if (!reading || sighting->start + reading->frame_size * FLX_CELLS_PER_BYTE > cells->count)
+        if (!reading)
             continue;
 
-        flx_cells_measure(cells, sighting->start, reading);
-        const FlxMark mark = {flx_cells_interval(cells, sighting->start + LONGEST_IN_MARK),
+        const uint32_t start = qd_cells_clocked(cells, sighting->start);
+        flx_cells_measure(cells->clocked, start, reading);
+        reading->data.end = MAX(MIN(reading->data.end, clock.interval + 1), reading->data.first);
+        const FlxMark mark = {flx_cells_interval(cells->clocked, start + LONGEST_IN_MARK),
                               sighting->kind == QD_KIND_DATA ? FLX_MARK_DATA : FLX_MARK_ID};
         if (!(reading->method & FLX_METHOD_POSITION))
             g_array_append_val(pass->marks, mark);
@@ -199,8 +197,8 @@ static GArray *scan_capture(FlxDisk *disk, FlxTrack *track, const FlxCapture *ca
     if (pass->cell_ns <= 0)
         return NULL;
 
-    g_autoptr(FlxCells) cells = flx_cells_recover(flux, FLX_CODE_MFM, pass->cell_ns);
-    const QdStream stream = stream_of(capture, cells);
+    g_autoptr(QdCells) cells = qd_cells_new(flux, pass->cell_ns);
+    const QdStream stream = qd_cells_stream(cells, capture);
     g_autoptr(GArray) sightings = qd_scan(&stream, disk->findings);
     if (track->cell_ns <= 0 || (sightings->len && !track->records->len))
         track->cell_ns = pass->cell_ns;

@@ -111,6 +111,8 @@ static int32_t lost_within_file(const Order *order, const QdSighting *previous,
         return FLX_NONE;
     if (previous_tells && multi)
         return parts_between(order, previous, data);
+    if (part_number(data) > 0 && parts_between(order, previous, data) == part_number(data))
+        return part_number(data);
 
     const int32_t own_body = previous_tells ? qd_sighting_next_length(previous) : 0;
     return room_between(order, previous, data) > own_body + pitch(order, MZ_DISK_HEADER_SIZE)
