@@ -21,10 +21,10 @@ static const struct {
     const char *name;
     const char *short_name;
 } looks[FLX_SERIES_COUNT] = {
-    [FLX_SERIES_ALL] = {FLX_ROLE_FLUX, "intervals", "All"},
-    [FLX_SERIES_ID_MARKS] = {FLX_ROLE_ID_MARK, "ID marks", "ID marks"},
-    [FLX_SERIES_DATA_MARKS] = {FLX_ROLE_DATA_MARK, "data marks", "Data marks"},
-    [FLX_SERIES_STRAYS] = {FLX_ROLE_STRAY, "strays", "Strays"},
+    [FLX_SERIES_ALL] = {FLX_ROLE_FLUX, "interval", "All"},
+    [FLX_SERIES_ID_MARKS] = {FLX_ROLE_ID_MARK, "ID mark", "ID marks"},
+    [FLX_SERIES_DATA_MARKS] = {FLX_ROLE_DATA_MARK, "data mark", "Data marks"},
+    [FLX_SERIES_STRAYS] = {FLX_ROLE_STRAY, "stray", "Strays"},
 };
 
 static FlxRect plot_in(FlxRect area)
@@ -205,7 +205,8 @@ static void paint_legend(const Chart *chart, FlxRect area)
     FlxPoint at = {wide ? chart->plot.x : area.x + 10, area.y + 12};
     for (FlxSeries series = 0; series < FLX_SERIES_COUNT; series++) {
         g_autofree char *total = flx_count_text(histogram->totals[series]);
-        g_autofree char *name = g_strjoin(" ", total, looks[series].name, NULL);
+        g_autofree char *name = g_strconcat(total, " ", looks[series].name,
+                                            histogram->totals[series] == 1 ? "" : "s", NULL);
         if (histogram->totals[series]) {
             at.x = flx_paint_key(painter, at, color_of(chart, looks[series].role),
                                  wide ? name : looks[series].short_name);

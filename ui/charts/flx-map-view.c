@@ -103,6 +103,10 @@ static void paint(void *owner, FlxPainter *painter, FlxRect area)
         return;
     flx_map_set_area(self->map, area);
     flx_map_paint(self->map, painter);
+    if (self->chart.job) {
+        flx_paint_label(painter, (FlxPoint){area.width - 10, area.height - 12}, FLX_ROLE_BAND,
+                        FLX_TEXT_RIGHT, "Finding the band…");
+    }
     if (flx_canvas_get_pointer(self->chart.canvas, &pointer))
         flx_map_paint_hover(self->map, painter, flx_map_hit(self->map, pointer));
 }

@@ -37,7 +37,7 @@ static void paint_record(const FlxScene *scene, FlxPainter *painter, const FlxBl
         text = g_strdup_printf("%s%d", plain ? "" : symbol, block->record->number);
     }
     const FlxTextStyle style = FLX_TEXT_CENTERED | (box.width > 40 ? 0 : FLX_TEXT_SMALL);
-    const bool fits = painter->measure(painter, text, style) < box.width;
+    const bool fits = fmax(painter->measure(painter, text, style), 12) < box.width;
     if (fits || !plain) {
         painter->text(painter, (FlxPoint){box.x + box.width / 2, box.y + box.height / 2},
                       fits ? text : symbol, flx_color_on(color), style);

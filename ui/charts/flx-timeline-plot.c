@@ -20,15 +20,14 @@ static FlxColor dot_color(const FlxScene *scene, FlxTheme theme, bool lit)
     return flx_color_mix(color, flx_role_color(FLX_ROLE_BACKGROUND, theme), fades ? 0.45 : 0);
 }
 
-/* Counts the dots on each device pixel. A dot is two of them square, so that a lone one shows. */
-static void count_dots(const FlxScene *scene, uint32_t first, uint32_t end, int scale,
-                       uint32_t *counts)
+/* Counts the dots on each pixel. A dot is two of them square, so that a lone one shows. */
+static void count_dots(const FlxScene *scene, uint32_t first, uint32_t end, uint32_t *counts)
 {
     const FlxTimeline *timeline = scene->timeline;
     const FlxRect plot = scene->rows[FLX_ROW_INTERVALS];
-    const int width = (int)plot.width * scale;
-    const int height = (int)plot.height * scale;
-    const double x_scale = scale / flx_scene_ns_per_pixel(scene);
+    const int width = (int)plot.width;
+    const int height = (int)plot.height;
+    const double x_scale = 1 / flx_scene_ns_per_pixel(scene);
     const double y_scale = height / timeline->tallest_ns;
 
     /* Dots are scattered within their tick, or they would line up in stripes. */
@@ -43,7 +42,7 @@ static void count_dots(const FlxScene *scene, uint32_t first, uint32_t end, int 
         const double y = height - (interval + scatter) * y_scale - 0.5;
         if (x < 0 || x >= width)
             continue;
-        uint32_t *count = counts + (ptrdiff_t)CLAMP(y, 2 * scale, height - 2) * width + (int)x;
+        uint32_t *count = counts + (ptrdiff_t)CLAMP(y, 2, height - 2) * width + (int)x;
         *count = (*count + 1) | (in_band(scene, interval) ? IN_BAND : 0);
     }
 }
@@ -53,13 +52,31 @@ static uint32_t join(uint32_t a, uint32_t b)
     return ((a + b) & ~IN_BAND) | ((a | b) & IN_BAND);
 }
 
+/* On a fine screen a dot keeps its size, or it would be too faint to see. */
+static void paint_enlarged(FlxPainter *painter, FlxRect area, const uint32_t *pixels)
+{
+    const size_t scale = (size_t)painter->scale;
+    const size_t width = (size_t)area.width;
+    const size_t rows = (size_t)area.height * scale;
+    g_autofree uint32_t *fine = scale > 1 ? g_new(uint32_t, rows * width * scale) : NULL;
+    uint32_t *out = fine;
+    for (size_t y = 0; fine && y < rows; y++) {
+        const uint32_t *row = pixels + y / scale * width;
+        for (size_t x = 0; x < width; x++) {
+            for (size_t i = 0; i < scale; i++)
+                *out++ = row[x];
+        }
+    }
+    painter->image(painter, area, fine ? fine : pixels);
+}
+
 static void paint_cloud(const FlxScene *scene, FlxPainter *painter, uint32_t first, uint32_t end)
 {
     const FlxRect plot = scene->rows[FLX_ROW_INTERVALS];
-    const size_t width = (size_t)plot.width * (size_t)painter->scale;
-    const size_t size = width * (size_t)plot.height * (size_t)painter->scale;
+    const size_t width = (size_t)plot.width;
+    const size_t size = width * (size_t)plot.height;
     g_autofree uint32_t *pixels = g_new0(uint32_t, size);
-    count_dots(scene, first, end, painter->scale, pixels);
+    count_dots(scene, first, end, pixels);
 
     const FlxColor background = flx_role_color(FLX_ROLE_BACKGROUND, painter->theme);
     const FlxColor text = flx_role_color(FLX_ROLE_TEXT, painter->theme);
@@ -82,7 +99,7 @@ static void paint_cloud(const FlxScene *scene, FlxPainter *painter, uint32_t fir
                                                  join(pixels[i - width], pixels[i - width - 1]));
         pixels[i] = shades[count >= IN_BAND][MIN(count & ~IN_BAND, SHADES - 1)];
     }
-    painter->image(painter, plot, pixels);
+    paint_enlarged(painter, plot, pixels);
 }
 
 static FlxPoint dot_of(const FlxScene *scene, uint32_t interval)
