@@ -18,15 +18,17 @@ static void add_seeds(const Target *target, GPtrArray *seeds)
     }
 }
 
+/* That of the container's first sample, since some are told by name. */
 static const char *file_name(const Target *target)
 {
-    static const Image *image;
     static const Target *known;
+    static const char *name;
     for (guint i = 0; known != target && i < all_images()->len; i++) {
-        image = &g_array_index(all_images(), Image, i);
+        const Image *image = &g_array_index(all_images(), Image, i);
         known = is_sample_of(image, target->subject) ? target : NULL;
+        name = image->name;
     }
-    return image->name;
+    return name;
 }
 
 /* Decoding flux is left to the flux targets, which are built to get inside it. */
