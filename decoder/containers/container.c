@@ -24,6 +24,11 @@ FlxMatch flx_container_match(const char *name, GBytes *bytes, const FlxContainer
         if (match > best_match && best)
             *best = *container;
         best_match = MAX(best_match, match);
+
+        /* A disk has hundreds of track files, and searching each for an image's structure would
+         * take as long as reading it. */
+        if (match >= ((*container)->set_name ? FLX_MATCH_LIKELY : FLX_MATCH_SIGNATURE))
+            break;
     }
     return best_match;
 }
