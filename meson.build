@@ -19,7 +19,10 @@ add_project_arguments(
     '-Wundef',
     '-Wvla',
     '-Wwrite-strings',
+    # Let float loops vectorise, with the same results on every processor.
+    '-ffp-contract=off',
     '-fno-math-errno',
+    '-fno-trapping-math',
   ),
   language: 'c',
 )

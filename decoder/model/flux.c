@@ -1,4 +1,5 @@
 #include "model/build.h"
+#include "signal/simd.h"
 
 FlxFlux *flx_flux_new(uint32_t capacity, double tick_ns)
 {
@@ -36,13 +37,18 @@ void flx_flux_warn(FlxFlux *flux, const char *format, ...)
     va_end(arguments);
 }
 
+FLX_HOT_LOOP static uint64_t add_up(const uint32_t *intervals, size_t count)
+{
+    uint64_t sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += intervals[i];
+    return sum;
+}
+
 uint64_t flx_flux_duration_ns(const FlxFlux *flux, uint32_t first, uint32_t end)
 {
     g_return_val_if_fail(flux != NULL, 0);
 
-    const size_t stop = MIN(end, flux->count);
-    uint64_t duration = 0;
-    for (size_t i = first; i < stop; i++)
-        duration += flux->intervals[i];
-    return duration;
+    const uint32_t stop = MIN(end, flux->count);
+    return first < stop ? add_up(flux->intervals + first, stop - first) : 0;
 }

@@ -7,7 +7,8 @@
 typedef struct {
     float rate;   /* cells per ns */
     float misfit; /* mean squared distance from whole cells */
-    uint64_t duration_ns;
+    uint32_t longest_ns;
+    uint32_t duration_ns; /* 0 when an interval was too long to be counted */
 } Fit;
 
 /* Rounds each interval to cells at a trial rate, and gives the rate that those cells imply. Sums
@@ -15,25 +16,26 @@ typedef struct {
 FLX_HOT_LOOP static Fit fit_block(const uint32_t *intervals, uint32_t count, float rate)
 {
     enum { ONE = 256, LONGEST_RUN = 5 };
-    const uint32_t longest_ns = (uint32_t)((LONGEST_RUN + 0.5F) / rate);
+    const uint32_t limit_ns = (uint32_t)((LONGEST_RUN + 0.5F) / rate);
     const float scale = rate * ONE;
-    uint64_t duration_ns = 0;
+    uint32_t longest_ns = 0;
     int32_t counted_ns = 0;
     int32_t cells = 0;
     int32_t squares = 0;
     for (uint32_t i = 0; i < count; i++) {
-        const int32_t ns = (int32_t)(intervals[i] < longest_ns ? intervals[i] : 0);
+        const int32_t ns = (int32_t)(intervals[i] < limit_ns ? intervals[i] : 0);
         const int32_t length = (int32_t)((float)ns * scale);
         const int32_t run = (length + ONE / 2) >> 8;
         const int32_t error = length - run * ONE;
-        duration_ns += intervals[i];
+        longest_ns = MAX(longest_ns, intervals[i]);
         counted_ns += ns;
         cells += run;
         squares += error * error;
     }
     const bool enough = cells >= (int32_t)count && count >= FLX_CLOCK_BLOCK / 4;
     return (Fit){enough ? (float)cells / (float)counted_ns : rate,
-                 (float)squares / (float)(count * ONE * ONE), duration_ns};
+                 (float)squares / (float)(count * ONE * ONE), longest_ns,
+                 longest_ns < limit_ns ? (uint32_t)counted_ns : 0};
 }
 
 static Fit follow_block(const uint32_t *intervals, uint32_t count, float rate, float nominal)
@@ -56,6 +58,37 @@ static Fit follow_block(const uint32_t *intervals, uint32_t count, float rate, f
     return fit;
 }
 
+static float measure_spread(const FlxClock *clock)
+{
+    const uint32_t most_blocks = 12;
+    const float most = 0.16F;
+    const FlxCode code = clock->code;
+    float products = 0;
+    float squares = 20;
+    uint32_t used = 0;
+    /* The stride visits all of a track before it has finished with any part. */
+    for (uint32_t turn = 0; turn < clock->blocks && used < most_blocks; turn++) {
+        const uint32_t block = (uint32_t)((uint64_t)turn * 97 % clock->blocks);
+        const double mean_run = (clock->starts[block + 1] - clock->starts[block]) / FLX_CLOCK_BLOCK;
+        if (block + 1 == clock->blocks || fabs(mean_run - FLX_ZERO_RUN) < 0.2)
+            continue;
+        used++;
+        int32_t runs[FLX_CLOCK_BLOCK];
+        for (uint32_t i = 0; i < FLX_CLOCK_BLOCK; i++)
+            runs[i] = flx_round(flx_clock_cells(clock, block * FLX_CLOCK_BLOCK + i));
+        for (uint32_t i = 1; i + 1 < FLX_CLOCK_BLOCK; i++) {
+            if (MAX(MAX(runs[i - 1], runs[i]), runs[i + 1]) > flx_max_run(code) ||
+                MIN(MIN(runs[i - 1], runs[i]), runs[i + 1]) < flx_min_run(code))
+                continue;
+            const float excess = (float)(2 * runs[i] - runs[i - 1] - runs[i + 1]);
+            products +=
+                excess * (flx_clock_cells(clock, block * FLX_CLOCK_BLOCK + i) - (float)runs[i]);
+            squares += excess * excess;
+        }
+    }
+    return CLAMP(products / squares, -most, most);
+}
+
 FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_ns)
 {
     const double shortest_cell_ns = 100;
@@ -64,8 +97,14 @@ FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_n
 
     FlxClock *clock = g_new(FlxClock, 1);
     const uint32_t blocks = (flux->count + FLX_CLOCK_BLOCK - 1) / FLX_CLOCK_BLOCK;
-    *clock = (FlxClock){
-        flux, code, nominal_cell_ns, g_new(float, blocks + 1), g_new(double, blocks + 1), blocks};
+    *clock = (FlxClock){flux,
+                        code,
+                        nominal_cell_ns,
+                        g_new(float, blocks + 1),
+                        g_new(double, blocks + 1),
+                        g_new(uint32_t, blocks + 1),
+                        blocks,
+                        0};
 
     const float nominal = (float)(1 / nominal_cell_ns);
     float rate = nominal;
@@ -76,10 +115,15 @@ FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_n
         const Fit fit = follow_block(flux->intervals + first,
                                      MIN(FLX_CLOCK_BLOCK, flux->count - first), rate, nominal);
         rate = clock->rates[block] = fit.rate;
-        clock->starts[block + 1] = clock->starts[block] + (double)fit.duration_ns * rate;
-        duration_ns += (double)fit.duration_ns;
+        const double block_ns =
+            fit.duration_ns ? fit.duration_ns
+                            : (double)flx_flux_duration_ns(flux, first, first + FLX_CLOCK_BLOCK);
+        clock->longest_ns[block] = fit.longest_ns;
+        clock->starts[block + 1] = clock->starts[block] + block_ns * rate;
+        duration_ns += block_ns;
     }
     clock->rates[blocks] = rate;
+    clock->spread = measure_spread(clock);
     if (duration_ns > 0)
         clock->cell_ns = duration_ns / flx_clock_total(clock);
     return clock;
@@ -91,17 +135,21 @@ void flx_clock_free(FlxClock *clock)
         return;
     g_free(clock->rates);
     g_free(clock->starts);
+    g_free(clock->longest_ns);
     g_free(clock);
 }
 
 bool flx_clock_is_blind_between(const FlxClock *clock, uint32_t first, uint32_t end)
 {
     const FlxFlux *flux = clock->flux;
-    const size_t stop = flux->ceiling_ns ? MIN(end, flux->count) : 0;
-    uint32_t longest = 0;
-    for (size_t i = first; i < stop; i++)
-        longest = MAX(longest, flux->intervals[i]);
-    return stop && longest >= flux->ceiling_ns;
+    const uint32_t stop = flux->ceiling_ns ? MIN(end, flux->count) : 0;
+    for (uint32_t at = first; at < stop; at++) {
+        if (clock->longest_ns[at / FLX_CLOCK_BLOCK] < flux->ceiling_ns)
+            at |= FLX_CLOCK_BLOCK - 1;
+        else if (flux->intervals[at] >= flux->ceiling_ns)
+            return true;
+    }
+    return false;
 }
 
 double flx_clock_cell_at(const FlxClock *clock, uint32_t interval)

@@ -9,10 +9,14 @@
 typedef struct {
     const FlxFlux *flux;
     FlxCode code;
-    double cell_ns; /* the mean */
-    float *rates;   /* cells per ns in each block */
-    double *starts; /* cells before each block, and last the total */
+    double cell_ns;       /* the mean */
+    float *rates;         /* cells per ns in each block */
+    double *starts;       /* cells before each block, and last the total */
+    uint32_t *longest_ns; /* each block's longest interval */
     uint32_t blocks;
+    /* Peak shift, roughly: an interval reads longer by this share of what it exceeds each of its
+     * neighbours by. Negative where the writer overdid its precompensation. */
+    float spread;
 } FlxClock;
 
 /* `flux` must outlive the clock. */

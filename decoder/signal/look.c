@@ -196,7 +196,9 @@ void flx_look_trim(FlxLook *look, const FlxClock *clock, int32_t end)
             kept++;
         if (kept + worth_cutting < flx_strand_count(strand)) {
             strand->stretch.end = strand->stretch.first + kept;
-            track_strand(look, clock, strand);
+            /* In clean flux the tracker has already told the splice for an outlier. */
+            if (look->model.variance > FLX_NOISY_VARIANCE)
+                track_strand(look, clock, strand);
             g_array_set_size(look->strands, i + 1);
             return;
         }

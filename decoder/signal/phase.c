@@ -59,7 +59,7 @@ static float wave(float turns)
  * transitions agree best on a phase. */
 static State acquire(const Step *steps, uint32_t count, float variance)
 {
-    const bool noisy = variance > 0.005F;
+    const bool noisy = variance > FLX_NOISY_VARIANCE;
     const uint32_t samples = MIN(count, noisy ? NOISY_SAMPLES : CLEAN_SAMPLES);
     const int32_t reach = noisy && count >= NOISY_SAMPLES ? 10 : 0;
     const float speed_step = 0.003F;

@@ -3,6 +3,9 @@
 
 #include "signal/clock.h"
 
+/* In cells squared. Flux that strays more than this gets more effort. */
+#define FLX_NOISY_VARIANCE 0.005F
+
 /* How a capture's transitions stray from their cells. */
 typedef struct {
     /* Peak shift in cells, by the kinds of run before and after the transition. */

@@ -82,6 +82,26 @@ static void try_within(Search *search, uint32_t first, float cost)
     }
 }
 
+/* Whether cheaper alternatives together make the same change for about the same cost. The trellis
+ * lists many such across a dropout, where they would multiply the tries and the odds for nothing.
+ * This is Gaussian elimination: `pivots` has the combination that begins at each bit. */
+static bool is_redundant(FlxAlternative alternative, FlxAlternative *pivots)
+{
+    const float about = 2.5F;
+    const float own_cost = alternative.cost;
+    while (pivots[alternative.bit].flips) {
+        alternative.cost += pivots[alternative.bit].cost;
+        alternative.flips ^= pivots[alternative.bit].flips;
+        if (!alternative.flips)
+            return alternative.cost <= 2 * own_cost + about;
+        const uint32_t skipped = (uint32_t)__builtin_ctzll(alternative.flips);
+        alternative.bit += skipped;
+        alternative.flips >>= skipped;
+    }
+    pivots[alternative.bit] = alternative;
+    return false;
+}
+
 FlxRivals *flx_rivals_find(const FlxDecoding *decoding, uint32_t size, FlxPassFunc passes,
                            const void *user_data, uint32_t check_bits)
 {
@@ -97,11 +117,12 @@ FlxRivals *flx_rivals_find(const FlxDecoding *decoding, uint32_t size, FlxPassFu
                      .user_data = user_data,
                      .rivals = g_new0(FlxRivals, 1)};
 
+    g_autofree FlxAlternative *pivots = g_new0(FlxAlternative, (size_t)decoding->size * 8);
     double log_all = 0;
     for (guint i = 0; i < decoding->alternatives->len; i++) {
         const FlxAlternative *alternative =
             &g_array_index(decoding->alternatives, FlxAlternative, i);
-        if (alternative->bit / 8 < size) {
+        if (alternative->bit / 8 < size && !is_redundant(*alternative, pivots)) {
             alternatives[search.count++] = *alternative;
             log_all += log1p(exp(-(double)alternative->cost));
         }

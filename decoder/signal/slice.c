@@ -17,17 +17,55 @@ static uint32_t block_share(uint32_t first, uint32_t end)
     return MIN(FLX_CLOCK_BLOCK - first % FLX_CLOCK_BLOCK, end - first);
 }
 
-static inline int32_t fixed_length(uint32_t ns, uint32_t longest_ns, float scale)
+/* Gives the intervals of part of a block in fixed-point cells, with peak shift taken out. */
+FLX_HOT_LOOP static void measure(const FlxClock *clock, uint32_t first, uint32_t count,
+                                 int32_t *restrict lengths)
 {
-    return (int32_t)((float)(int32_t)MIN(ns, longest_ns) * scale);
+    const FlxFlux *flux = clock->flux;
+    const float rate = clock->rates[first / FLX_CLOCK_BLOCK];
+    const uint32_t longest_ns = (uint32_t)(LONGEST_RUN / rate);
+    uint32_t ns[FLX_CLOCK_BLOCK + 2];
+    ns[0] = flux->intervals[first ? first - 1 : 0];
+    memcpy(ns + 1, flux->intervals + first, count * sizeof *ns);
+    ns[count + 1] = flux->intervals[MIN(first + count, flux->count - 1)];
+
+    /* The shift goes by the runs that were written, which rounding nearly always gives. */
+    const int32_t spread = flx_round(clock->spread * ONE);
+    const int32_t farthest = flx_max_run(clock->code);
+    int32_t raw[FLX_CLOCK_BLOCK + 2];
+    int32_t runs[FLX_CLOCK_BLOCK + 2];
+    for (size_t i = 0; i < count + 2; i++) {
+        raw[i] = (int32_t)((float)(int32_t)MIN(ns[i], longest_ns) * (rate * ONE));
+        runs[i] = MIN((raw[i] + ONE / 2) >> 8, farthest);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const int32_t shift = spread * (2 * runs[i + 1] - runs[i] - runs[i + 2]);
+        lengths[i] = CLAMP(raw[i + 1] - shift, 0, LONGEST_RUN * ONE);
+    }
 }
 
-FLX_HOT_LOOP static void round_runs(const uint32_t *restrict intervals, uint32_t count, float rate,
-                                    int32_t *restrict runs)
+FLX_HOT_LOOP static void summarise_block(const int32_t *lengths, uint32_t count, float rate,
+                                         FlxTimingSummary *summary)
 {
-    const uint32_t longest_ns = (uint32_t)(LONGEST_RUN / rate);
-    for (uint32_t i = 0; i < count; i++)
-        runs[i] = (fixed_length(intervals[i], longest_ns, rate * ONE) + ONE / 2) >> 8;
+    const int32_t clearly = ONE * 3 / 4;
+    int32_t squares = 0;
+    int32_t worst = 0;
+    int32_t not_zeros = 0;
+    int32_t total = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const int32_t length = lengths[i];
+        const int32_t error = abs(length - ((length + ONE / 2) & ~(ONE - 1)));
+        squares += error * error;
+        worst = MAX(worst, error);
+        not_zeros += abs(length - FLX_ZERO_RUN * ONE) > clearly;
+        total += length;
+    }
+    summary->count += count;
+    summary->not_zeros += (uint32_t)not_zeros;
+    summary->worst = MAX(summary->worst, (float)worst / ONE);
+    summary->squares += (double)squares / (ONE * ONE);
+    summary->cells += (double)total / ONE;
+    summary->ns += (double)total / ONE / rate;
 }
 
 /* The bits of every other cell of sixteen, the first highest. */
@@ -70,47 +108,26 @@ FlxSlice flx_slice(const FlxClock *clock, uint32_t first, int32_t from, uint8_t 
     cells[from] = 1;
 
     int32_t cell = from;
+    FlxTimingSummary timing = {0};
     int32_t shortest = 1;
     uint32_t at = first;
     while (cell < length - 1 && at < clock->flux->count) {
-        int32_t runs[FLX_CLOCK_BLOCK];
-        const uint32_t count = block_share(at, clock->flux->count);
-        round_runs(clock->flux->intervals + at, count, clock->rates[at / FLX_CLOCK_BLOCK], runs);
+        int32_t lengths[FLX_CLOCK_BLOCK];
+        const uint32_t count =
+            block_share(at, MIN(clock->flux->count, at + (uint32_t)(length - cell)));
+        measure(clock, at, count, lengths);
         uint32_t used = 0;
         for (; used < count && cell < length - 1; used++) {
-            cell += runs[used];
+            const int32_t run = (lengths[used] + ONE / 2) >> 8;
+            cell += run;
             cells[cell] = 1;
-            shortest = MIN(shortest, runs[used]);
+            shortest = MIN(shortest, run);
         }
+        summarise_block(lengths, used, clock->rates[at / FLX_CLOCK_BLOCK], &timing);
         at += used;
     }
     const bool legal = pack(clock->code, cells, bytes, size, broken) && shortest > 0;
-    return (FlxSlice){at, cell >= length - 1, legal};
-}
-
-FLX_HOT_LOOP static void summarise_block(const uint32_t *intervals, uint32_t count, float rate,
-                                         FlxTimingSummary *summary)
-{
-    const uint32_t longest_ns = (uint32_t)(LONGEST_RUN / rate);
-    const int32_t clearly = ONE * 3 / 4;
-    int32_t squares = 0;
-    int32_t worst = 0;
-    int32_t not_zeros = 0;
-    int32_t total = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        const int32_t length = fixed_length(intervals[i], longest_ns, rate * ONE);
-        const int32_t error = abs(length - ((length + ONE / 2) & ~(ONE - 1)));
-        squares += error * error;
-        worst = MAX(worst, error);
-        not_zeros += abs(length - FLX_ZERO_RUN * ONE) > clearly;
-        total += length;
-    }
-    summary->count += count;
-    summary->not_zeros += (uint32_t)not_zeros;
-    summary->worst = MAX(summary->worst, (float)worst / ONE);
-    summary->squares += (double)squares / (ONE * ONE);
-    summary->cells += (double)total / ONE;
-    summary->ns += (double)total / ONE / rate;
+    return (FlxSlice){timing, at, cell >= length - 1, legal};
 }
 
 void flx_timing_summarise(const FlxClock *clock, uint32_t first, uint32_t end,
@@ -118,8 +135,9 @@ void flx_timing_summarise(const FlxClock *clock, uint32_t first, uint32_t end,
 {
     end = MIN(end, clock->flux->count);
     for (uint32_t at = first; at < end; at += block_share(at, end)) {
-        summarise_block(clock->flux->intervals + at, block_share(at, end),
-                        clock->rates[at / FLX_CLOCK_BLOCK], summary);
+        int32_t lengths[FLX_CLOCK_BLOCK];
+        measure(clock, at, block_share(at, end), lengths);
+        summarise_block(lengths, block_share(at, end), clock->rates[at / FLX_CLOCK_BLOCK], summary);
     }
 }
 

@@ -1,21 +1,10 @@
-/* The fast path: each interval is rounded to whole cells on its own. */
+/* The fast path: each interval is rounded to whole cells, with a rough allowance for peak shift. */
 #pragma once
 
 #include "signal/clock.h"
 
 /* The longest field that can be read: IBM's largest real sector with its CRC, and some spare. */
 #define FLX_MAX_FIELD 8200
-
-typedef struct {
-    uint32_t end;  /* one past the last interval used */
-    bool complete; /* the capture lasted to the field's end */
-    bool legal;    /* every clock cell is as the code requires */
-} FlxSlice;
-
-/* Reads `size` bytes. Interval `first` starts at cell `from`, which is negative: the last
- * transition of a mark. Where `broken` is given, it is set for each byte that breaks the code. */
-FlxSlice flx_slice(const FlxClock *clock, uint32_t first, int32_t from, uint8_t *bytes,
-                   uint32_t size, uint8_t *broken);
 
 /* How well a stretch of flux keeps time. */
 typedef struct {
@@ -26,6 +15,18 @@ typedef struct {
     double cells;
     double ns;
 } FlxTimingSummary;
+
+typedef struct {
+    FlxTimingSummary timing;
+    uint32_t end;  /* one past the last interval used */
+    bool complete; /* the capture lasted to the field's end */
+    bool legal;    /* every clock cell is as the code requires */
+} FlxSlice;
+
+/* Reads `size` bytes. Interval `first` starts at cell `from`, which is negative: the last
+ * transition of a mark. Where `broken` is given, it is set for each byte that breaks the code. */
+FlxSlice flx_slice(const FlxClock *clock, uint32_t first, int32_t from, uint8_t *bytes,
+                   uint32_t size, uint8_t *broken);
 
 /* Adds the intervals from `first` up to `end` to a summary that starts as zeros. */
 void flx_timing_summarise(const FlxClock *clock, uint32_t first, uint32_t end,

@@ -72,11 +72,14 @@ static void learn_round(const FlxClock *clock, const FlxStretch *stretches, size
 
 FlxStrayModel flx_stray_learn(const FlxClock *clock, const FlxStretch *stretches, size_t count)
 {
-    const float noisy = 0.005F;
-    FlxStrayModel model = {.variance = 0.012F};
-    learn_round(clock, stretches, count, 500, &model);
-    learn_round(clock, stretches, count, 1200, &model);
-    if (model.variance > noisy) {
+    FlxStrayModel model = {.variance = FLX_NOISY_VARIANCE};
+    for (int32_t a = 0; a < FLX_RUN_KINDS; a++) {
+        for (int32_t b = 0; b < FLX_RUN_KINDS; b++)
+            model.shift[a][b] = clock->spread * (float)(a - b);
+    }
+    learn_round(clock, stretches, count, 900, &model);
+    if (model.variance > FLX_NOISY_VARIANCE) {
+        learn_round(clock, stretches, count, 2000, &model);
         learn_round(clock, stretches, count, 6000, &model);
         learn_round(clock, stretches, count, 24000, &model);
     }

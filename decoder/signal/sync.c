@@ -1,8 +1,11 @@
 #include "signal/sync.h"
 
-#include <math.h>
+#include "signal/simd.h"
 
-enum { MAX_TRANSITIONS = 64 };
+#include <math.h>
+#include <string.h>
+
+enum { MAX_TRANSITIONS = 64, SIEVE_RUNS = 2 };
 
 /* A sync as the cells of its transitions, counted from the start of its last longest run. */
 typedef struct {
@@ -19,7 +22,7 @@ static Shape shape_of(const FlxSync *sync)
         if (sync->cells >> bit & 1)
             shape.cells[shape.count++] = (float)-bit;
     }
-    for (uint32_t i = 0; i + 1 < shape.count; i++) {
+    for (uint32_t i = 0; i + 1 + SIEVE_RUNS < shape.count; i++) {
         if (shape.cells[i + 1] - shape.cells[i] >= shape.longest) {
             shape.longest = shape.cells[i + 1] - shape.cells[i];
             shape.anchor = i;
@@ -103,32 +106,86 @@ static void add_hit(GArray *hits, FlxSyncHit hit, uint32_t transitions)
         *last = hit;
 }
 
+/* The cells that the longest run and the runs on either side of it may take, in any of the syncs.
+ */
+typedef struct {
+    float longest[2];
+    float before[2];
+    float after[2];
+} Sieve;
+
+static void admit(float range[2], float cells, float slack)
+{
+    range[0] = MIN(range[0], cells - slack);
+    range[1] = MAX(range[1], cells + slack);
+}
+
+static Sieve sieve_for(const Shape *shapes, uint8_t count)
+{
+    Sieve sieve = {{INFINITY, 0}, {INFINITY, 0}, {INFINITY, 0}};
+    for (const Shape *shape = shapes; shape < shapes + count; shape++) {
+        g_assert(shape->anchor >= SIEVE_RUNS && shape->anchor + 1 + SIEVE_RUNS < shape->count);
+        const float *cells = shape->cells + shape->anchor;
+        admit(sieve.longest, shape->longest, 0.85F);
+        admit(sieve.before, -cells[-SIEVE_RUNS], 1);
+        admit(sieve.after, cells[1 + SIEVE_RUNS] - cells[1], 1);
+    }
+    return sieve;
+}
+
+/* Flags the intervals that are worth a closer look, and says whether there are any. */
+FLX_HOT_LOOP static bool sift(const Sieve *sieve, const uint32_t *restrict ns, size_t count,
+                              float rate, uint8_t *restrict flags)
+{
+    const float *const ranges[] = {sieve->longest, sieve->before, sieve->after};
+    uint32_t low[3];
+    uint32_t width[3];
+    for (size_t i = 0; i < 3; i++) {
+        low[i] = (uint32_t)(ranges[i][0] / rate);
+        width[i] = (uint32_t)((ranges[i][1] - ranges[i][0]) / rate);
+    }
+    uint8_t any = 0;
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t *at = ns + i;
+        flags[i] = (uint8_t)((at[0] - low[0] <= width[0]) & (at[-2] + at[-1] - low[1] <= width[1]) &
+                             (at[1] + at[2] - low[2] <= width[2]));
+        any |= flags[i];
+    }
+    return any;
+}
+
+static void try_shapes(const FlxClock *clock, const Shape *shapes, uint8_t count, uint32_t at,
+                       GArray *hits)
+{
+    for (uint8_t i = 0; i < count; i++) {
+        const Shape *shape = &shapes[i];
+        const float misfit = misfit_at(clock, shape, at);
+        const FlxSyncHit hit = {at - shape->anchor + shape->count - 1, at, i, misfit};
+        if (isfinite(misfit))
+            add_hit(hits, hit, shape->count / 2);
+    }
+}
+
 GArray *flx_sync_search(const FlxClock *clock, const FlxSync *const *syncs, uint8_t count)
 {
-    const float shortfall = 0.85F; /* cells that the longest run may lack */
     Shape shapes[FLX_MAX_SYNCS];
-    float longest = INFINITY;
-    for (uint8_t i = 0; i < count; i++) {
+    for (uint8_t i = 0; i < count; i++)
         shapes[i] = shape_of(syncs[i]);
-        longest = MIN(longest, shapes[i].longest);
-    }
+    const Sieve sieve = sieve_for(shapes, count);
 
     GArray *hits = g_array_new(FALSE, FALSE, sizeof(FlxSyncHit));
-    const uint32_t *intervals = clock->flux->intervals;
+    const uint32_t last = clock->flux->count - MIN(clock->flux->count, SIEVE_RUNS);
     for (uint32_t block = 0; block < clock->blocks; block++) {
-        const uint32_t threshold_ns = (uint32_t)((longest - shortfall) / clock->rates[block]);
-        const uint32_t end = MIN((block + 1) * FLX_CLOCK_BLOCK, clock->flux->count);
-        for (uint32_t at = block * FLX_CLOCK_BLOCK; at < end; at++) {
-            if (G_LIKELY(intervals[at] < threshold_ns))
-                continue;
-            for (uint8_t i = 0; i < count; i++) {
-                const Shape *shape = &shapes[i];
-                const float misfit = misfit_at(clock, shape, at);
-                const FlxSyncHit hit = {at - shape->anchor + shape->count - 1, at, i, misfit};
-                if (isfinite(misfit))
-                    add_hit(hits, hit, shape->count / 2);
-            }
-        }
+        const uint32_t first = MAX(block * FLX_CLOCK_BLOCK, SIEVE_RUNS);
+        const uint32_t end = MIN((block + 1) * FLX_CLOCK_BLOCK, last);
+        const float rate = clock->rates[block];
+        uint8_t flags[FLX_CLOCK_BLOCK];
+        if (first >= end || (float)clock->longest_ns[block] * rate < sieve.longest[0] ||
+            !sift(&sieve, clock->flux->intervals + first, end - first, rate, flags))
+            continue;
+        const uint8_t *stop = flags + (end - first);
+        for (const uint8_t *at = flags; (at = memchr(at, 1, (size_t)(stop - at))); at++)
+            try_shapes(clock, shapes, count, first + (uint32_t)(at - flags), hits);
     }
     return hits;
 }

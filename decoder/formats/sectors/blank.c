@@ -32,6 +32,17 @@ static double field_cells(const FlxScan *scan, const FlxSpot *spot)
                            : longest;
 }
 
+/* Whether something is left of a data mark that was not found. An ID with plain gap after it has
+ * no data field at all. */
+static bool has_trace_of_mark(const FlxScan *scan, const FlxSpot *spot)
+{
+    const double from = spot->cell - scan->framing->data_syncs[0].length - spot->slack;
+    FlxTimingSummary timing = {0};
+    const bool blind = summarise_cells(scan, from, spot->cell + spot->slack, &timing);
+    return blind || from < 0 || timing.not_zeros >= 2 ||
+           timing.count * FLX_ZERO_RUN < (uint32_t)spot->slack;
+}
+
 FlxBlankness flx_blankness(const FlxScan *scan, const FlxSpot *spot, FlxTimingSummary *timing)
 {
     const double length = field_cells(scan, spot);
@@ -43,7 +54,8 @@ FlxBlankness flx_blankness(const FlxScan *scan, const FlxSpot *spot, FlxTimingSu
     const double start =
         spot->mark ? spot->cell - FLX_CELLS_PER_BYTE / 4 : spot->cell + spot->slack;
     const bool blind = summarise_cells(scan, start, end, timing);
-    if (!scan->framing->formats_blank || (!spot->id && !spot->mark))
+    if (!scan->framing->formats_blank ||
+        (!spot->mark && (!spot->id || !has_trace_of_mark(scan, spot))))
         return FLX_BLANK_NO;
 
     /* The mark's own last runs, a splice, and the odd flaw. */
@@ -63,4 +75,13 @@ FlxBlankness flx_blankness(const FlxScan *scan, const FlxSpot *spot, FlxTimingSu
     if (ending.not_zeros < 2 && ending.count * FLX_ZERO_RUN > ENDING * 3 / 4)
         return FLX_BLANK_YES;
     return nearly_zeros ? FLX_BLANK_MAYBE : FLX_BLANK_NO;
+}
+
+bool flx_is_plainly_written(const FlxScan *scan, const FlxSpot *spot)
+{
+    const double least_mean_run = 1.03 * FLX_ZERO_RUN;
+    const double length = field_cells(scan, spot);
+    const uint32_t end = spot->mark->hit.end + (uint32_t)(length / least_mean_run);
+    return !scan->framing->formats_blank ||
+           (end < scan->flux->count && flx_clock_cell_at(scan->clock, end) > spot->cell + length);
 }

@@ -12,3 +12,6 @@ typedef enum {
 
 /* Also sums up the field's timing. Without a size, the field is taken to fill its slot. */
 FlxBlankness flx_blankness(const FlxScan *scan, const FlxSpot *spot, FlxTimingSummary *timing);
+
+/* A quick look that spares most written records the full one. */
+bool flx_is_plainly_written(const FlxScan *scan, const FlxSpot *spot);

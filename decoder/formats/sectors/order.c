@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MAX_STEPS = 8 };
+enum { MAX_STEPS = 8, MAX_UNSEEN = 8 /* numbers past the highest that was read */ };
 
 typedef struct {
     int32_t sizes[MAX_STEPS];
@@ -19,7 +19,8 @@ static void link_numbers(FlxOrder *order, int32_t first, int32_t second)
     }
 }
 
-static void observe(FlxOrder *order, const FlxScan *scan)
+/* Flags in `untimed` the links that were seen only with some time lost between their IDs. */
+static void observe(FlxOrder *order, const FlxScan *scan, bool untimed[FLX_RECORD_NUMBERS])
 {
     for (guint i = 0; i < scan->sightings->len; i++) {
         const FlxSighting *mark = flx_scan_sighting(scan, i);
@@ -34,10 +35,13 @@ static void observe(FlxOrder *order, const FlxScan *scan)
         const FlxSighting *next = flx_geometry_next_id(scan, mark->cell, &distance);
         if (!next || next->astray)
             continue;
-        /* Lost time can bring a later ID to about the right distance, but seldom exactly. */
-        const double tolerance = flx_geometry_is_blind(scan, mark, next) ? 0.03 : 0.2;
-        if (fabs(distance - scan->pitch) <= tolerance * scan->pitch)
-            link_numbers(order, number, (uint8_t)next->id.number);
+        const bool blind = flx_geometry_is_blind(scan, mark, next);
+        if (fabs(distance - scan->pitch) > (blind ? 0.03 : 0.2) * scan->pitch)
+            continue;
+        const bool is_new = order->next[number] == FLX_NONE;
+        link_numbers(order, number, (uint8_t)next->id.number);
+        if (order->next[number] == (uint8_t)next->id.number)
+            untimed[number] = blind && (is_new || untimed[number]);
     }
 }
 
@@ -54,10 +58,24 @@ static Steps usual_steps(const FlxOrder *order)
     }
     Steps steps = {0};
     for (int32_t i = 0; i < 2 * FLX_RECORD_NUMBERS && steps.count < MAX_STEPS; i++) {
-        if (counts[i] > 1 || (counts[i] && links == 1))
+        if (counts[i] > 1 || (counts[i] && links == 1 && i == FLX_RECORD_NUMBERS + 1))
             steps.sizes[steps.count++] = i - FLX_RECORD_NUMBERS;
     }
     return steps;
+}
+
+/* A scratch that hides whole slots brings a later ID to just where the next would be. */
+static void unlink_flukes(FlxOrder *order, const Steps *steps, const bool *untimed)
+{
+    for (int32_t number = 0; number < FLX_RECORD_NUMBERS; number++) {
+        bool usual = false;
+        for (size_t i = 0; i < steps->count; i++)
+            usual |= order->next[number] == number + steps->sizes[i];
+        if (untimed[number] && !usual) {
+            order->previous[order->next[number]] = FLX_NONE;
+            order->next[number] = FLX_NONE;
+        }
+    }
 }
 
 /* The one number that can lie in the slot after (`direction` 1) or before (-1) a number's. */
@@ -85,7 +103,7 @@ static bool extend(FlxOrder *order, const Steps *steps, FlxWindow range)
     for (int32_t number = 0; number < FLX_RECORD_NUMBERS; number++) {
         const bool has_next = order->next[number] != FLX_NONE;
         const bool has_previous = order->previous[number] != FLX_NONE;
-        if (!order->seen[number] && !has_next && !has_previous)
+        if (has_next == has_previous && (has_next || !order->seen[number]))
             continue;
         const int32_t next = has_next ? FLX_NONE : only_neighbour(order, steps, number, 1, range);
         if (next != FLX_NONE)
@@ -105,14 +123,17 @@ void flx_order_learn(FlxOrder *order, FlxScan *const *scans, size_t count)
     *order = (FlxOrder){.lowest = FLX_RECORD_NUMBERS, .highest = FLX_NONE};
     for (int32_t number = 0; number < FLX_RECORD_NUMBERS; number++)
         order->next[number] = order->previous[number] = FLX_NONE;
+    bool untimed[FLX_RECORD_NUMBERS] = {false};
     for (size_t i = 0; i < count; i++)
-        observe(order, scans[i]);
+        observe(order, scans[i], untimed);
+    const Steps steps = usual_steps(order);
+    unlink_flukes(order, &steps, untimed);
 
     /* First the holes in the numbering; only then numbers past the highest that was read. */
-    const Steps steps = usual_steps(order);
     FlxWindow range = {MIN(order->lowest, scans[0]->framing->first_number), order->highest};
     while (extend(order, &steps, range))
         continue;
-    while (++range.high < FLX_RECORD_NUMBERS && extend(order, &steps, range))
+    while (++range.high < MIN(order->highest + MAX_UNSEEN, FLX_RECORD_NUMBERS) &&
+           extend(order, &steps, range))
         continue;
 }

@@ -23,6 +23,7 @@ typedef struct {
 static void find_open_cases(const FlxTrackWork *work, bool open[FLX_RECORD_NUMBERS])
 {
     const FlxReading *confirmed[FLX_RECORD_NUMBERS] = {NULL};
+    const bool only_read = work->usable->len == 1 && flx_work_scan(work, 0)->is_ring;
     memset(open, true, FLX_RECORD_NUMBERS);
     for (guint i = 0; i < work->usable->len; i++) {
         const FlxScan *scan = flx_work_scan(work, i);
@@ -30,8 +31,10 @@ static void find_open_cases(const FlxTrackWork *work, bool open[FLX_RECORD_NUMBE
             const FlxSpot *spot = flx_scan_spot(scan, j);
             if (spot->beyond_doubt || (confirmed[spot->number] && flx_is_confirmed(spot->reading)))
                 open[spot->number] = false;
-            if (flx_is_confirmed(spot->reading))
+            if (flx_is_confirmed(spot->reading)) {
                 confirmed[spot->number] = spot->reading;
+                open[spot->number] &= !only_read;
+            }
         }
     }
 }

@@ -76,10 +76,8 @@ static bool slice_id(const FlxScan *scan, FlxSighting *mark, FlxFieldKind kind)
     const uint32_t length = flx_field_length(kind);
     const FlxSlice slice = flx_slice(scan->clock, mark->hit.end, flx_sync_last_cell(mark->sync),
                                      mark->bytes, length, NULL);
-    FlxTimingSummary summary = {0};
-    flx_timing_summarise(scan->clock, mark->hit.end, slice.end, &summary);
     mark->extent = flx_sighting_extent(mark, length, slice.end);
-    return slice.complete && slice.legal && summary.worst <= FLX_SLICE_WORST &&
+    return slice.complete && slice.legal && slice.timing.worst <= FLX_SLICE_WORST &&
            flx_field_passes(kind, mark->bytes) && flx_field_has_trailer(kind, mark->bytes);
 }
 

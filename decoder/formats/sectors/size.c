@@ -28,6 +28,14 @@ static bool fills_slot(const FlxScan *scan, uint32_t size)
     return scan->pitch <= 0 || size + fixed_gap >= 0.7 * room_in_slot(scan);
 }
 
+static bool is_zeros(const uint8_t *bytes, uint32_t size)
+{
+    uint32_t others = 0;
+    for (uint32_t i = 0; i < size; i++)
+        others += bytes[i] != 0 && bytes[i] != UINT8_MAX;
+    return others <= 2 + size / 16;
+}
+
 static void count_votes(FlxScan *scan, FlxFieldKind kind, const uint8_t *bytes)
 {
     const uint32_t largest = largest_size(scan);
@@ -35,7 +43,11 @@ static void count_votes(FlxScan *scan, FlxFieldKind kind, const uint8_t *bytes)
         /* Zeros follow a trailer, up to the write splice. */
         if (!flx_field_has_trailer(kind, bytes) || bytes[flx_field_length(kind)] >> 4)
             continue;
-        scan->votes[kind.size] += flx_field_passes(kind, bytes) ? CHECK_VOTE : TRAILER_VOTE;
+        /* The splice that ends a blank record can look like a trailer. */
+        if (flx_field_passes(kind, bytes))
+            scan->votes[kind.size] += CHECK_VOTE;
+        else if (!is_zeros(bytes, kind.size))
+            scan->votes[kind.size] += TRAILER_VOTE;
     }
 }
 

@@ -42,10 +42,10 @@ static void add_spot(const Walk *walk, FlxSpot spot)
     FlxSpot *other = find_spot(scan, &spot);
     if (!other) {
         g_array_append_val(scan->spots, spot);
-    } else if (!other->reading && other->number != spot.number) {
-        other->unsure = true;
     } else if (!other->reading && other->unsure && !spot.unsure) {
         *other = spot;
+    } else if (!other->reading && other->number != spot.number && !spot.unsure) {
+        other->unsure = true;
     }
 }
 

@@ -49,7 +49,8 @@ void flx_spot_slice(FlxScan *scan, FlxSpot *spot)
     if (!scan->is_ring && spot->cell + length * FLX_CELLS_PER_BYTE > scan->total)
         return;
     FlxTimingSummary timing = {0};
-    if (flx_blankness(scan, spot, &timing) == FLX_BLANK_YES) {
+    if (!flx_is_plainly_written(scan, spot) &&
+        flx_blankness(scan, spot, &timing) == FLX_BLANK_YES) {
         flx_spot_set_blank(scan, spot, &timing);
         return;
     }
@@ -65,9 +66,9 @@ void flx_spot_slice(FlxScan *scan, FlxSpot *spot)
     FlxReading *reading = flx_frame_new(scan, spot);
     flx_frame_set_field(reading, kind, bytes, slice.legal ? NULL : broken);
     if (reading->status == FLX_STATUS_GOOD &&
-        (!slice.legal || reading->trailer_lost || timing.worst > FLX_SLICE_WORST))
+        (!slice.legal || reading->trailer_lost || slice.timing.worst > FLX_SLICE_WORST))
         reading->status = FLX_STATUS_GUESSED;
-    adopt(spot, reading, flx_sighting_extent(spot->mark, length, slice.end), &timing);
+    adopt(spot, reading, flx_sighting_extent(spot->mark, length, slice.end), &slice.timing);
     spot->beyond_doubt = flx_is_confirmed(reading);
 }
 
