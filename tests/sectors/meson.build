@@ -1,1 +1,8 @@
 trial_sources = files('trial.c')
+
+unit_tests += {
+  'sectors-captures': files('test-captures.c') + trial_sources,
+  'sectors-properties': files('test-properties.c') + trial_sources,
+  'sectors-recovery': files('test-recovery.c', 'rig.c') + trial_sources,
+  'sectors-seam': files('test-seam.c', 'rig.c') + trial_sources,
+}

@@ -1,0 +1,1 @@
+unit_tests += {'signal-clock': files('test-clock.c')}
