@@ -4,8 +4,14 @@ benchmark(
   timeout: 600,
 )
 
-foreach folder : ['drawing', 'opening']
-  if gtk_dep.found() and import('fs').exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+benchmark(
+  'speed',
+  executable('bench-speed', 'speed.c', dependencies: test_support_dep),
+  args: fluxlens_cli,
+  timeout: 600,
+)
+
+if gtk_dep.found()
+  subdir('drawing')
+  subdir('opening')
+endif
