@@ -5,6 +5,9 @@
 #include "table.h"
 
 #include <signal.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 static const CliCommand *const commands[] = {
     &cli_info,   &cli_ls,      &cli_records, &cli_show,    &cli_histogram, &cli_verify,
@@ -141,12 +144,25 @@ static CliExit run_without_command(const char *word, GError **error)
     return *error ? CLI_FAILED : CLI_DONE;
 }
 
+/* Each track takes and frees a few buffers of flux. By default glibc hands them back to the kernel
+ * each time, and faulting them in again is a large share of a short run. */
+static void keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    enum { MEGABYTE = 1 << 20 };
+    mallopt(M_MMAP_THRESHOLD, 16 * MEGABYTE);
+    mallopt(M_TRIM_THRESHOLD, 16 * MEGABYTE);
+    mallopt(M_TOP_PAD, 4 * MEGABYTE);
+#endif
+}
+
 int main(int argc, char **argv)
 {
     /* A write that fails is then reported like any other failure. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     g_set_prgname(CLI_NAME);
+    keep_freed_memory();
 
     g_autoptr(GError) error = NULL;
     const char *word = argc > 1 ? argv[1] : NULL;

@@ -62,5 +62,5 @@ static inline uint8_t *flx_bytes_grow(GByteArray *array, size_t count, uint8_t v
     g_byte_array_set_size(array, start + (guint)count);
     for (size_t i = 0; i < count; i++)
         array->data[start + i] = value;
-    return array->data + start;
+    return array->data ? array->data + start : NULL;
 }

@@ -7,16 +7,14 @@
 #include <math.h>
 
 enum {
-    SILENCE = 1 << 21, /* cells of it that are kept in all */
-    LONGEST_RUN = 16,  /* what each silence is cut to after that */
-    SAMPLE = 600,      /* intervals in each stretch that the stray model is learnt from */
+    LONGEST_RUN = 16, /* silence is cut to this many cells */
+    SAMPLE = 600,     /* intervals in each stretch that the stray model is learnt from */
     SAMPLES = 40,
     MAX_STRETCH = 8192 /* intervals tracked at once */
 };
 
 typedef struct FlxClocking {
     FlxClock *clock;
-    uint32_t silence_left;
     uint32_t *ends;    /* the cell of the transition that ends each interval */
     uint8_t *doubtful; /* for each interval */
 } FlxClocking;
@@ -60,11 +58,7 @@ static void clock_stretch(FlxClocking *clocking, const FlxStrayModel *model, Flx
     for (uint32_t at = stretch.first; at < stretch.end; at++) {
         const FlxTransition *ending = &seen[at - stretch.first + 1];
         const int32_t run = ending->cell - ending[-1].cell;
-        const int32_t whole =
-            run > LONGEST_RUN ? flx_round(flx_clock_cells(clocking->clock, at)) : run;
-        const uint32_t silence = MIN((uint32_t)MAX(whole - LONGEST_RUN, 0), clocking->silence_left);
-        clocking->silence_left -= silence;
-        *cell += (uint32_t)MIN(run, LONGEST_RUN) + silence;
+        *cell += (uint32_t)MIN(run, LONGEST_RUN);
         clocking->ends[at] = *cell;
         clocking->doubtful[at] = fabsf(ending->error) > doubtful_error || run < flx_min_run(code) ||
                                  run > flx_max_run(code);
@@ -74,8 +68,8 @@ static void clock_stretch(FlxClocking *clocking, const FlxStrayModel *model, Flx
 FlxCells *flx_cells_recover(const FlxFlux *flux, FlxCode code, double cell_ns)
 {
     FlxClocking *clocking = g_new(FlxClocking, 1);
-    *clocking = (FlxClocking){flx_clock_new(flux, code, cell_ns), SILENCE,
-                              g_new(uint32_t, flux->count + 1), g_malloc(flux->count + 1)};
+    *clocking = (FlxClocking){flx_clock_new(flux, code, cell_ns), g_new(uint32_t, flux->count + 1),
+                              g_malloc(flux->count + 1)};
     const FlxStrayModel model = learn(clocking->clock);
     uint32_t last = 0;
     for (uint32_t first = 0; first < flux->count;) {

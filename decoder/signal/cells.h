@@ -12,8 +12,8 @@ typedef struct {
     struct FlxClocking *clocking;
 } FlxCells;
 
-/* Recovers the clock near `cell_ns` (see flx_rate_detect). `flux` must outlive the result. Silences
- * keep their lengths up to a total of two million cells, which bounds `count`. */
+/* Recovers the clock near `cell_ns` (see flx_rate_detect). `flux` must outlive the result. A long
+ * silence is shortened, so `count` stays within a small multiple of the flux's. */
 FlxCells *flx_cells_recover(const FlxFlux *flux, FlxCode code, double cell_ns);
 void flx_cells_free(FlxCells *cells);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxCells, flx_cells_free)

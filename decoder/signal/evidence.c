@@ -2,6 +2,8 @@
  * transition that one read has lost or gained is outvoted. */
 #include "signal/evidence.h"
 
+#include "signal/simd.h"
+
 #include <math.h>
 
 /* In nats: how unlikely one read is to lose a transition, or to gain one. */
@@ -22,8 +24,8 @@ typedef struct {
 
 /* Lowers the costs for a transition that was seen `offset` cells off. It goes to whichever cell of
  * the path is nearest, so no two can claim it. */
-static void claim(FlxCode code, const FlxStrayModel *model, float offset, float variance,
-                  float costs[PAIRS])
+static inline void claim(FlxCode code, const FlxStrayModel *model, float offset, float variance,
+                         float costs[PAIRS])
 {
     static const float before[PAIRS] = {0, 0, 0, 1, 1, 1, 2, 2, 2};
     static const float after[PAIRS] = {0, 1, 2, 0, 1, 2, 0, 1, 2};
@@ -36,8 +38,8 @@ static void claim(FlxCode code, const FlxStrayModel *model, float offset, float 
     }
 }
 
-static void add_strand(FlxEvidence *evidence, Sums *sums, const FlxStrayModel *model,
-                       const FlxStrand *strand)
+FLX_HOT_LOOP static void add_strand(FlxEvidence *evidence, Sums *sums, const FlxStrayModel *model,
+                                    const FlxStrand *strand)
 {
     const uint32_t count = flx_strand_count(strand);
     const FlxTransition *seen = strand->transitions;

@@ -54,7 +54,8 @@ FLX_HOT_LOOP static void summarise_block(const int32_t *lengths, uint32_t count,
     int32_t total = 0;
     for (uint32_t i = 0; i < count; i++) {
         const int32_t length = lengths[i];
-        const int32_t error = abs(length - ((length + ONE / 2) & ~(ONE - 1)));
+        /* No interval is of no cells: a glitch is as far off as can be. */
+        const int32_t error = MIN(abs(length - MAX((length + ONE / 2) & ~(ONE - 1), ONE)), ONE / 2);
         squares += error * error;
         worst = MAX(worst, error);
         not_zeros += abs(length - FLX_ZERO_RUN * ONE) > clearly;
@@ -109,7 +110,6 @@ FlxSlice flx_slice(const FlxClock *clock, uint32_t first, int32_t from, uint8_t 
 
     int32_t cell = from;
     FlxTimingSummary timing = {0};
-    int32_t shortest = 1;
     uint32_t at = first;
     while (cell < length - 1 && at < clock->flux->count) {
         int32_t lengths[FLX_CLOCK_BLOCK];
@@ -118,15 +118,13 @@ FlxSlice flx_slice(const FlxClock *clock, uint32_t first, int32_t from, uint8_t 
         measure(clock, at, count, lengths);
         uint32_t used = 0;
         for (; used < count && cell < length - 1; used++) {
-            const int32_t run = (lengths[used] + ONE / 2) >> 8;
-            cell += run;
+            cell += (lengths[used] + ONE / 2) >> 8;
             cells[cell] = 1;
-            shortest = MIN(shortest, run);
         }
         summarise_block(lengths, used, clock->rates[at / FLX_CLOCK_BLOCK], &timing);
         at += used;
     }
-    const bool legal = pack(clock->code, cells, bytes, size, broken) && shortest > 0;
+    const bool legal = pack(clock->code, cells, bytes, size, broken);
     return (FlxSlice){timing, at, cell >= length - 1, legal};
 }
 

@@ -77,7 +77,7 @@ FlxStrayModel flx_stray_learn(const FlxClock *clock, const FlxStretch *stretches
         for (int32_t b = 0; b < FLX_RUN_KINDS; b++)
             model.shift[a][b] = clock->spread * (float)(a - b);
     }
-    learn_round(clock, stretches, count, 900, &model);
+    learn_round(clock, stretches, count, 450, &model);
     if (model.variance > FLX_NOISY_VARIANCE) {
         learn_round(clock, stretches, count, 2000, &model);
         learn_round(clock, stretches, count, 6000, &model);

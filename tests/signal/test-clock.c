@@ -56,19 +56,19 @@ static void cells_survive_jitter_shift_and_wobble(void **state G_GNUC_UNUSED)
     assert_memory_equal(cells->bits + 1, writer->cells->data, writer->cells->len);
 }
 
-static void silence_keeps_its_length_within_a_bound(void **state G_GNUC_UNUSED)
+static void silence_is_shortened(void **state G_GNUC_UNUSED)
 {
     g_autoptr(FlxFlux) flux = flx_flux_new(1000, 1);
     while (flux->count < 1000)
         flux->intervals[flux->count++] = 2000;
     flux->intervals[500] = 302000;
     g_autoptr(FlxCells) cells = flx_cells_recover(flux, FLX_CODE_MFM, 1000);
-    assert_int_equal(cells->count, 2301);
+    assert_int_equal(cells->count, 2 * 999 + 16 + 1);
 
     for (uint32_t i = 0; i < flux->count; i++)
         flux->intervals[i] = UINT32_MAX;
     g_autoptr(FlxCells) endless = flx_cells_recover(flux, FLX_CODE_MFM, 1000);
-    assert_true(endless->count < 3000000);
+    assert_true(endless->count <= 16 * 1000 + 1);
 }
 
 static void peak_shift_and_jitter_are_learnt(void **state G_GNUC_UNUSED)
@@ -94,7 +94,7 @@ int main(void)
         cmocka_unit_test(the_rate_is_found_for_either_code),
         cmocka_unit_test(empty_flux_has_no_rate_and_one_cell),
         cmocka_unit_test(cells_survive_jitter_shift_and_wobble),
-        cmocka_unit_test(silence_keeps_its_length_within_a_bound),
+        cmocka_unit_test(silence_is_shortened),
         cmocka_unit_test(peak_shift_and_jitter_are_learnt),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -3,6 +3,7 @@
 #include "containers/flux/ticks.h"
 #include "containers/flux/write.h"
 #include "model/build.h"
+#include "signal/simd.h"
 #include "source/bounds.h"
 
 #include <string.h>
@@ -87,7 +88,7 @@ static bool has_index_level(const uint8_t *block)
     return (words[0] | words[1]) & INDEX_LEVEL * (UINT64_MAX / UINT8_MAX);
 }
 
-static FlxFlux *unpack(const FlxCapture *capture)
+FLX_HOT_LOOP static FlxFlux *unpack(const FlxCapture *capture)
 {
     const uint8_t *bytes = g_bytes_get_data(capture->file->bytes, NULL);
     const uint32_t count = (uint32_t)capture->length;

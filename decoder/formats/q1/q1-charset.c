@@ -51,7 +51,10 @@ static const char *const danish_spellings[] = {
     "EJL",  "\\J",    "ERNE ", "NINGER", "BEL\\B", " DATO ", " NEJ ", NULL,
 };
 
+enum { LOWER_CASE = 0x20, REMEMBERED = 1021 };
+
 typedef struct {
+    guint seen[REMEMBERED]; /* hashes of words: source code repeats a few of them endlessly */
     size_t swedish;
     size_t danish;
     size_t national; /* words with a national letter between plain ones */
@@ -59,7 +62,8 @@ typedef struct {
 
 static bool is_national(uint8_t byte)
 {
-    return byte && strchr(national_bytes, byte);
+    const uint8_t capital = byte & (uint8_t)~LOWER_CASE;
+    return capital >= '[' && capital <= ']';
 }
 
 static bool is_letter(uint8_t byte)
@@ -76,17 +80,20 @@ static bool has_spelling(const char *word, const char *const *spellings)
 
 static void weigh_word(const uint8_t *letters, size_t length, Evidence *evidence)
 {
-    const uint8_t lower_case = 0x20;
     char word[MAX_WORD + 3] = " ";
     bool is_national_word = false;
     for (size_t i = 0; i < length; i++) {
-        word[i + 1] = (char)(letters[i] & ~lower_case);
+        word[i + 1] = (char)(letters[i] & ~LOWER_CASE);
         /* A pair of brackets, as in A[I], is no evidence of letters. */
         is_national_word |= i > 0 && i + 1 < length && is_national(letters[i]) &&
                             g_ascii_isalpha(letters[i - 1]) && g_ascii_isalpha(letters[i + 1]) &&
                             !is_national(letters[length - 1]);
     }
     word[length + 1] = ' ';
+    const guint hash = g_str_hash(word);
+    if (evidence->seen[hash % REMEMBERED] == hash)
+        return;
+    evidence->seen[hash % REMEMBERED] = hash;
     evidence->national += is_national_word;
     if (is_national_word || length <= 5) {
         evidence->swedish +=
@@ -114,7 +121,7 @@ static void weigh_record(const uint8_t *bytes, size_t size, Evidence *evidence)
 
 const FlxCharset *q1_choose_charset(const FlxDisk *disk)
 {
-    Evidence evidence = {0};
+    Evidence evidence = {.national = 0};
     for (guint i = 0; i < disk->tracks->len; i++) {
         const GPtrArray *records = ((const FlxTrack *)disk->tracks->pdata[i])->records;
         for (guint j = 0; j < records->len; j++) {

@@ -56,8 +56,8 @@ static uint32_t favourite(const FlxScan *scan, const uint32_t *votes)
 {
     uint32_t best = 0;
     for (uint32_t size = scan->framing->min_size; size <= scan->framing->max_size; size++) {
-        const bool plausible = fills_slot(scan, size) || votes[size] >= ENOUGH * CHECK_VOTE;
-        if (votes[size] && plausible && votes[size] >= votes[best])
+        if (votes[size] && votes[size] >= votes[best] &&
+            (fills_slot(scan, size) || votes[size] >= ENOUGH * CHECK_VOTE))
             best = size;
     }
     return best;
@@ -94,7 +94,7 @@ void flx_size_vote(FlxScan *scan)
 {
     scan->votes = g_new0(uint32_t, scan->framing->max_size + 1);
     g_autoptr(GPtrArray) written = g_ptr_array_new();
-    for (guint i = 0; i < scan->spots->len && !is_decided(scan); i++) {
+    for (guint i = 0; i < scan->spots->len; i++) {
         FlxSpot *spot = flx_scan_spot(scan, i);
         FlxTimingSummary timing = {0};
         const FlxBlankness blankness = flx_blankness(scan, spot, &timing);
@@ -103,6 +103,8 @@ void flx_size_vote(FlxScan *scan)
         } else {
             vote_by_slicing(scan, spot);
             g_ptr_array_insert(written, blankness == FLX_BLANK_NO ? 0 : -1, spot);
+            if (is_decided(scan))
+                break;
         }
     }
     for (guint i = 0; i < MIN(written->len, MAX_WEIGHED); i++) {
