@@ -90,7 +90,7 @@ static void tally_record(const FlxRecord *record, GHashTable *set_of, Tally *tal
             if (set < earliest_set) {
                 earliest = reading;
                 earliest_set = set;
-            } else if (round && set > earliest_set) {
+            } else if (round && earliest && set > earliest_set) {
                 compare(reading, earliest, &tallies[set]);
             }
         }

@@ -7,6 +7,7 @@
 
 /* Costs are in nats. */
 static const float MISMATCH_COST = 3.5F; /* for each cell */
+static const float ILLEGAL_COST = 1;     /* for each run that the code forbids there */
 static const float HOPELESS = 45;
 static const float SURE_MARGIN = 6;
 
@@ -62,7 +63,11 @@ typedef struct {
     int64_t work;
 } Canvas;
 
-enum { FEATURE = 4 }; /* flags a drawn transition that ends a run other than a zero's */
+/* Flags on a drawn transition. */
+enum {
+    FEATURE = 4, /* it ends a run other than a zero's */
+    LONGEST = 8, /* it ends a longest run, which the code allows in every other cell only */
+};
 
 /* A strand as cells. */
 static uint8_t *draw(FlxCode code, const FlxStrand *strand)
@@ -74,7 +79,8 @@ static uint8_t *draw(FlxCode code, const FlxStrand *strand)
         const int32_t run = cell - strand->transitions[i - 1].cell;
         if (flx_run_is_dropout(code, run))
             memset(cells + cell - run + 1, FLX_UNKNOWN_CELL, (size_t)run - 1);
-        cells[cell] = run == FLX_ZERO_RUN ? 1 : 1 | FEATURE;
+        cells[cell] = (uint8_t)(1 | (run == FLX_ZERO_RUN ? 0 : FEATURE) |
+                                (run == flx_max_run(code) ? LONGEST : 0));
     }
     return cells;
 }
@@ -95,22 +101,35 @@ static float cost_at(Canvas *canvas, const FlxStrand *strand, const uint8_t *cel
     FlxWindow shared = overlap(canvas, strand, place, &base);
     if (strand->anchored)
         shared.high = MIN(shared.high, -place - 1);
+    const FlxCode code = canvas->template->code;
+    const int32_t longest = flx_max_run(code);
     float cost = 0;
     int32_t features = 0;
     int32_t i = shared.low;
     for (; i <= shared.high && cost < HOPELESS; i++) {
         const uint8_t theirs = canvas->cells[base + i];
-        if ((theirs | cells[i]) & FLX_UNKNOWN_CELL)
+        if ((theirs | cells[i]) & FLX_UNKNOWN_CELL) {
+            if (cells[i] & LONGEST && !flx_run_is_legal(code, place + i - longest, longest))
+                cost += ILLEGAL_COST;
             continue;
+        }
         if ((cells[i] & 1) != theirs) {
             cost += MISMATCH_COST;
         } else {
             cost -= allowance;
-            features += cells[i] >> 2;
+            features += (cells[i] & FEATURE) != 0;
         }
     }
     canvas->work += 1 + i - shared.low;
     return cost - (float)MIN(features, MAX_FEATURES);
+}
+
+/* A gap that was timed is likeliest as long as it measured, and any other likeliest short. */
+static float prior_cost(const FlxStrand *strand, int32_t place)
+{
+    const float along = (float)(place - strand->window.low);
+    const float half_width = (float)(strand->window.high - strand->window.low) / 2;
+    return strand->open_ended ? logf(1 + along / 4) : fabsf(along - half_width) / (half_width + 1);
 }
 
 typedef struct {
@@ -133,8 +152,7 @@ static Fit best_fit(Canvas *canvas, const FlxStrand *strand)
         if (canvas->work > WORK_LIMIT)
             return (Fit){place, INFINITY, 0};
         float cost = cost_at(canvas, strand, cells, place, allowance);
-        if (strand->open_ended)
-            cost += logf(1 + (float)(place - strand->window.low) / 4);
+        cost += prior_cost(strand, place);
         second = MIN(second, MAX(cost, fit.cost));
         if (cost < fit.cost)
             fit = (Fit){place, cost, 0};

@@ -68,7 +68,7 @@ static void clock_stretch(FlxClocking *clocking, const FlxStrayModel *model, Flx
 FlxCells *flx_cells_recover(const FlxFlux *flux, FlxCode code, double cell_ns)
 {
     FlxClocking *clocking = g_new(FlxClocking, 1);
-    *clocking = (FlxClocking){flx_clock_new(flux, code, cell_ns), g_new(uint32_t, flux->count + 1),
+    *clocking = (FlxClocking){flx_clock_new(flux, code, cell_ns), g_new0(uint32_t, flux->count + 1),
                               g_malloc(flux->count + 1)};
     const FlxStrayModel model = learn(clocking->clock);
     uint32_t last = 0;

@@ -34,13 +34,14 @@ FLX_HOT_LOOP static void measure(const FlxClock *clock, uint32_t first, uint32_t
     const int32_t farthest = flx_max_run(clock->code);
     int32_t raw[FLX_CLOCK_BLOCK + 2];
     int32_t runs[FLX_CLOCK_BLOCK + 2];
-    for (size_t i = 0; i < count + 2; i++) {
+    const size_t padded = (size_t)count + 2;
+    for (size_t i = 0; i < padded; i++) {
         raw[i] = (int32_t)((float)(int32_t)MIN(ns[i], longest_ns) * (rate * ONE));
         runs[i] = MIN((raw[i] + ONE / 2) >> 8, farthest);
     }
-    for (size_t i = 0; i < count; i++) {
-        const int32_t shift = spread * (2 * runs[i + 1] - runs[i] - runs[i + 2]);
-        lengths[i] = CLAMP(raw[i + 1] - shift, 0, LONGEST_RUN * ONE);
+    for (size_t i = 2; i < padded; i++) {
+        const int32_t shift = spread * (2 * runs[i - 1] - runs[i - 2] - runs[i]);
+        lengths[i - 2] = CLAMP(raw[i - 1] - shift, 0, LONGEST_RUN * ONE);
     }
 }
 

@@ -207,9 +207,9 @@ FlxDecoding *flx_trellis_decode(const FlxEvidence *evidence, int32_t from, uint3
     const int32_t end = (int32_t)size * FLX_CELLS_PER_BYTE + FLX_TRELLIS_TAIL;
     g_assert(from < 0 && from >= evidence->first && end <= evidence->end);
 
-    const size_t count = (size_t)(end - from + flx_max_run(evidence->code));
-    g_autofree Cell *cells = g_new(Cell, count);
-    for (size_t i = 0; i < count; i++)
+    const int32_t count = end - from + flx_max_run(evidence->code);
+    g_autofree Cell *cells = g_new0(Cell, (size_t)count);
+    for (int32_t i = 0; i < count; i++)
         cells[i] = (Cell){.to = {i ? NEVER : 0, NEVER, NEVER}, .best = -1};
     Trellis trellis = {evidence->code, flx_min_run(evidence->code), from, end, cells - from, 0};
 

@@ -49,10 +49,10 @@ FlxBlankness flx_blankness(const FlxScan *scan, const FlxSpot *spot, FlxTimingSu
     double to_next = 0;
     /* Where time was lost, the next ID comes early. */
     const bool cut =
-        flx_geometry_next_id(scan, spot->cell, &to_next) && to_next < length + ID_APPROACH / 2;
+        flx_geometry_next_id(scan, spot->cell, &to_next) && to_next < length + ID_APPROACH / 2.0;
     const double end = spot->cell + (cut ? to_next - ID_APPROACH : length);
     const double start =
-        spot->mark ? spot->cell - FLX_CELLS_PER_BYTE / 4 : spot->cell + spot->slack;
+        spot->mark ? spot->cell - FLX_CELLS_PER_BYTE / 4.0 : spot->cell + spot->slack;
     const bool blind = summarise_cells(scan, start, end, timing);
     if (!scan->framing->formats_blank ||
         (!spot->mark && (!spot->id || !has_trace_of_mark(scan, spot))))

@@ -30,19 +30,15 @@ static void pair_marks(FlxScan *scan)
                               .mark = mark,
                               .cell = mark->cell,
                               .unsure = id->id.track != scan->track};
-        g_array_append_val(scan->spots, spot);
+        flx_scan_add_spot(scan, &spot);
     }
 }
 
 static void find_size(FlxScan *scan)
 {
-    const FlxFraming *framing = scan->framing;
     if (!scan->spots->len || flx_scan_spot(scan, 0)->size)
         return;
-    if (scan->override.record_size)
-        scan->size = CLAMP(scan->override.record_size, framing->min_size, framing->max_size);
-    else
-        flx_size_vote(scan);
+    flx_size_vote(scan);
     for (guint i = 0; i < scan->spots->len; i++)
         flx_scan_spot(scan, i)->size = scan->size;
 }

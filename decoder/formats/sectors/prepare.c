@@ -94,10 +94,7 @@ void flx_work_prepare(FlxTrackWork *work)
     drop_stray_reads(work);
 
     FlxScan *const *scans = (FlxScan *const *)work->usable->pdata;
-    const FlxFraming *framing = best->framing;
-    work->size = best->override.record_size
-                     ? CLAMP(best->override.record_size, framing->min_size, framing->max_size)
-                     : flx_size_choose(scans, work->usable->len);
+    work->size = flx_size_choose(scans, work->usable->len);
     flx_order_learn(&work->order, scans, work->usable->len);
 }
 

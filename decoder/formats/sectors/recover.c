@@ -213,7 +213,7 @@ void flx_work_recover(FlxTrackWork *work)
 {
     bool open[FLX_RECORD_NUMBERS];
     bool blank[FLX_RECORD_NUMBERS] = {false};
-    Case cases[FLX_RECORD_NUMBERS] = {{NULL}};
+    Case cases[FLX_RECORD_NUMBERS] = {0};
     find_open_cases(work, open);
     for (guint i = 0; i < work->usable->len; i++)
         gather(work, flx_work_scan(work, i), open, cases);

@@ -10,6 +10,7 @@ enum {
     LEAD_IN = 16, /* intervals of the zeros before a sync, for the clock to settle on */
     MODEL_STRETCHES = 96,
     MAX_ID_WEIGHINGS = 2000,
+    MAX_SIGHTINGS = 20000, /* fifty revolutions of the densest track */
 };
 
 static uint32_t sync_start(const FlxSighting *mark)
@@ -119,7 +120,7 @@ static void find_marks(FlxScan *scan)
                                     &framing->data_syncs[1]};
     g_autoptr(GArray) hits = flx_sync_search(scan->clock, syncs, syncs[2]->length ? 3 : 2);
     uint32_t previous = 0;
-    for (guint i = 0; i < hits->len; i++) {
+    for (guint i = 0; i < MIN(hits->len, MAX_SIGHTINGS); i++) {
         const FlxSyncHit hit = g_array_index(hits, FlxSyncHit, i);
         const FlxSighting mark = {
             .hit = hit,
@@ -197,9 +198,22 @@ FlxScan *flx_scan_new(const FlxFraming *const *framings, const FlxCapture *captu
     scan->spots = g_array_new(FALSE, FALSE, sizeof(FlxSpot));
 
     choose_framing(scan, framings);
+    if (scan->sightings->len == MAX_SIGHTINGS && !scan->pass->warning)
+        scan->pass->warning =
+            g_strdup_printf("Only its first %d address marks are used.", MAX_SIGHTINGS);
     if (scan->framing)
         flx_geometry_measure(scan);
     return scan;
+}
+
+void flx_scan_add_spot(FlxScan *scan, const FlxSpot *spot)
+{
+    /* Real fields take at least four transitions a byte. IDs that promise far more bytes than the
+     * capture can hold would make a small file cost any amount of work. */
+    const uint64_t spare = 1 << 16;
+    scan->spot_bytes += spot->size;
+    if (scan->spot_bytes <= scan->pass->transitions + spare)
+        g_array_append_vals(scan->spots, spot, 1);
 }
 
 void flx_scan_open(FlxScan *scan)

@@ -49,9 +49,10 @@ typedef struct {
 
     const FlxFraming *framing; /* NULL when no ID was found; nothing below is set then */
     double nominal_cell_ns;
-    GArray *sightings; /* FlxSighting, in order */
-    GArray *spots;     /* FlxSpot */
-    bool blind_at_end; /* the counter ran out after the last mark */
+    GArray *sightings;   /* FlxSighting, in order */
+    GArray *spots;       /* FlxSpot */
+    bool blind_at_end;   /* the counter ran out after the last mark */
+    uint64_t spot_bytes; /* that their IDs promise */
     uint32_t valid_ids;
     int32_t track;    /* what most IDs say */
     bool misnumbered; /* that is not the track that it is of */
@@ -79,6 +80,8 @@ FlxScan *flx_scan_new(const FlxFraming *const *framings, const FlxCapture *captu
                       FlxOverride override);
 void flx_scan_free(FlxScan *scan);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxScan, flx_scan_free)
+
+void flx_scan_add_spot(FlxScan *scan, const FlxSpot *spot);
 
 void flx_scan_open(FlxScan *scan);
 void flx_scan_close(FlxScan *scan);

@@ -90,8 +90,17 @@ static void vote_by_weighing(FlxScan *scan, const FlxSpot *spot)
         count_votes(scan, kind, field->bytes);
 }
 
+static uint32_t overridden_size(const FlxScan *scan)
+{
+    return CLAMP(scan->override.record_size, scan->framing->min_size, scan->framing->max_size);
+}
+
 void flx_size_vote(FlxScan *scan)
 {
+    if (scan->override.record_size) {
+        scan->size = overridden_size(scan);
+        return;
+    }
     scan->votes = g_new0(uint32_t, scan->framing->max_size + 1);
     g_autoptr(GPtrArray) written = g_ptr_array_new();
     for (guint i = 0; i < scan->spots->len; i++) {
@@ -119,6 +128,8 @@ void flx_size_vote(FlxScan *scan)
 
 uint32_t flx_size_choose(FlxScan *const *scans, size_t count)
 {
+    if (scans[0]->override.record_size)
+        return overridden_size(scans[0]);
     const uint32_t sizes = scans[0]->framing->max_size + 1;
     g_autofree uint32_t *votes = g_new0(uint32_t, sizes);
     for (size_t i = 0; i < count; i++) {

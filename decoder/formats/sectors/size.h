@@ -4,7 +4,8 @@
 
 #include "formats/sectors/scan.h"
 
-/* Fills the open scan's `votes` from its spots, and sets its `size` if that leaves no doubt. */
+/* Fills the open scan's `votes` from its spots, and sets its `size` if that leaves no doubt.
+ * The user's size, where there is one, wins here and below. */
 void flx_size_vote(FlxScan *scan);
 
 /* The size that all the scans of a track favour, or 0 when they show nothing. */

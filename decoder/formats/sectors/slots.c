@@ -41,7 +41,7 @@ static void add_spot(const Walk *walk, FlxSpot spot)
 
     FlxSpot *other = find_spot(scan, &spot);
     if (!other) {
-        g_array_append_val(scan->spots, spot);
+        flx_scan_add_spot(scan, &spot);
     } else if (!other->reading && other->unsure && !spot.unsure) {
         *other = spot;
     } else if (!other->reading && other->number != spot.number && !spot.unsure) {

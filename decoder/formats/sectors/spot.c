@@ -118,7 +118,7 @@ FlxLook *flx_spot_look(FlxScan *scan, const FlxSpot *spot)
     if (scan->is_ring && stop > scan->total) {
         const FlxStretch rest = {
             flx_clock_interval_at(clock, scan->total - scan->turn - SEAM_OVERLAP),
-            flx_clock_interval_at(clock, MAX(stop - scan->turn + OVERRUN / 2, 2 * OVERRUN))};
+            flx_clock_interval_at(clock, MAX(stop - scan->turn + OVERRUN / 2.0, 2 * OVERRUN))};
         flx_look_join(look, clock, rest, scan->turn);
     }
     flx_look_trim(look, clock, (int32_t)length + OVERRUN);
