@@ -1,5 +1,7 @@
 #include "fixture.h"
 
+#include "model/bytes.h"
+
 #include <string.h>
 
 static FlxDisk *open_without_index(Q1Plan *plan)
@@ -70,6 +72,77 @@ static void test_a_copy_buffer_and_padding_are_not_the_files(void **state G_GNUC
     assert_true(g_str_has_prefix(file_named(disk, "track-01")->hint, "Entry 4300"));
 }
 
+/* Thirty records that load from `address` up, and give no entry point. */
+static void add_overlay(Q1Plan *plan, const char *name, uint32_t address)
+{
+    const int32_t track = add_program(plan, name, 30, 0).first_track;
+    for (int32_t i = 0; i < 30; i++)
+        flx_put_le16(planned_bytes(plan, track, i) + 1, address + 240 * (uint32_t)i);
+    planned_bytes(plan, track, 29)[244] = 0;
+}
+
+static void test_programs_without_an_entry_block_are_parted(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Q1Plan) plan = small_plan(8);
+    add_overlay(plan, "A", 0x4300);
+    add_overlay(plan, "B", 0x4300);
+    add_data(plan, "C", 255, 4);
+    add_overlay(plan, "D", 0x9000);
+    add_program(plan, "E", 3, 0x4300);
+    add_overlay(plan, "F", 0x4300);
+    add_overlay(plan, "THE REST", 0x4300 + 30 * 240);
+    assert_inferred(plan, "1-1:30 2-2:30 3-3:4 4-4:30 5-5:3 6-7:60");
+}
+
+static void test_a_copied_program_is_parted_from_data_before_it(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Q1Plan) plan = small_plan(3);
+    add_data(plan, "A", 255, 30);
+    add_program(plan, "B", 5, 0x4300);
+    q1_plan_write_record(q1_plan_track(plan, 2, 0), 5, planned_bytes(plan, 2, 1));
+    assert_inferred(plan, "1-1:30 2-2:5");
+}
+
+static void fill_records(Q1Plan *plan, int32_t track, int32_t first, int32_t last, uint8_t byte)
+{
+    for (int32_t i = first; i <= last; i++) {
+        set_state(plan, track, i, Q1_RECORD_WRITTEN);
+        memset(planned_bytes(plan, track, i), byte, q1_plan_track(plan, track, 0)->record_size);
+    }
+}
+
+static void test_padding_is_told_from_empty_rows(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Q1Plan) plan = small_plan(4);
+    add_data(plan, "A", 100, 67 + 40);
+    add_data(plan, "B", 100, 5);
+    fill_records(plan, 1, 10, 12, 0);
+    fill_records(plan, 1, 65, 66, 0);
+    fill_records(plan, 2, 40, 66, 0);
+    assert_inferred(plan, "1-2:107 3-3:5");
+}
+
+static void test_prose_ends_where_spaces_fill_its_track(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Q1Plan) plan = small_plan(3);
+    add_text(plan, "A", "DEAR SIR,\n\nWE HAVE SENT THE GOODS.");
+    add_text(plan, "B", "DEAR MADAM,\n\nWE HAVE NOT.");
+    fill_records(plan, 1, 3, 81, ' ');
+    assert_inferred(plan, "1-1:3 2-2:3");
+}
+
+static void test_interleave_changes_nothing(void **state G_GNUC_UNUSED)
+{
+    Q1Recording recording = q1_recording_slow;
+    recording.n_tracks = 7;
+    g_autoptr(Q1Plan) plan = q1_plan_new(&recording);
+    add_program(plan, "A", 2 * 19, 0x4300);
+    add_program(plan, "B", 19, 0x4300);
+    add_data(plan, "C", 20, 126 + 7);
+    add_text(plan, "D", "SOME TEXT\nMORE");
+    assert_inferred(plan, "1-2:38 3-3:19 4-5:133 6-6:2");
+}
+
 static void add_full_source(Q1Plan *plan, const char *opening, const char *closing)
 {
     g_autoptr(GString) text = g_string_new(opening);
@@ -131,6 +204,11 @@ int main(void)
         cmocka_unit_test(test_load_addresses_part_programs_that_fill_their_tracks),
         cmocka_unit_test(test_a_program_goes_on_past_its_entry_block),
         cmocka_unit_test(test_a_copy_buffer_and_padding_are_not_the_files),
+        cmocka_unit_test(test_programs_without_an_entry_block_are_parted),
+        cmocka_unit_test(test_a_copied_program_is_parted_from_data_before_it),
+        cmocka_unit_test(test_padding_is_told_from_empty_rows),
+        cmocka_unit_test(test_prose_ends_where_spaces_fill_its_track),
+        cmocka_unit_test(test_interleave_changes_nothing),
         cmocka_unit_test(test_sources_are_parted_by_how_they_open_and_close),
         cmocka_unit_test(test_a_lost_last_record_is_not_passed_over),
         cmocka_unit_test(test_an_uncaptured_index_is_lost_too),

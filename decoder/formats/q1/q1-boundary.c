@@ -75,11 +75,32 @@ static bool is_chained(const uint8_t *before, const uint8_t *after)
     return false;
 }
 
-static bool opens_program(Slice track)
+/* Records that load over a short program may be what copying left. After a library they are more
+ * likely its next routines, which all load at one address. */
+static bool opens_program(const Q1Load *before, Slice track)
 {
     g_autofree Q1Load *load = g_new0(Q1Load, 1);
     const Program program = follow_program(track, load);
-    return program.is_program && q1_load_is_clean(load) && program.length == track.count;
+    return program.is_program && q1_load_is_clean(load) &&
+           (program.length == track.count || !q1_load_has_blocks(before));
+}
+
+/* Whether a track that does not follow on could still be more of a program. */
+static bool may_extend_program(const Q1Load *so_far, Slice track)
+{
+    g_autofree Q1Load *load = g_new0(Q1Load, 1);
+    for (guint i = 0; i < track.count; i++) {
+        const uint8_t *bytes = blocks_of(track.records[i]);
+        Q1Block first = {0};
+        if (!bytes)
+            continue;
+        /* With the first record unreadable, the first that can be read must decide. */
+        if (!load->records && (q1_load_collides(so_far, bytes) ||
+                               (q1_next_block(bytes, &first) && first.address == PROGRAM_AREA)))
+            return false;
+        q1_load_add(load, bytes);
+    }
+    return !load->records || q1_load_has_blocks(load);
 }
 
 /* Text and data */
@@ -100,22 +121,27 @@ static Content content_kind(Slice slice)
     return seen && !text ? CONTENT_BINARY : CONTENT_MIXED;
 }
 
-static bool is_zeros(const FlxRecord *record)
+/* Empty records also stand within a file, as a table's unused rows or a text's blank lines. Those
+ * at the end are padding when there are `least` of them, and far more than in any earlier run. */
+static bool ends_in_filler(Slice run, uint8_t filler, guint least)
 {
-    return q1_is_padding(record) && flx_record_payload(record)[0] == 0;
+    guint longest = 0;
+    guint empty = 0;
+    for (guint i = 0; i < run.count; i++) {
+        if (content_of(run.records[i])) {
+            longest = MAX(longest, empty);
+            empty = 0;
+        } else if (q1_is_padding(run.records[i])) {
+            empty += flx_record_payload(run.records[i])[0] == filler;
+        }
+    }
+    return empty >= least && empty > 2 * longest;
 }
 
-/* Zeros that begin only at the end are padding. Zeros throughout are a table's empty rows. */
 static bool ends_in_padding(Slice run)
 {
-    guint first = 0;
-    while (first < run.count && !is_zeros(run.records[first]))
-        first++;
-    for (guint i = first; i < run.count; i++) {
-        if (content_of(run.records[i]))
-            return false;
-    }
-    return first < run.count;
+    const guint blank_lines = 8; /* more than anyone leaves between paragraphs */
+    return ends_in_filler(run, 0, 1) || ends_in_filler(run, ' ', blank_lines);
 }
 
 static bool data_continues(const GPtrArray *run, bool is_file, const FlxTrack *next)
@@ -147,18 +173,12 @@ bool q1_run_continues(const GPtrArray *run, bool is_file, const FlxTrack *next)
     g_autofree Q1Load *load = g_new0(Q1Load, 1);
     const Program program = follow_program(slice_of(run), load);
     if (!program.is_program)
-        return !opens_program(slice_of(next->records)) && data_continues(run, is_file, next);
+        return !opens_program(load, slice_of(next->records)) && data_continues(run, is_file, next);
 
     if (!is_file || program.length < run->len || q1_is_padding(last) || q1_is_padding(first))
         return false;
-
-    /* With the record on either side unreadable, the first that can be read must decide. */
-    const uint8_t *opening = NULL;
-    for (guint i = 0; !opening && i < next->records->len; i++)
-        opening = blocks_of(next->records->pdata[i]);
-    if (opening && q1_load_collides(load, opening))
-        return false;
-    return !program.has_entry || !blocks_of(last) || !blocks_of(first);
+    return may_extend_program(load, slice_of(next->records)) &&
+           (!program.has_entry || !blocks_of(last) || !blocks_of(first));
 }
 
 guint q1_run_file_length(const GPtrArray *run)

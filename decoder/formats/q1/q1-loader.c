@@ -18,7 +18,8 @@ bool q1_next_block(const uint8_t *record, Q1Block *block)
     return true;
 }
 
-bool q1_block_sets_entry(const Q1Block *block)
+/* Whether the block loads both bytes of the entry point. */
+static bool sets_entry(const Q1Block *block)
 {
     return block->address <= Q1_ENTRY_VECTOR &&
            block->address + block->length >= Q1_ENTRY_VECTOR + 2;
@@ -61,6 +62,11 @@ bool q1_load_collides(const Q1Load *load, const uint8_t *record)
     return reloaded > patch && 4 * reloaded >= 3 * loaded;
 }
 
+bool q1_load_has_blocks(const Q1Load *load)
+{
+    return load->records && 2 * load->orderly >= load->records;
+}
+
 /* Real programs load no address twice, though the odd block does go to ROM. */
 bool q1_load_is_clean(const Q1Load *load)
 {
@@ -75,7 +81,7 @@ bool q1_load_is_program(const Q1Load *load)
     if (!load->records || 2 * load->reloaded > load->loaded)
         return false;
     if (load->has_entry)
-        return 2 * load->orderly >= load->records;
+        return q1_load_has_blocks(load);
     return 4 * load->orderly >= 3 * load->records &&
            2 * load->loaded >= (size_t)load->records * Q1_PROGRAM_RECORD_SIZE;
 }
@@ -98,7 +104,7 @@ FlxProgram *q1_program_parse(const uint8_t *records, size_t size)
                                        block.address};
             if (load.length)
                 g_array_append_val(program->blocks, load);
-            if (q1_block_sets_entry(&block))
+            if (sets_entry(&block))
                 program->entry =
                     flx_le16(records + load.file_offset + Q1_ENTRY_VECTOR - block.address);
         }

@@ -21,9 +21,6 @@ typedef struct {
 /* Steps to the next block of a record of Q1_PROGRAM_RECORD_SIZE bytes; false after the last. */
 bool q1_next_block(const uint8_t *record, Q1Block *block);
 
-/* Whether the block loads both bytes of the entry point. */
-bool q1_block_sets_entry(const Q1Block *block);
-
 /* What loading some records has done so far. Zero it first. */
 typedef struct {
     uint8_t filled[Q1_MEMORY_SIZE / 8]; /* a bit for each address */
@@ -38,6 +35,9 @@ void q1_load_add(Q1Load *load, const uint8_t *record);
 
 /* Whether most of a record's bytes would go where others have gone. */
 bool q1_load_collides(const Q1Load *load, const uint8_t *record);
+
+/* Whether most records are loader blocks, as in a program or a library. */
+bool q1_load_has_blocks(const Q1Load *load);
 
 /* Whether the records are one program beyond doubt, or at least more like that than data. */
 bool q1_load_is_clean(const Q1Load *load);

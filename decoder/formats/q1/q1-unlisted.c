@@ -130,7 +130,6 @@ static void close_run(Survey *survey)
 /* A missing record may have been written, so it stays in a run and leaves the file damaged. */
 static bool is_loose(const Survey *survey, const FlxRecord *record)
 {
-
     return record->status != FLX_STATUS_BLANK && record->size &&
            !q1_index_holds(survey->index, record) && !g_hash_table_contains(survey->taken, record);
 }
