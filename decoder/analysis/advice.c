@@ -17,11 +17,6 @@ const char *flx_advice_kind_name(FlxAdviceKind kind)
     return names[kind];
 }
 
-static const char *plural(uint32_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 /* Revolutions in the track's passes from `first` on. */
 static uint32_t count_reads(const FlxTrack *track, guint first)
 {
@@ -74,6 +69,7 @@ static bool fails_alike(const FlxRecord *record)
 /* What a track lacks. */
 typedef struct {
     GPtrArray *owners; /* names of the files and roles that its unsound records belong to */
+    uint32_t in_use;   /* those records */
     bool all_fail_alike;
 } Loss;
 
@@ -90,21 +86,38 @@ static void survey(const FlxDisk *disk, FlxAdvice *advice, Loss *loss)
             record->file && !record->file->remnant ? record->file->name
             : record->role && directory && !g_ascii_strcasecmp(record->role, directory) ? directory
                                                                                         : NULL;
+        loss->in_use += owner != NULL;
         if (owner && !g_ptr_array_find(loss->owners, owner, NULL))
             g_ptr_array_add(loss->owners, (void *)owner);
     }
 }
 
+static void append_owners(GString *text, const Loss *loss)
+{
+    for (guint i = 0; i < MIN(loss->owners->len, NAMED_FILES); i++)
+        g_string_append_printf(text, "%s%s", i ? ", " : "", (char *)loss->owners->pdata[i]);
+    if (loss->owners->len > NAMED_FILES)
+        g_string_append_printf(text, " and %u more", loss->owners->len - NAMED_FILES);
+}
+
+static void append_uncaptured(GString *text, const Loss *loss)
+{
+    g_string_append(text, "It has not been captured");
+    g_string_append(text, loss->in_use ? ", and is needed for " : "");
+    append_owners(text, loss);
+    g_string_append_c(text, '.');
+}
+
 static void append_loss(GString *text, const FlxDisk *disk, const FlxAdvice *advice,
                         const Loss *loss)
 {
-    g_string_append_printf(text, "%u %s%s not sound", advice->unsound, disk->medium->record_word,
+    g_string_append_printf(text, "%u %s%s not sound, ", advice->unsound, disk->medium->record_word,
                            advice->unsound == 1 ? " is" : "s are");
-    for (guint i = 0; i < MIN(loss->owners->len, NAMED_FILES); i++)
-        g_string_append_printf(text, "%s%s", i ? ", " : ", in ", (char *)loss->owners->pdata[i]);
-    if (loss->owners->len > NAMED_FILES)
-        g_string_append_printf(text, " and %u more", loss->owners->len - NAMED_FILES);
-    g_string_append(text, loss->owners->len ? ". " : ", outside any file. ");
+    if (loss->in_use && loss->in_use < advice->unsound)
+        g_string_append_printf(text, "%u of them ", loss->in_use);
+    g_string_append(text, loss->in_use ? "in " : "outside any file");
+    append_owners(text, loss);
+    g_string_append(text, ". ");
 }
 
 /* Each appends the outlook, and says whether another read is likely to help. */
@@ -112,8 +125,8 @@ static void append_loss(GString *text, const FlxDisk *disk, const FlxAdvice *adv
 static bool weigh_wiped(GString *text, const FlxAdvice *advice)
 {
     if (advice->reads < WIPED_READS) {
-        g_string_append(text, "Its one read shows no address marks. A second would tell a wiped "
-                              "track from a failed read.");
+        g_string_append(text, "It has flux but no address marks, so it was probably wiped. A "
+                              "second read would rule out a failed one.");
         return true;
     }
     g_string_append_printf(text, "None of %u reads shows an address mark: it was wiped.",
@@ -136,9 +149,11 @@ static bool weigh_formatted(GString *text, const FlxAdvice *advice, const Loss *
                                fruitless, advice->reads);
         return false;
     }
-    g_string_append_printf(text, "It has had %u read%s; more can be combined with %s.",
-                           advice->reads, plural(advice->reads),
-                           advice->reads == 1 ? "it" : "them");
+    if (advice->reads == 1)
+        g_string_append(text, "It has had 1 read; more can be combined with it.");
+    else
+        g_string_append_printf(text, "It has had %u reads; more can be combined with them.",
+                               advice->reads);
     return true;
 }
 
@@ -158,7 +173,7 @@ static FlxAdvice *advise_track(const FlxDisk *disk, guint index)
 {
     const FlxTrack *track = disk->tracks->pdata[index];
     g_autoptr(GPtrArray) owners = g_ptr_array_new();
-    Loss loss = {owners, true};
+    Loss loss = {.owners = owners, .all_fail_alike = true};
     FlxAdvice advice = {.track = track, .reads = count_reads(track, 0)};
     survey(disk, &advice, &loss);
     if (!advice.unsound && track->state != FLX_TRACK_UNCAPTURED &&
@@ -167,17 +182,17 @@ static FlxAdvice *advise_track(const FlxDisk *disk, guint index)
 
     g_autoptr(GString) text = g_string_new(NULL);
     bool hopeful = true;
-    if (advice.unsound)
+    if (advice.unsound && advice.reads)
         append_loss(text, disk, &advice, &loss);
     if (!advice.reads)
-        g_string_append(text, "It has not been captured.");
+        append_uncaptured(text, &loss);
     else if (track->state == FLX_TRACK_WIPED)
         hopeful = weigh_wiped(text, &advice);
     else
         hopeful = weigh_formatted(text, &advice, &loss);
 
-    /* A disk that has lost its first track has usually lost its directory. */
-    const bool needed = owners->len || (index == 0 && track->state != FLX_TRACK_FORMATTED);
+    /* The first track usually holds the directory, which would have named the others' owners. */
+    const bool needed = loss.in_use || (index == 0 && !advice.reads);
     advice.kind = !hopeful ? FLX_ADVICE_EXHAUSTED : needed ? FLX_ADVICE_READ : FLX_ADVICE_OPTIONAL;
     advice.reason = flx_printable(text->str);
     return g_memdup2(&advice, sizeof advice);
@@ -215,9 +230,10 @@ static const FlxTrack *track_at(const GPtrArray *advice, guint index)
     return ((const FlxAdvice *)advice->pdata[index])->track;
 }
 
-/* "tracks 3, 7 and 19–76", for the first `count` entries. */
-static char *name_tracks(const FlxDisk *disk, const GPtrArray *advice, guint count)
+/* "tracks 3, 7 and 19–76". */
+static char *name_tracks(const FlxDisk *disk, const GPtrArray *advice)
 {
+    const guint count = advice->len;
     if (disk->medium->shape != FLX_SHAPE_TRACKS)
         return g_strdup("it");
     GString *text = g_string_new(count == 1 ? "track " : "tracks ");
@@ -234,6 +250,23 @@ static char *name_tracks(const FlxDisk *disk, const GPtrArray *advice, guint cou
     return g_string_free(text, FALSE);
 }
 
+static char *ask_for_reads(const FlxDisk *disk, const GPtrArray *advice)
+{
+    g_autoptr(GPtrArray) captured = g_ptr_array_new();
+    g_autoptr(GPtrArray) uncaptured = g_ptr_array_new();
+    for (guint i = 0; i < advice->len; i++) {
+        FlxAdvice *item = advice->pdata[i];
+        g_ptr_array_add(item->reads ? captured : uncaptured, item);
+    }
+    g_autofree char *again = name_tracks(disk, captured);
+    g_autofree char *afresh = name_tracks(disk, uncaptured);
+    if (!captured->len)
+        return g_strdup_printf("Read %s, which the capture lacks.", afresh);
+    if (!uncaptured->len)
+        return g_strdup_printf("Read %s again.", again);
+    return g_strdup_printf("Read %s again, and %s, which the capture lacks.", again, afresh);
+}
+
 char *flx_advice_summary(const FlxDisk *disk, const GPtrArray *advice)
 {
     g_return_val_if_fail(disk != NULL && advice != NULL, NULL);
@@ -246,12 +279,12 @@ char *flx_advice_summary(const FlxDisk *disk, const GPtrArray *advice)
         return g_strdup("Nothing needs to be read again.");
 
     const FlxAdviceKind kind = ((const FlxAdvice *)advice->pdata[0])->kind;
-    guint count = 1;
-    while (count < advice->len && ((const FlxAdvice *)advice->pdata[count])->kind == kind)
-        count++;
-    g_autofree char *tracks = name_tracks(disk, advice, count);
+    g_autoptr(GPtrArray) foremost = g_ptr_array_new();
+    for (guint i = 0; i < advice->len && ((const FlxAdvice *)advice->pdata[i])->kind == kind; i++)
+        g_ptr_array_add(foremost, advice->pdata[i]);
     if (kind == FLX_ADVICE_READ)
-        return g_strdup_printf("Read %s again.", tracks);
+        return ask_for_reads(disk, foremost);
+    g_autofree char *tracks = name_tracks(disk, foremost);
     if (kind == FLX_ADVICE_OPTIONAL)
         return g_strdup_printf("No file is likely to gain, but reading %s may add to the rest.",
                                tracks);

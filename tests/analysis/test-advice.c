@@ -44,14 +44,29 @@ static void ranks_tracks_and_says_why(void **state G_GNUC_UNUSED)
 
     g_autoptr(GPtrArray) list = flx_advise(disk);
     assert_int_equal(list->len, 6);
-    assert_advice(list, 0, 0, FLX_ADVICE_READ, "no address marks");
-    assert_advice(list, 1, 1, FLX_ADVICE_READ, "1 record is not sound, in WANTED");
+    assert_advice(list, 0, 1, FLX_ADVICE_READ, "1 record is not sound, in WANTED");
+    assert_advice(list, 1, 0, FLX_ADVICE_OPTIONAL, "probably wiped");
     assert_advice(list, 2, 2, FLX_ADVICE_OPTIONAL, "outside any file");
     assert_advice(list, 3, 5, FLX_ADVICE_OPTIONAL, "not been captured");
     assert_advice(list, 4, 3, FLX_ADVICE_EXHAUSTED, "same bytes");
     assert_advice(list, 5, 4, FLX_ADVICE_EXHAUSTED, "last 11 of 12 reads gained nothing");
     g_autofree char *summary = flx_advice_summary(disk, list);
-    assert_string_equal(summary, "Read tracks 0–1 again.");
+    assert_string_equal(summary, "Read track 1 again.");
+}
+
+static void a_track_never_read_is_not_read_again(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(FlxDisk) disk = toy_disk_new("advice");
+    flx_disk_ensure_track(disk, 0, 0)->state = FLX_TRACK_UNCAPTURED;
+    add_read(disk, 1, "damaged.", FLX_STATUS_BAD);
+    toy_add_record(disk, 1, 2, "unused..", FLX_STATUS_BAD);
+    toy_add_file(disk, "WANTED", 1, 0, 2);
+    flx_disk_finish(disk);
+
+    g_autoptr(GPtrArray) list = flx_advise(disk);
+    assert_advice(list, 1, 1, FLX_ADVICE_READ, "2 records are not sound, 1 of them in WANTED");
+    g_autofree char *summary = flx_advice_summary(disk, list);
+    assert_string_equal(summary, "Read track 1 again, and track 0, which the capture lacks.");
 }
 
 static void a_gain_renews_hope(void **state G_GNUC_UNUSED)
@@ -73,6 +88,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ranks_tracks_and_says_why),
+        cmocka_unit_test(a_track_never_read_is_not_read_again),
         cmocka_unit_test(a_gain_renews_hope),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

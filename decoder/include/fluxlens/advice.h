@@ -28,7 +28,7 @@ FLX_API const char *flx_advice_kind_name(FlxAdviceKind kind);
  * without flux. It points into the disk. */
 FLX_API GPtrArray *flx_advise(const FlxDisk *disk);
 
-/* One sentence: "Read tracks 3, 7 and 19–76 again." or why there is no need. */
+/* One sentence: "Read tracks 3, 7 and 19–27 again." or why there is no need. */
 FLX_API char *flx_advice_summary(const FlxDisk *disk, const GPtrArray *advice);
 
 G_END_DECLS
