@@ -58,7 +58,8 @@ static size_t columns_of(int fd)
     return ioctl(fd, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : USUAL_COLUMNS;
 }
 
-size_t cli_columns(void)
+/* The columns that lines may take. */
+static size_t page_columns(void)
 {
     static size_t columns;
     if (!columns)
@@ -164,7 +165,7 @@ static const char *find_break(const char *text, size_t room)
 void cli_paragraph(CliStyle style, size_t indent, const char *format, ...)
 {
     CLI_FORMAT_ARGUMENTS(text, format);
-    const size_t room = MAX(cli_columns(), indent + LEAST_WRAP) - indent;
+    const size_t room = MAX(page_columns(), indent + LEAST_WRAP) - indent;
     for (const char *at = text;;) {
         const char *end = find_break(at, room);
         write_styled(style, at, (size_t)(end - at));

@@ -21,8 +21,7 @@ CliStyle cli_file_style(FlxFileStatus status);
 
 bool cli_output_is_terminal(void);
 
-/* The columns that lines may take, and those that a text does. */
-size_t cli_columns(void);
+/* The columns that a text takes. */
 size_t cli_width(const char *text);
 
 /* Writes as it is. */

@@ -179,12 +179,15 @@ FlxDisk *cli_open(CliRequest *request, CliOpenFlags flags, GError **error)
         cli_misuse(error, "A SOURCE is needed: a capture, an image, a folder or an archive.");
         return NULL;
     }
-    if ((flags & CLI_OPEN_LAST && !cli_check_no_operands(request, error)) ||
+    const bool stands_alone = flags & CLI_OPEN_LAST || (flags & CLI_OPEN_ALL && given.demo);
+    if ((stands_alone && !cli_check_no_operands(request, error)) ||
         !cli_check_source_options(error))
         return NULL;
 
     g_autoptr(GPtrArray) paths = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     g_ptr_array_add(paths, (void *)source);
+    while (flags & CLI_OPEN_ALL && *request->operands)
+        g_ptr_array_add(paths, (void *)cli_take_operand(request));
     for (char **path = given.with; path && *path; path++)
         g_ptr_array_add(paths, *path);
     return open_disk(source ? (const char *const *)paths->pdata : NULL, given.audit, flags, error);

@@ -7,7 +7,8 @@ typedef enum {
     CLI_OPEN_DEFAULT = 0,
     CLI_OPEN_FOREIGN = 1 << 0,        /* flux of an unknown format will do */
     CLI_OPEN_LAST = 1 << 1,           /* no operand may follow the source */
-    CLI_OPEN_LISTS_FINDINGS = 1 << 2, /* a terminal need not be told them twice */
+    CLI_OPEN_ALL = 1 << 2,            /* further operands are captures of the same disk */
+    CLI_OPEN_LISTS_FINDINGS = 1 << 3, /* a terminal need not be told them twice */
 } CliOpenFlags;
 
 extern const GOptionEntry cli_source_options[];

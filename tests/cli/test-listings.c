@@ -116,6 +116,22 @@ static void test_corrupt_audit(void **state G_GNUC_UNUSED)
     assert_refuses(in, "disk.bin", "ls", "--audit", path, "disk.bin");
 }
 
+static void test_verify_counts_what_is_unsound_but_unused(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) in = scratch_new();
+    write_image(in, "spare.bin", &(ImageFile){"SCR", NULL, true}, 1);
+    assert_prints(in, 0, "but 1 unused record is not sound", "verify", "spare.bin");
+}
+
+static void test_several_sources_are_one_disk(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) in = scratch_new();
+    write_image(in, "before.bin", &(ImageFile){"NOTES", "KEEP DRY", true}, 1);
+    write_image(in, "after.bin", &(ImageFile){"NOTES", "KEEP DRY", false}, 1);
+    assert_prints(in, 0, "1 file, damaged", "ls", "before.bin");
+    assert_prints(in, 0, "1 file, unchecked", "ls", "before.bin", "after.bin");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -123,6 +139,8 @@ int main(void)
         cmocka_unit_test(test_records),
         cmocka_unit_test(test_show),
         cmocka_unit_test(test_search_and_compare),
+        cmocka_unit_test(test_verify_counts_what_is_unsound_but_unused),
+        cmocka_unit_test(test_several_sources_are_one_disk),
         cmocka_unit_test(test_verify_goes_on_past_a_bad_disk),
         cmocka_unit_test(test_audit_beside_the_source_applies),
         cmocka_unit_test(test_corrupt_audit),

@@ -28,7 +28,8 @@ static void test_misuse_is_named(void **state G_GNUC_UNUSED)
     assert_refuses(in, "--nonsense", "ls", "--nonsense", "disk.bin");
     assert_refuses(in, "A SOURCE is needed", "ls");
     assert_refuses(in, "A SOURCE is needed", "verify");
-    assert_refuses(in, "“more” is one argument too many", "ls", "disk.bin", "more");
+    assert_refuses(in, "“more” is one argument too many", "ls", "--demo", "more");
+    assert_refuses(in, "“more” cannot be read", "ls", "disk.bin", "more");
     assert_refuses(in, "-o FOLDER", "extract", "disk.bin");
     assert_refuses(in, "--rate takes", "ls", "--rate", "nan", "disk.bin");
     assert_refuses(in, "--threads takes", "verify", "--threads", "0", "disk.bin", "sound.bin");

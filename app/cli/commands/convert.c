@@ -46,7 +46,7 @@ static CliExit run(CliRequest *request, GError **error)
 {
     if (!cli_require_destination("FILE", error))
         return CLI_FAILED;
-    g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_LAST, error);
+    g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_ALL, error);
     const char *id = disk && !form ? form_by_extension(disk, error) : form;
     if (!disk || !id)
         return CLI_FAILED;
@@ -69,7 +69,7 @@ static CliExit run(CliRequest *request, GError **error)
 
 const CliCommand cli_convert = {
     .name = "convert",
-    .operands = "SOURCE -o FILE",
+    .operands = "SOURCE... -o FILE",
     .summary = "Write the whole disk as an image, for an emulator or a new disk",
     .details = "The info command lists the forms that a disk can take. Beside the image goes "
                "FILE" FLX_ACCOUNT_SUFFIX ", which lists each record that is unsound, edited or "

@@ -47,10 +47,15 @@ static char *describe_item(const FlxExportItem *item, const char *saved_name)
         g_string_append_printf(text, "from “%s”; ", item->file->name);
     if (form && !g_str_equal(form, item->form->id))
         g_string_append_printf(text, "raw, since %s does not suit it; ", form);
+    if (item->file->inferred && !item->file->remnant)
+        g_string_append(text, "inferred; ");
     if (item->account) {
+        const size_t before = text->len;
         add_ranges(text, "unsound", flx_file_unsound_ranges(item->file), 0);
         add_ranges(text, "doubtful", flx_file_doubtful_ranges(item->file), MOST_DOUBTS_LISTED);
         add_ranges(text, "edited", flx_file_edited_ranges(item->file), 0);
+        if (text->len > before && !g_bytes_equal(item->bytes, item->file->data))
+            g_string_insert(text, (gssize)before, "in the raw file, ");
         g_string_append_printf(text, "see %s" FLX_ACCOUNT_SUFFIX "; ", saved_name);
     }
     g_string_truncate(text, text->len ? text->len - 2 : 0);

@@ -144,7 +144,7 @@ static JsonObject *capture_json(const void *item)
 
 static CliExit run(CliRequest *request, GError **error)
 {
-    g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_FOREIGN | CLI_OPEN_LAST, error);
+    g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_FOREIGN | CLI_OPEN_ALL, error);
     if (!disk)
         return CLI_FAILED;
 
@@ -163,7 +163,7 @@ static CliExit run(CliRequest *request, GError **error)
 
 const CliCommand cli_info = {
     .name = "info",
-    .operands = "SOURCE",
+    .operands = "SOURCE...",
     .summary = "Say what the disk is, and how each track is laid out",
     .details =
         "Each track has its speed, cell length, record size, the order in which its records "

@@ -69,7 +69,7 @@ static void print_files(const FlxDisk *disk, const char *title, const GPtrArray 
 
 static CliExit run(CliRequest *request, GError **error)
 {
-    g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_LAST, error);
+    g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_ALL, error);
     if (!disk)
         return CLI_FAILED;
 
@@ -88,7 +88,7 @@ static CliExit run(CliRequest *request, GError **error)
 
 const CliCommand cli_ls = {
     .name = "ls",
-    .operands = "SOURCE",
+    .operands = "SOURCE...",
     .summary = "List the files, with their kind, size and health",
     .details = "Files whose directory entry is lost are inferred and get generated names. Written "
                "records that belong to no file are listed as remnants. Addresses are in hex.",

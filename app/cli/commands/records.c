@@ -113,7 +113,7 @@ static void print_plain(const FlxDisk *disk, const GPtrArray *records)
 
 static CliExit run(CliRequest *request, GError **error)
 {
-    g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_LAST, error);
+    g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_ALL, error);
     g_autoptr(GPtrArray) records = disk ? select_records(disk, error) : NULL;
     if (!records)
         return CLI_FAILED;
@@ -123,7 +123,7 @@ static CliExit run(CliRequest *request, GError **error)
 
 const CliCommand cli_records = {
     .name = "records",
-    .operands = "SOURCE",
+    .operands = "SOURCE...",
     .summary = "List every record, with its verdict and how it was read",
     .details = "A record is good, recovered, guessed, bad, missing, blank, unchecked or edited. "
                "Checksums are given as stored, then as computed. The margin runs from 1, every "

@@ -79,6 +79,21 @@ static void print_advice(const FlxDisk *disk)
     cli_paragraph(CLI_PLAIN, 0, "%s", summary);
 }
 
+/* Unsound records that nothing uses are no damage, but the tally above shows them. */
+static void print_verdict(const FlxDisk *disk)
+{
+    uint32_t unsound = 0;
+    for (FlxStatus status = FLX_STATUS_GOOD; status < FLX_STATUS_COUNT; status++)
+        unsound += flx_status_is_sound(status) ? 0 : disk->record_counts[status];
+    if (flx_disk_has_damage(disk))
+        cli_paragraph(CLI_BAD, 0, "Damage was found.");
+    else if (unsound)
+        cli_line("Nothing that is in use is damaged, but %u unused %s%s not sound.", unsound,
+                 disk->medium->record_word, unsound == 1 ? " is" : "s are");
+    else
+        cli_line("No damage was found.");
+}
+
 static void print_disk(const FlxDisk *disk)
 {
     g_autofree char *tally = cli_count_records(disk->record_counts);
@@ -90,10 +105,7 @@ static void print_disk(const FlxDisk *disk)
     print_unsound_files(disk);
     print_advice(disk);
     cli_blank_line();
-    if (flx_disk_has_damage(disk))
-        cli_paragraph(CLI_BAD, 0, "Damage was found.");
-    else
-        cli_line("No damage was found.");
+    print_verdict(disk);
 }
 
 static void print_collection(CliSurvey *survey)

@@ -6,7 +6,8 @@
 
 enum { LINE_BYTES = 16, HEX_COLUMNS = 3 * LINE_BYTES, LEAST_REPEATS = 2, WIDEST_NUMBER = 4 };
 
-void cli_append_character(GString *text, const FlxDisk *disk, uint8_t byte)
+/* A byte as the disk's machine would print it, or a dot. */
+static void append_character(GString *text, const FlxDisk *disk, uint8_t byte)
 {
     const gunichar character = flx_disk_character(disk, byte);
     const bool fits =
@@ -59,7 +60,7 @@ static void print_line(const CliDump *dump, size_t offset, size_t length, const 
     for (size_t i = offset; i < offset + length; i++) {
         g_string_append_printf(hex, " %02X", dump->bytes[i]);
         if (has_text)
-            cli_append_character(text, dump->disk, dump->bytes[i]);
+            append_character(text, dump->disk, dump->bytes[i]);
     }
 
     g_autofree char *label = NULL;

@@ -13,6 +13,3 @@ typedef struct {
 } CliDump;
 
 void cli_dump(const CliDump *dump, FlxRange range);
-
-/* A byte as the disk's machine would print it, or a dot. */
-void cli_append_character(GString *text, const FlxDisk *disk, uint8_t byte);

@@ -97,11 +97,13 @@ static void report_together(const MdvVolume *volume, MdvPart part, GArray *failu
 {
     FlxSeverity severity = FLX_SEVERITY_WARNING;
     uint32_t count = 0;
+    const char *outcome = " None of them is in use.";
     for (guint i = failures->len; i-- > 0;) {
         const Failure *failure = &g_array_index(failures, Failure, i);
         if (!pattern->alike(model, failure->check))
             continue;
         severity = MAX(severity, severity_of(failure, part));
+        outcome = is_needed(failure->slot) ? "" : outcome;
         count++;
         g_array_remove_index(failures, i);
     }
@@ -109,7 +111,7 @@ static void report_together(const MdvVolume *volume, MdvPart part, GArray *failu
                      "The %s sum of %u sectors %s, which points to the tool that made the image "
                      "rather than to the tape.%s",
                      words[part].noun, count, pattern->cause,
-                     severity == FLX_SEVERITY_ERROR ? " Their data cannot be checked." : "");
+                     severity == FLX_SEVERITY_ERROR ? " Their data cannot be checked." : outcome);
 }
 
 /* The failure that most others are like, or NULL when there are too few to blame a tool. */
