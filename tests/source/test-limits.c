@@ -103,6 +103,16 @@ static void a_small_file_cannot_claim_endless_flux(void **state G_GNUC_UNUSED)
     assert_bytes_refused("d", echoing_scp(100000), FLX_ERROR_LIMIT, "16 million transitions");
 }
 
+static void endless_transitions_are_refused(void **state G_GNUC_UNUSED)
+{
+    const uint32_t words = FLX_MAX_DISK_TRANSITIONS / (SCP_SLOTS * UINT8_MAX) + 1;
+    GByteArray *image = g_bytes_unref_to_array(echoing_scp(words));
+    /* Large enough to hold them all, as far as its size can tell. */
+    flx_bytes_grow(image, FLX_MAX_DISK_TRANSITIONS / FLX_MAX_TRANSITIONS_PER_BYTE, 0);
+    assert_bytes_refused("d", g_byte_array_free_to_bytes(image), FLX_ERROR_LIMIT,
+                         "transitions on a disk");
+}
+
 /* Gzip files may be joined, so a mebibyte need only be compressed once. */
 static GBytes *gzip_of_zeros(GBytes *start, uint32_t mebibytes)
 {
@@ -192,6 +202,7 @@ int main(void)
         cmocka_unit_test(a_huge_disk_is_refused_unread),
         cmocka_unit_test(endless_reads_are_refused),
         cmocka_unit_test(a_small_file_cannot_claim_endless_flux),
+        cmocka_unit_test(endless_transitions_are_refused),
         cmocka_unit_test(archive_bombs_are_refused),
         cmocka_unit_test(an_archive_of_endless_files_is_refused),
         cmocka_unit_test(deep_folders_are_refused),
