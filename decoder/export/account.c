@@ -88,8 +88,10 @@ static void add_run(GString *text, const FlxDisk *disk, const FlxFile *file, con
         g_string_append(text, place);
         if (first != last)
             g_string_append_printf(text, " and the next %td", last - first);
-        g_string_append_printf(text, ": %s%s", flx_status_name(record->status),
-                               first->guessed ? ", but it may not belong here" : "");
+        g_string_append_printf(text, ": %s%s",
+                               first->guessed ? "its place in the file is guessed; in itself it is "
+                                              : "",
+                               flx_status_name(record->status));
     } else {
         g_string_append(text, "not found");
     }

@@ -34,7 +34,8 @@ static void test_sound_record_in_a_guessed_place(void **state G_GNUC_UNUSED)
     g_array_index(file->pieces, FlxPiece, 1).guessed = true;
     flx_file_assemble(file);
     g_autofree char *text = account_of(disk, file, NULL);
-    assert_contains(text, "16-31: Track 0, record 1: good, but it may not belong here");
+    assert_contains(
+        text, "16-31: Track 0, record 1: its place in the file is guessed; in itself it is good");
 }
 
 static void test_doubt_is_clipped_to_the_piece(void **state G_GNUC_UNUSED)

@@ -114,7 +114,7 @@ static void any_container_converts_to_the_same_qlay(G_GNUC_UNUSED void **state)
         g_autoptr(GString) account = g_string_new(NULL);
         g_autoptr(GBytes) image = flx_disk_convert(disk, "qlay", 0, account, NULL);
         assert_true(g_bytes_equal(image, expected));
-        assert_int_equal(strstr(account->str, "stores no sum") != NULL,
+        assert_int_equal(strstr(account->str, "stores no checksums") != NULL,
                          writers[i] == mdv_write_mdump1);
     }
 }

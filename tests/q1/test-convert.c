@@ -37,9 +37,9 @@ static void test_unsound_records_stay_unsound(void **state G_GNUC_UNUSED)
         assert_int_equal(record_at(copy, 1, 30)->status,
                          g_str_equal(forms[i], "bin") ? FLX_STATUS_MISSING : FLX_STATUS_BLANK);
         assert_same_bytes(disk, copy, 4);
-        assert_contains(account->str, "record 3 (bad, DATA)");
-        assert_contains(account->str, "record 5 (missing, DATA)");
-        assert_contains(account->str, "record 7 (guessed, DATA)");
+        assert_contains(account->str, "record 3 is bad (DATA)");
+        assert_contains(account->str, "record 5 is missing (DATA)");
+        assert_contains(account->str, "record 7 is guessed (DATA)");
         assert_null(strstr(account->str, "record 4 "));
     }
 }

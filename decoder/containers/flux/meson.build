@@ -9,5 +9,6 @@ decoder_sources += files(
   'listing.c',
   'scp-write.c',
   'scp.c',
+  'write.c',
 )
 containers += ['a2r', 'catweasel', 'fluxengine', 'hfe', 'kryoflux', 'scp']

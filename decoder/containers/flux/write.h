@@ -9,6 +9,9 @@ typedef struct {
     const FlxFlux *flux;
 } FlxTrackFlux;
 
+/* An array of FlxTrackFlux that owns their flux. */
+GArray *flx_track_fluxes_new(void);
+
 /* All that the table of an SCP file has room for. Tracks past it are left out. */
 #define FLX_WRITE_MAX_CYLINDER 83
 

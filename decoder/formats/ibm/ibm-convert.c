@@ -3,18 +3,12 @@
 #include "containers/sharp/d88.h"
 #include "formats/ibm/ibm-encode.h"
 #include "formats/ibm/ibm.h"
+#include "formats/outcome.h"
 #include "model/bytes.h"
 
 #include <string.h>
 
 enum { MAX_IMAGE_SIZE = 16 << 20, MAX_HFE_TRACK_SIZE = 16383 };
-
-static void account_for(GString *account, const FlxDisk *disk, FlxPlace place, const char *state,
-                        const char *outcome)
-{
-    g_autofree char *where = flx_place_describe(disk, place);
-    g_string_append_printf(account, "%s is %s: %s.\n", where, state, outcome);
-}
 
 static void account_for_record(GString *account, const FlxDisk *disk, const FlxRecord *record,
                                const char *outcome)
@@ -23,8 +17,7 @@ static void account_for_record(GString *account, const FlxDisk *disk, const FlxR
         outcome = "it is written as edited";
     else if (flx_status_is_sound(record->status))
         return;
-    account_for(account, disk, flx_place_of_record(record), flx_status_name(record->status),
-                outcome);
+    flx_outcome_add_record(account, disk, record, outcome);
 }
 
 static bool is_within(IbmGeometry geometry, const FlxRecord *record)
@@ -45,15 +38,15 @@ static void put_sectors(uint8_t *bytes, const FlxDisk *disk, const FlxTrack *tra
                    geometry.size);
             account_for_record(account, disk, record, "its best bytes are written, unmarked");
         } else {
-            account_for(account, disk, (FlxPlace){track->number, track->side, number}, "missing",
-                        "zeros stand in for it");
+            flx_outcome_add(account, disk, (FlxPlace){track->number, track->side, number},
+                            "missing", "zeros stand in for it");
         }
     }
     for (guint i = 0; i < track->records->len; i++) {
         const FlxRecord *record = track->records->pdata[i];
         if (record->best && !is_within(geometry, record)) {
-            account_for(account, disk, flx_place_of_record(record), "outside the disk's geometry",
-                        "it is left out");
+            flx_outcome_add(account, disk, flx_place_of_record(record),
+                            "outside the disk's geometry", "it is left out");
         }
     }
 }
@@ -77,9 +70,9 @@ static GBytes *convert_to_img(const FlxDisk *disk, FlxConvertFlags flags G_GNUC_
         if (own.size) {
             put_sectors(bytes, disk, track, geometry, account);
         } else {
-            account_for(account, disk, (FlxPlace){i / sides, i % sides, FLX_NONE},
-                        track ? flx_track_state_name(track->state) : "uncaptured",
-                        "zeros stand in for it");
+            flx_outcome_add(account, disk, (FlxPlace){i / sides, i % sides, FLX_NONE},
+                            track ? flx_track_state_name(track->state) : "uncaptured",
+                            "zeros stand in for it");
         }
         if (i + 1 == tracks)
             return g_byte_array_free_to_bytes(g_steal_pointer(&image));
@@ -123,10 +116,10 @@ static GPtrArray *tracks_of(const FlxDisk *disk, bool fixed, int32_t cylinders, 
         const bool formatted = track->state == FLX_TRACK_FORMATTED;
         if (track->number >= cylinders || !track->records->len || (!formatted && !fixed)) {
             if (track->number < used) {
-                account_for(account, disk, flx_place_of_track(track),
-                            formatted ? "past the last that fits"
-                                      : flx_track_state_name(track->state),
-                            "it is left out");
+                flx_outcome_add(account, disk, flx_place_of_track(track),
+                                formatted ? "past the last that fits"
+                                          : flx_track_state_name(track->state),
+                                "it is left out");
             }
             continue;
         }
@@ -171,10 +164,8 @@ static GBytes *remaster(const FlxDisk *disk, FlxConvertFlags flags, int32_t cyli
                     "An HFE file cannot hold tracks of this density. Use SCP.");
         return NULL;
     }
-    if (encode != ibm_encode_d88 && disk->record_counts[FLX_STATUS_UNCHECKED]) {
-        g_string_append(account, "The source stores no CRCs. Its unchecked sectors are given real "
-                                 "ones, which cannot show whether their bytes were right.\n");
-    }
+    if (encode != ibm_encode_d88)
+        flx_outcome_add_unchecked(account, disk);
     return encode(tracks, density);
 }
 

@@ -161,15 +161,9 @@ FlxFlux *ibm_encode_flux(const IbmTrack *track, const IbmDensity *density)
     return flx_writer_to_flux(writer, density->cell_ns * slowdown(track->code));
 }
 
-static void clear_track_flux(void *track)
-{
-    flx_flux_free((FlxFlux *)((FlxTrackFlux *)track)->flux);
-}
-
 static GArray *encode_all(const GPtrArray *tracks, const IbmDensity *density)
 {
-    GArray *all = g_array_new(FALSE, FALSE, sizeof(FlxTrackFlux));
-    g_array_set_clear_func(all, clear_track_flux);
+    GArray *all = flx_track_fluxes_new();
     for (guint i = 0; i < tracks->len; i++) {
         const IbmTrack *track = tracks->pdata[i];
         const FlxTrackFlux flux = {track->cylinder, track->side, ibm_encode_flux(track, density)};

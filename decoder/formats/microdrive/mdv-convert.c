@@ -1,18 +1,19 @@
 /* Any cartridge as a QLAY image, which is what emulators and drive replacements load. */
 #include "containers/microdrive/mdv-images.h"
 #include "formats/microdrive/mdv-format.h"
+#include "formats/outcome.h"
 #include "model/build.h"
 #include "model/bytes.h"
 
 #include <string.h>
 
 typedef struct {
+    const FlxDisk *disk;
     const uint8_t *map;          /* or NULL */
     const uint8_t *model_header; /* lends its medium name to sectors that have none; or NULL */
     bool fix;
     GString *account;
     uint32_t failing_headers;
-    uint32_t unchecked;
 } Conversion;
 
 static const uint8_t *find_model_header(const FlxTrack *track)
@@ -68,17 +69,15 @@ static void write_headers(Conversion *conversion, const FlxRecord *record, MdvSe
 
 static void note(const Conversion *conversion, const FlxRecord *record, const char *outcome)
 {
-    g_string_append_printf(conversion->account, "Sector %d is %s: %s.\n", record->number,
-                           flx_status_name(record->status), outcome);
+    flx_outcome_add_record(conversion->account, conversion->disk, record, outcome);
 }
 
-static void write_data(Conversion *conversion, const FlxRecord *record, MdvSector *sector)
+static void write_data(const Conversion *conversion, const FlxRecord *record, MdvSector *sector)
 {
     const FlxReading *best = record->best;
     if (best)
         memcpy(sector->data, flx_reading_payload(best), MIN(best->payload_size, MDV_DATA_SIZE));
     mdv_put_sum(sector->data, MDV_PART_DATA);
-    conversion->unchecked += record->status == FLX_STATUS_UNCHECKED;
 
     if (record->status == FLX_STATUS_EDITED) {
         note(conversion, record, "written as edited, with a valid sum");
@@ -101,19 +100,15 @@ static void sum_up(const Conversion *conversion)
                                conversion->failing_headers,
                                conversion->fix ? "given valid sums, as asked" : "written as read");
     }
-    if (conversion->unchecked) {
-        g_string_append_printf(conversion->account,
-                               "Sectors whose source stores no sum: %u; given valid sums, which "
-                               "prove nothing about the tape.\n",
-                               conversion->unchecked);
-    }
+    flx_outcome_add_unchecked(conversion->account, conversion->disk);
 }
 
 static GBytes *to_qlay(const FlxDisk *disk, FlxConvertFlags flags, GString *account,
                        G_GNUC_UNUSED GError **error)
 {
     const FlxTrack *track = disk->tracks->pdata[0];
-    Conversion conversion = {.map = mdv_map_bytes(disk),
+    Conversion conversion = {.disk = disk,
+                             .map = mdv_map_bytes(disk),
                              .model_header = find_model_header(track),
                              .fix = flags & FLX_CONVERT_FIX_CHECKSUMS,
                              .account = account};

@@ -1,5 +1,7 @@
 #include "formats/q1/q1-account.h"
 
+#include "formats/outcome.h"
+
 bool q1_passes_as_sound(const FlxRecord *record, FlxConvertFlags flags)
 {
     return flx_record_payload(record) &&
@@ -9,9 +11,8 @@ bool q1_passes_as_sound(const FlxRecord *record, FlxConvertFlags flags)
 static void account_for_whole(GString *account, const FlxDisk *disk, const FlxTrack *track,
                               const char *outcome)
 {
-    g_autofree char *place = flx_place_describe(disk, flx_place_of_track(track));
-    g_string_append_printf(account, "%s (%s): %s.\n", place, flx_track_state_name(track->state),
-                           outcome);
+    flx_outcome_add(account, disk, flx_place_of_track(track), flx_track_state_name(track->state),
+                    outcome);
 }
 
 void q1_account_for(GString *account, const FlxDisk *disk, const FlxRecord *record,
@@ -23,12 +24,11 @@ void q1_account_for(GString *account, const FlxDisk *disk, const FlxRecord *reco
             account_for_whole(account, disk, track, outcome);
         return;
     }
-    g_autofree char *place = flx_place_describe(disk, flx_place_of_record(record));
     g_autofree char *holder = flx_printable(record->file   ? record->file->name
                                             : record->role ? record->role
                                                            : "no file");
-    g_string_append_printf(account, "%s (%s, %s): %s.\n", place, flx_status_name(record->status),
-                           holder, outcome);
+    g_autofree char *state = g_strdup_printf("%s (%s)", flx_status_name(record->status), holder);
+    flx_outcome_add(account, disk, flx_place_of_record(record), state, outcome);
 }
 
 void q1_account_for_passed(GString *account, const FlxDisk *disk, const FlxRecord *record)

@@ -130,7 +130,8 @@ static uint32_t start_cell(const Q1Recording *recording, const Q1TrackPlan *trac
     return (uint32_t)lround(track->start * total) % total;
 }
 
-FlxWriter *q1_encode_cells(const Q1Plan *plan, int32_t number, int32_t side)
+/* One revolution from the index, in q1_cells_per_track() cells. */
+static FlxWriter *encode_cells(const Q1Plan *plan, int32_t number, int32_t side)
 {
     const Q1Recording *recording = &plan->recording;
     const Q1TrackPlan *track = q1_plan_track(plan, number, side);
@@ -160,7 +161,7 @@ FlxWriter *q1_encode_cells(const Q1Plan *plan, int32_t number, int32_t side)
 
 FlxFlux *q1_encode_track(const Q1Plan *plan, int32_t number, int32_t side)
 {
-    g_autoptr(FlxWriter) writer = q1_encode_cells(plan, number, side);
+    g_autoptr(FlxWriter) writer = encode_cells(plan, number, side);
     return flx_writer_to_flux(writer, plan->recording.cell_ns);
 }
 

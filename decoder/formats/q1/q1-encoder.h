@@ -7,8 +7,7 @@
 /* Whether a track's records fit in one revolution, as those of q1_records_per_track() do. */
 bool q1_track_fits(const Q1Recording *recording, uint32_t record_size, uint32_t count);
 
-/* One revolution from the index, as q1_cells_per_track() cells or as perfect flux. */
-FlxWriter *q1_encode_cells(const Q1Plan *plan, int32_t number, int32_t side);
+/* One revolution from the index, as perfect flux. */
 FlxFlux *q1_encode_track(const Q1Plan *plan, int32_t number, int32_t side);
 
 /* Where a byte of a written record's payload starts, as a fraction of a revolution from the

@@ -1,6 +1,7 @@
 #include "formats/q1/q1-remaster.h"
 
 #include "containers/flux/write.h"
+#include "formats/outcome.h"
 #include "formats/q1/q1-account.h"
 #include "formats/q1/q1-encoder.h"
 #include "formats/q1/q1-framing.h"
@@ -104,7 +105,6 @@ static void plan_record(const Master *master, Q1TrackPlan *track, const FlxRecor
     const uint8_t *payload = flx_record_payload(record);
     const uint32_t number = (uint32_t)record->number;
     if (number >= track->count || (payload && record->size != track->record_size)) {
-
         q1_account_for(master->account, master->disk, record,
                        "left out, because it does not fit the track's format");
     } else if (record->status == FLX_STATUS_MISSING) {
@@ -162,11 +162,6 @@ static bool plan_track(const Master *master, const FlxTrack *track)
     return true;
 }
 
-static void clear_track_flux(void *track)
-{
-    flx_flux_free((FlxFlux *)((FlxTrackFlux *)track)->flux);
-}
-
 /* An array of FlxTrackFlux. */
 static GArray *remaster(const FlxDisk *disk, Q1Recording recording, FlxConvertFlags flags,
                         GString *account)
@@ -175,8 +170,8 @@ static GArray *remaster(const FlxDisk *disk, Q1Recording recording, FlxConvertFl
     recording.n_tracks = 0;
     g_autoptr(Q1Plan) plan = q1_plan_new(&recording);
     const Master master = {disk, flags, account, plan};
-    GArray *tracks = g_array_new(FALSE, FALSE, sizeof(FlxTrackFlux));
-    g_array_set_clear_func(tracks, clear_track_flux);
+    GArray *tracks = flx_track_fluxes_new();
+    flx_outcome_add_unchecked(account, disk);
     for (guint i = 0; i < disk->tracks->len; i++) {
         const FlxTrack *track = disk->tracks->pdata[i];
         if (!plan_track(&master, track))

@@ -1,4 +1,5 @@
 /* A decoded Quick Disk in another container. */
+#include "formats/outcome.h"
 #include "formats/quickdisk/qd-encode.h"
 #include "formats/quickdisk/quickdisk.h"
 #include "model/bytes.h"
@@ -54,7 +55,8 @@ static void spoil(QdFrame *frame, const FlxRecord *record)
     flx_put_le16(crc, stored != right ? stored : ~right);
 }
 
-static void account_for(const FlxRecord *record, bool fixed, bool has_crcs, GString *account)
+static void account_for(GString *account, const FlxDisk *disk, const FlxRecord *record, bool fixed,
+                        bool has_crcs)
 {
     const char *content = "its best bytes are written";
     if (record->number == 0)
@@ -65,8 +67,8 @@ static void account_for(const FlxRecord *record, bool fixed, bool has_crcs, GStr
     const char *ending = fixed ? "as if sound" : "with a CRC that fails";
     if (!fixed && !has_crcs)
         ending = "with “" QD_UNSOUND_PLACEHOLDER "” in place of “" QD_PLACEHOLDER "”";
-    g_string_append_printf(account, "Block %d is %s: %s, %s.\n", record->number,
-                           flx_status_name(record->status), content, ending);
+    g_autofree char *outcome = g_strdup_printf("%s, %s", content, ending);
+    flx_outcome_add_record(account, disk, record, outcome);
 }
 
 static GPtrArray *frames_of(const FlxDisk *disk, FlxConvertFlags flags, bool has_crcs,
@@ -84,18 +86,16 @@ static GPtrArray *frames_of(const FlxDisk *disk, FlxConvertFlags flags, bool has
             continue;
         QdFrame *frame = add_sealed_frame(frames, record);
         if (record->status == FLX_STATUS_EDITED)
-            g_string_append_printf(account, "Block %d is written as edited.\n", record->number);
+            flx_outcome_add_record(account, disk, record, "it is written as edited");
         if (flx_status_is_sound(record->status))
             continue;
         if (!fixed)
             spoil(frame, record);
-        account_for(record, fixed, has_crcs, account);
+        account_for(account, disk, record, fixed, has_crcs);
     }
 
-    if (has_crcs && disk->record_counts[FLX_STATUS_UNCHECKED]) {
-        g_string_append(account, "The source stores no CRCs. Its unchecked blocks are given real "
-                                 "ones, which cannot show whether their bytes were right.\n");
-    }
+    if (has_crcs)
+        flx_outcome_add_unchecked(account, disk);
     return frames;
 }
 

@@ -13,7 +13,7 @@ void qd_frame_seal(QdFrame *frame)
     flx_put_le16(frame->data + covered, qd_crc(0, frame->data, covered));
 }
 
-bool qd_frame_is_sound(const QdFrame *frame)
+static bool frame_is_sound(const QdFrame *frame)
 {
     return qd_crc(0, frame->data, frame->len) == 0;
 }
@@ -120,7 +120,7 @@ static FlxWriter *write_cells(const GByteArray *spiral, size_t size)
     for (size_t i = 0; i < size; i++) {
         unsigned reversed = 0; /* the lowest bit goes first */
         for (unsigned bit = 0; i < spiral->len && bit < 8; bit++)
-            reversed |= (spiral->data[i] >> bit & 1U) << (7 - bit);
+            reversed |= ((unsigned)spiral->data[i] >> bit & 1U) << (7 - bit);
         flx_writer_fill(writer, (uint8_t)reversed, 1);
     }
     return writer;
@@ -139,7 +139,7 @@ GBytes *qd_encode_mzq(const GPtrArray *frames)
     GByteArray *image = g_byte_array_new();
     for (guint i = 0; i < frames->len; i++) {
         const QdFrame *frame = frames->pdata[i];
-        const char *ending = qd_frame_is_sound(frame) ? QD_PLACEHOLDER : QD_UNSOUND_PLACEHOLDER;
+        const char *ending = frame_is_sound(frame) ? QD_PLACEHOLDER : QD_UNSOUND_PLACEHOLDER;
         g_byte_array_append(image, (const uint8_t[]){0, QD_SYNC, QD_SYNC}, 3);
         g_byte_array_append(image, frame->data, frame->len - QD_CRC_SIZE);
         g_byte_array_append(image, (const uint8_t *)ending, (guint)strlen(ending));

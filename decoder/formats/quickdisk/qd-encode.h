@@ -20,7 +20,6 @@ void qd_frames_set_count(GPtrArray *frames, uint8_t count);
 
 /* Gives a frame the right CRC for its bytes. */
 void qd_frame_seal(QdFrame *frame);
-bool qd_frame_is_sound(const QdFrame *frame);
 
 /* The spiral's bytes with gaps and sync, up to the end of the last frame's sync. `offsets`, unless
  * NULL, receives where each frame's mark is. */
