@@ -39,6 +39,8 @@ void choose_path(const char *path)
     /* Completion races with typing, so the path is pasted. */
     gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(chooser)), path);
     ui_key("ctrl+v");
+    ui_wait(
+        g_str_has_prefix(gtk_editable_get_text(GTK_EDITABLE(gtk_window_get_focus(chooser))), path));
     ui_wait(gtk_widget_is_sensitive(gtk_window_get_default_widget(chooser)));
     ui_key("Return");
     ui_wait(!ui_lookup("GtkFileChooserWidget"));

@@ -43,20 +43,14 @@ static void focus_front(void)
     xdotool("windowfocus %lu", xid_of(GTK_NATIVE(ui_front())));
 }
 
-/* A test clicks faster than a hand, and two clicks in one place would be taken for a double. */
-static void part_from_last_click(GtkWidget *widget)
-{
-    static const void *last_widget;
-    static int64_t last_time;
-    int double_click_ms = 0;
-    g_object_get(gtk_widget_get_settings(widget), "gtk-double-click-time", &double_click_ms, NULL);
-    if (widget == last_widget)
-        ui_wait(g_get_monotonic_time() - last_time > double_click_ms * 1500);
-    last_widget = widget;
-    last_time = g_get_monotonic_time();
-}
+/* A place on the screen, relative to an X window. */
+typedef struct {
+    Window window;
+    int x;
+    int y;
+} Aim;
 
-void ui_move_to(GtkWidget *widget, double x, double y)
+static Aim aim_at(GtkWidget *widget, double x, double y)
 {
     GtkNative *native = gtk_widget_get_native(widget);
     graphene_point_t point;
@@ -65,46 +59,84 @@ void ui_move_to(GtkWidget *widget, double x, double y)
     assert_true(gtk_widget_compute_point(widget, GTK_WIDGET(native),
                                          &GRAPHENE_POINT_INIT((float)x, (float)y), &point));
     gtk_native_get_surface_transform(native, &left, &top);
-    xdotool("mousemove --window %lu -- %d %d", xid_of(native), (int)(point.x + left),
-            (int)(point.y + top));
+    return (Aim){xid_of(native), (int)(point.x + left), (int)(point.y + top)};
+}
+
+static Aim aim_at_middle(GtkWidget *widget)
+{
+    return aim_at(widget, gtk_widget_get_width(widget) / 2.0, gtk_widget_get_height(widget) / 2.0);
+}
+
+static bool is_same_aim(Aim a, Aim b)
+{
+    return a.window == b.window && a.x == b.x && a.y == b.y;
+}
+
+static Aim pointer;
+
+static void move(Aim aim)
+{
+    xdotool("mousemove --window %lu -- %d %d", aim.window, aim.x, aim.y);
+    pointer = aim;
+}
+
+/* A test clicks faster than a hand, and two clicks in one place would be taken for a double. */
+static void press(const char *command, int button)
+{
+    static Aim last;
+    static int64_t last_time;
+    int reach = 0;
+    int double_click_ms = 0;
+    g_object_get(gtk_settings_get_default(), "gtk-double-click-distance", &reach,
+                 "gtk-double-click-time", &double_click_ms, NULL);
+    if (pointer.window == last.window && abs(pointer.x - last.x) <= reach &&
+        abs(pointer.y - last.y) <= reach) {
+        ui_wait(g_get_monotonic_time() - last_time > (int64_t)double_click_ms * 1500);
+        ui_settle();
+    }
+    xdotool("%s %d", command, button);
+    last = pointer;
+    last_time = g_get_monotonic_time();
+}
+
+void ui_move_to(GtkWidget *widget, double x, double y)
+{
+    move(aim_at(widget, x, y));
 }
 
 void ui_click_at(GtkWidget *widget, double x, double y, int button)
 {
     ui_move_to(widget, x, y);
-    if (button <= GDK_BUTTON_SECONDARY)
-        part_from_last_click(widget);
-    xdotool("click --delay 1 %d", button);
-}
-
-void ui_double_click_at(GtkWidget *widget, double x, double y)
-{
-    ui_move_to(widget, x, y);
-    part_from_last_click(widget);
-    xdotool("click --repeat 2 --delay 1 1");
+    press("click --delay 1", button);
 }
 
 void ui_press(bool down)
 {
-    xdotool("%s 1", down ? "mousedown" : "mouseup");
+    if (down)
+        press("mousedown", GDK_BUTTON_PRIMARY);
+    else
+        xdotool("mouseup %d", GDK_BUTTON_PRIMARY);
 }
 
 void ui_click_widget(GtkWidget *widget, int button)
 {
-    ui_click_at(widget, gtk_widget_get_width(widget) / 2.0, gtk_widget_get_height(widget) / 2.0,
-                button);
+    move(aim_at_middle(widget));
+    press("click --delay 1", button);
 }
 
+/* What is to be clicked may move, or be made anew, while the pointer is on its way. */
 void ui_click(const char *text)
 {
     ui_wait(gtk_widget_is_sensitive(ui_find(text)));
-    ui_click_widget(ui_lookup(text), GDK_BUTTON_PRIMARY);
+    do
+        move(aim_at_middle(ui_find(text)));
+    while (!ui_lookup(text) || !is_same_aim(pointer, aim_at_middle(ui_lookup(text))));
+    press("click --delay 1", GDK_BUTTON_PRIMARY);
 }
 
 void ui_drag(GtkWidget *widget, double from_x, double from_y, double to_x, double to_y)
 {
     ui_move_to(widget, from_x, from_y);
-    part_from_last_click(widget);
     ui_press(true);
     ui_move_to(widget, (from_x + to_x) / 2, (from_y + to_y) / 2);
     ui_move_to(widget, to_x, to_y);

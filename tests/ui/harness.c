@@ -2,6 +2,7 @@
 #include "harness.h"
 
 #include "flx-application.h"
+#include "flx-window-private.h"
 
 enum { PATIENCE_US = 120 * G_USEC_PER_SEC, NAP_US = 2000 };
 
@@ -140,7 +141,8 @@ void ui_wait_for_disk(FlxWindow *window)
 {
     ui_wait(!flx_document_get_job(flx_window_get_document(window)));
     ui_settle();
-    ui_wait(!ui_lookup("FlxWorkspace") || ui_lookup_in(ui_lookup("FlxWorkspace"), "GtkStack"));
+    ui_wait(!ui_lookup("FlxWorkspace") || ui_lookup("views"));
+    ui_settle();
 }
 
 GtkWindow *ui_front(void)
@@ -181,7 +183,7 @@ GtkWidget *ui_find(const char *text)
         if (ui_lookup(text))
             ui_settle();
         GtkWidget *widget = ui_lookup(text);
-        if (widget && gtk_widget_get_allocated_width(widget) > 0)
+        if (widget && gtk_widget_get_width(widget) > 0)
             return widget;
         ui_turn(since, text, __FILE__, __LINE__);
     }
@@ -191,6 +193,22 @@ bool ui_shows(const char *part)
 {
     g_autofree char *labels = all_labels();
     return strstr(labels, part) != NULL;
+}
+
+/* Whether a label from `root` down has this in it, on screen or not. */
+static bool holds(GtkWidget *root, const char *part)
+{
+    bool found = GTK_IS_LABEL(root) && strstr(gtk_label_get_text(GTK_LABEL(root)), part);
+    for (GtkWidget *child = gtk_widget_get_first_child(root); child && !found;
+         child = gtk_widget_get_next_sibling(child))
+        found = holds(child, part);
+    return found;
+}
+
+bool ui_has_toasted(const char *part)
+{
+    GtkWindow *front = ui_front();
+    return FLX_IS_WINDOW(front) && holds(GTK_WIDGET(FLX_WINDOW(front)->toast), part);
 }
 
 static void on_pasted(GObject *clipboard, GAsyncResult *result, void *text)

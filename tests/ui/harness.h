@@ -50,13 +50,15 @@ GtkWidget *ui_lookup_in(GtkWidget *root, const char *text);
 /* Whether a label on screen, in the front window, holds this. */
 bool ui_shows(const char *part);
 
+/* Whether the front window's latest toast held this. On a busy machine it may have gone again. */
+bool ui_has_toasted(const char *part);
+
 /* Clicks the middle of what ui_find() gives, once it is sensitive. */
 void ui_click(const char *text);
 
 /* Places are in the widget's own coordinates. Buttons are X's: 3 is right, 4 and 5 the wheel. */
 void ui_click_widget(GtkWidget *widget, int button);
 void ui_click_at(GtkWidget *widget, double x, double y, int button);
-void ui_double_click_at(GtkWidget *widget, double x, double y);
 void ui_move_to(GtkWidget *widget, double x, double y);
 void ui_drag(GtkWidget *widget, double from_x, double from_y, double to_x, double to_y);
 

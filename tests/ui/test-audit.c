@@ -32,13 +32,13 @@ static void test_a_repair_is_saved_reopened_and_exported(void **state G_GNUC_UNU
     ui_click("Track 3, record 3 · STOCK");
     ui_wait(selected_status(window) == FLX_STATUS_BAD);
     repair_bad_line(window);
-    assert_true(ui_shows("edited · STOCK"));
+    ui_wait(ui_shows("edited · STOCK"));
     ui_key("ctrl+z");
     ui_wait(selected_status(window) == FLX_STATUS_BAD);
     ui_key("ctrl+shift+z");
     ui_wait(selected_status(window) == FLX_STATUS_EDITED);
     ui_key("ctrl+s");
-    ui_wait(ui_shows("Saved the audit"));
+    ui_wait(ui_has_toasted("Saved the audit"));
 
     ui_key("ctrl+w");
     ui_click("disk");
@@ -48,7 +48,7 @@ static void test_a_repair_is_saved_reopened_and_exported(void **state G_GNUC_UNU
     ui_key("ctrl+e");
     ui_fill("folder", scratch);
     ui_click("Export");
-    ui_wait(ui_shows("Exported “STOCK”"));
+    ui_wait(ui_has_toasted("Exported “STOCK”"));
     g_autofree char *exported = read_file(scratch, "STOCK", NULL);
     g_autofree char *account = read_file(scratch, "STOCK.account.txt", NULL);
     assert_contains(exported, BAD_LINE);
@@ -61,7 +61,7 @@ static void test_unsaved_work_is_asked_about(void **state G_GNUC_UNUSED)
     g_autofree char *source = write_small_disk(scratch);
     FlxWindow *window = ui_open(source);
     add_note(window, "<b>mould</b>");
-    assert_true(ui_shows("<b>mould</b>"));
+    ui_wait(ui_shows("<b>mould</b>"));
     static const char *const ways_out[] = {"ctrl+w", "ctrl+q"};
     for (size_t i = 0; i < G_N_ELEMENTS(ways_out); i++) {
         ui_key(ways_out[i]);
@@ -130,7 +130,7 @@ static void test_an_audit_kept_elsewhere_is_loaded(void **state G_GNUC_UNUSED)
     add_note(ui_open(source, "--file", "SIEVE"), "primes");
     ui_key("ctrl+shift+s");
     choose_path(path);
-    ui_wait(ui_shows("Saved the audit as “kept.json”"));
+    ui_wait(ui_has_toasted("Saved the audit as “kept.json”"));
     ui_close_all(NULL);
 
     assert_int_equal(count_edits(ui_open(source, "--audit", path)), 1);
@@ -149,8 +149,8 @@ static void assert_opens_without(const Scratch *scratch, const char *source, con
 {
     scratch_write(scratch, "disk.fluxlens.json", audit, strlen(audit));
     FlxWindow *window = ui_open(source);
-    assert_true(ui_shows("The disk is shown without its audit"));
-    assert_true(ui_shows(cause));
+    ui_wait(ui_shows("The disk is shown without its audit"));
+    ui_wait(ui_shows(cause));
     assert_int_equal(count_edits(window), 0);
 
     add_note(window, "new");
@@ -170,7 +170,7 @@ static void test_an_unusable_audit_is_named_and_left_alone(void **state G_GNUC_U
     g_autofree char *other = write_tracks(scratch, "other", 4, 5);
     add_note(ui_open(other), "of another disk");
     ui_key("ctrl+s");
-    ui_wait(ui_shows("Saved the audit"));
+    ui_wait(ui_has_toasted("Saved the audit"));
     ui_close_all(NULL);
 
     g_autofree char *foreign = read_file(scratch, "other.fluxlens.json", NULL);

@@ -27,7 +27,7 @@ static void test_one_file_in_each_form(void **state G_GNUC_UNUSED)
     FlxWindow *window = ui_open("--demo", "--file", "SIEVE");
     ui_key("ctrl+e");
     export_to(scratch);
-    ui_wait(ui_shows("Exported “SIEVE”"));
+    ui_wait(ui_has_toasted("Exported “SIEVE”"));
     size_t size = 0;
     g_autofree char *raw = read_file(scratch, "SIEVE", &size);
     g_autoptr(GBytes) bytes = g_bytes_new_static(raw, size);
@@ -36,7 +36,7 @@ static void test_one_file_in_each_form(void **state G_GNUC_UNUSED)
     ui_key("ctrl+e");
     ui_choose("form", "Intel HEX");
     ui_click("Export");
-    ui_wait(ui_shows("Exported “SIEVE.hex”"));
+    ui_wait(ui_has_toasted("Exported “SIEVE.hex”"));
     assert_starts(scratch, "SIEVE.hex", ":");
 }
 
@@ -51,10 +51,10 @@ static void test_several_files_with_unsound_ranges_told(void **state G_GNUC_UNUS
     ui_click_widget(ui_find("STOCK"), GDK_BUTTON_SECONDARY);
     ui_click("Export…");
     ui_find("The 2 selected files");
-    assert_true(ui_shows("STOCK is damaged: bytes 237-315"));
+    ui_wait(ui_shows("STOCK is damaged: bytes 237-315"));
     export_to(scratch);
     ui_find("Exported, but not all of it is sound");
-    assert_true(ui_shows("237-315"));
+    ui_wait(ui_shows("237-315"));
     assert_starts(scratch, "README", "FLUXLENS DEMO DISK");
     assert_starts(scratch, "STOCK.account.txt", "Fluxlens account");
     assert_null(read_file(scratch, "SIEVE", NULL));
@@ -134,7 +134,7 @@ static void test_reports_and_pictures(void **state G_GNUC_UNUSED)
         open_export(cases[i][0]);
         ui_choose("form", cases[i][1]);
         export_to(folder);
-        ui_wait(ui_shows(cases[i][2]));
+        ui_wait(ui_has_toasted(cases[i][2]));
         assert_starts(folder, cases[i][2], cases[i][3]);
     }
 }
@@ -144,13 +144,13 @@ static void test_a_real_disk_from_listing_to_export(void **state G_GNUC_UNUSED)
     g_autofree char *source = corpus_path("q1/Felsökningsdiskett");
     g_autoptr(Scratch) scratch = scratch_new();
     ui_open(source);
-    assert_true(ui_shows("22 files"));
+    ui_wait(ui_shows("22 files"));
     ui_click("SCR");
     ui_find("111 bytes at 4300");
     ui_find("Entry point 4300");
     open_export("Files…");
     export_to(scratch);
-    ui_wait(ui_shows("Exported “SCR”"));
+    ui_wait(ui_has_toasted("Exported “SCR”"));
     size_t size = 0;
     g_autofree char *content = read_file(scratch, "SCR", &size);
     assert_int_equal(size, 255);

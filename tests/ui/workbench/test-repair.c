@@ -146,7 +146,7 @@ static void test_a_missing_record_is_typed(void **state G_GNUC_UNUSED)
     FlxWindow *window = open_scratched(scratch, is_missing);
     ui_find("No readings");
     open_dialog(window, "win.repair-record", "FlxRepairDialog");
-    assert_true(ui_shows("no stored checksum"));
+    ui_wait(ui_shows("no stored checksum"));
     ui_type("c3");
     close_dialog(window, "Apply");
     assert_int_equal(flx_record_payload(selected(window))[0], 0xc3);

@@ -102,7 +102,7 @@ static void test_two_disks_are_compared(void **state G_GNUC_UNUSED)
     FlxWindow *window = ui_open(source);
     flx_compare_window_show(GTK_WINDOW(window), ui_selection(window), copy);
     ui_wait(ui_shows("1 byte differs, at offset 84"));
-    assert_true(ui_shows("79 bytes cannot be compared"));
+    ui_wait(ui_shows("79 bytes cannot be compared"));
     ui_click_at(ui_find("FlxSheet"), 100, 28, 1);
     ui_wait(selected_offset(window) == 84);
     ui_click("Records");
