@@ -1,5 +1,6 @@
 /* Moving between views and records, and the dialogs that act on the selection. */
 #include "flx-findings-view.h"
+#include "flx-widgets.h"
 #include "flx-window-private.h"
 #include "workbench/flx-dialogs.h"
 
@@ -10,7 +11,8 @@ static FlxSelection *selection_of(FlxWindow *self)
 
 FLX_WINDOW_ACTION(show_view)
 {
-    flx_workspace_show(FLX_WINDOW(self)->workspace, g_variant_get_string(parameter, NULL));
+    flx_widget_focus_body(
+        flx_workspace_show(FLX_WINDOW(self)->workspace, g_variant_get_string(parameter, NULL)));
 }
 
 FLX_WINDOW_ACTION(search)

@@ -101,6 +101,9 @@ void flx_workspace_save_state(FlxWorkspace *self)
     save_divider(self->files_pane, "files-width");
     save_divider(self->map_pane, "map-height");
     save_divider(self->side_pane, "map-width");
+    const FlxPicture map = flx_workspace_get_picture(self, FLX_PICTURE_MAP);
+    flx_state_set_number("map-layout", (int)map.layout);
+    flx_state_set_number("map-coloring", (int)map.coloring);
 }
 
 static void flx_workspace_class_init(FlxWorkspaceClass *klass)
@@ -138,6 +141,9 @@ void flx_workspace_set_document(FlxWorkspace *self, FlxDocument *document)
     gtk_paned_set_start_child(self->files_pane, browser);
     GtkWidget *map = flx_map_view_new(selection);
     gtk_widget_add_css_class(map, "map-pane");
+    flx_map_view_set_look(FLX_MAP_VIEW(map),
+                          (FlxMapLayout)flx_state_get_number("map-layout", FLX_MAP_SURFACE),
+                          (FlxMapColoring)flx_state_get_number("map-coloring", FLX_MAP_BY_STATUS));
     gtk_paned_set_start_child(self->side_pane, map);
     gtk_box_prepend(self->lower, flx_record_bar_new(selection, self->record_controls));
 }

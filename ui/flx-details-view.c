@@ -1,5 +1,6 @@
 #include "flx-details-view.h"
 
+#include "flx-verdict.h"
 #include "flx-widgets.h"
 #include "flx-words.h"
 
@@ -41,7 +42,11 @@ G_GNUC_PRINTF(3, 4) static void add(Card *card, const char *label, const char *f
     g_object_set(name, "wrap", TRUE, "max-width-chars", 11, NULL);
     GtkWidget *value = flx_paragraph_new(shown, NULL);
     gtk_widget_set_valign(name, GTK_ALIGN_START);
-    g_object_set(value, "selectable", TRUE, "focusable", FALSE, "hexpand", TRUE, NULL);
+    /* A hyphen at the end of a line would pass for part of a hash or a path. */
+    g_autoptr(PangoAttrList) style = pango_attr_list_new();
+    pango_attr_list_insert(style, pango_attr_insert_hyphens_new(FALSE));
+    g_object_set(value, "selectable", TRUE, "focusable", FALSE, "hexpand", TRUE, "attributes",
+                 style, NULL);
     gtk_grid_attach(card->grid, name, 0, card->row, 1, 1);
     gtk_grid_attach(card->grid, value, 1, card->row++, 1, 1);
 }
@@ -52,6 +57,13 @@ static void add_properties(Card *card, const GPtrArray *properties)
         const FlxProperty *property = properties->pdata[i];
         add(card, property->label, "%s", property->value);
     }
+}
+
+static void add_ranges(Card *card, const char *label, const GArray *ranges)
+{
+    g_autofree char *text = flx_ranges_describe(ranges);
+    if (ranges->len)
+        add(card, label, "bytes %s", text);
 }
 
 static void add_rate(Card *card, double cell_ns)
@@ -167,10 +179,15 @@ static void add_reading(GtkWidget *column, const FlxSelection *selection, const 
         flx_place_describe(flx_selection_get_disk(selection), flx_place_of_record(record));
     g_autofree char *method = flx_method_describe(reading->method);
     Card card = start_card(column, title);
-    add(&card, "Status", "%s", flx_status_description(record->status));
+    add(&card, "Status", "%s", flx_status_description(flx_reading_worth(record, reading)));
     add(&card, "Obtained", "%s", method);
-    if (reading->capture)
-        add(&card, "Capture", "%s", reading->capture->name);
+    if (reading->capture) {
+        add(&card, "Capture", "%s%s", reading->capture->name,
+            reading->method & FLX_METHOD_COMBINED ? ", with other reads" : "");
+    }
+    g_autoptr(GArray) doubtful = flx_record_doubtful_ranges(record);
+    if (reading == record->best)
+        add_ranges(&card, "Doubtful", doubtful);
     if (reading->cell_ns <= 0)
         return;
     add(&card, "Position", "%.1f°, revolution %u", record->position * 360, reading->revolution);
@@ -192,9 +209,7 @@ static void add_file(GtkWidget *column, const FlxFile *file)
     add(&card, "Size", "%s, %s", size, flx_file_status_name(file->status));
     if (file->hint)
         add(&card, "Hint", "%s", file->hint);
-    g_autofree char *ranges = flx_ranges_describe(unsound);
-    if (unsound->len)
-        add(&card, "Unsound", "bytes %s", ranges);
+    add_ranges(&card, "Unsound", unsound);
     add_properties(&card, file->properties);
     add(&card, "SHA-256", "%s", hash);
 }
@@ -219,13 +234,13 @@ static void flx_details_view_update(FlxView *view, guint what)
 
     flx_widget_unparent_children(self->columns);
     GtkWidget *const columns[] = {add_column(self), add_column(self), add_column(self)};
-    add_disk(columns[0], disk);
+    if (reading)
+        add_reading(columns[0], selection, reading);
     if (track)
         add_track(columns[1], disk, track);
     if (file)
         add_file(columns[2], file);
-    if (reading)
-        add_reading(columns[file ? 1 : 2], selection, reading);
+    add_disk(columns[reading && !file ? 2 : 0], disk);
 }
 
 static void flx_details_view_class_init(FlxDetailsViewClass *klass)

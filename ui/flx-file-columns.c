@@ -5,7 +5,7 @@
 #include "flx-widgets.h"
 #include "flx-words.h"
 
-enum { SHORT_NAME = 8 }; /* characters that always fit */
+enum { SHORT_NAME = 12 }; /* characters that are never cut: the pane widens for them */
 
 typedef enum { NAME, KIND, SIZE, TRACKS, HEALTH, N_COLUMNS } Column;
 
@@ -81,14 +81,15 @@ static void bind_name(GtkWidget *cell, const FlxFile *file)
     g_autofree char *note = note_of(file);
     g_autofree char *tooltip = g_strjoin("\n", name, *note ? note : NULL, NULL);
     GtkWidget *label = gtk_widget_get_first_child(cell);
+    const bool is_long = g_utf8_strlen(name, -1) > SHORT_NAME;
     gtk_label_set_text(GTK_LABEL(label), name);
+    gtk_label_set_ellipsize(GTK_LABEL(label), is_long ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE);
     flx_widget_set_class(label, "generated", file->inferred || file->remnant);
     gtk_widget_set_visible(gtk_widget_get_next_sibling(label), file->is_protected);
     flx_label_set_or_hide(gtk_widget_get_last_child(cell), note);
     /* The note runs on under the other columns. */
     gtk_widget_set_overflow(gtk_widget_get_parent(cell), GTK_OVERFLOW_VISIBLE);
-    gtk_widget_set_tooltip_text(cell,
-                                *note || g_utf8_strlen(name, -1) > SHORT_NAME ? tooltip : NULL);
+    gtk_widget_set_tooltip_text(cell, *note || is_long ? tooltip : NULL);
 }
 
 static void bind_cell(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item, void *data)

@@ -1,6 +1,7 @@
 #include "flx-record-bar.h"
 
 #include "flx-badge.h"
+#include "flx-verdict.h"
 #include "flx-widgets.h"
 #include "flx-words.h"
 
@@ -18,18 +19,6 @@ struct _FlxRecordBar {
 
 G_DEFINE_FINAL_TYPE(FlxRecordBar, flx_record_bar, FLX_TYPE_VIEW)
 
-static void add_checks(GString *facts, const FlxReading *reading)
-{
-    for (guint i = 0; i < reading->n_checks; i++) {
-        const FlxCheck *check = &reading->checks[i];
-        const int digits = (check->bits + 3) / 4;
-        flx_append_fact(facts, "%s %0*X %s %0*X", check->label, digits, check->stored,
-                        check->stored == check->computed ? "=" : "≠", digits, check->computed);
-    }
-    if (reading->trailer_lost)
-        flx_append_fact(facts, "trailer lost");
-}
-
 static void add_origin(GString *facts, const FlxRecord *record, const FlxReading *reading)
 {
     guint index = 0;
@@ -39,7 +28,7 @@ static void add_origin(GString *facts, const FlxRecord *record, const FlxReading
         g_autofree char *count = flx_count(record->readings->len, "reading");
         flx_append_fact(facts, "%s", count);
     }
-    if (reading->capture) {
+    if (flx_reading_is_one_read(reading)) {
         g_autofree char *name = flx_printable(reading->capture->name);
         flx_append_fact(facts, "%s", name);
     }
@@ -62,12 +51,16 @@ static void describe_record(const FlxSelection *selection, GString *verdict, GSt
     const FlxFile *file = flx_selection_get_file(selection);
     flx_append_fact(verdict, "%s", flx_status_name(record->status));
     if (reading && reading != record->best)
-        g_string_append_printf(verdict, ", but showing a %s reading",
-                               flx_status_name(reading->status));
+        g_string_append_printf(verdict, ", but the reading shown is %s",
+                               flx_status_name(flx_reading_worth(record, reading)));
     if (file || record->role) {
         g_autofree char *owner = flx_printable(file ? file->name : record->role);
         flx_append_fact(verdict, "%s", owner);
     }
+    /* A file is shown from its first record, whose tick must not seem to vouch for the rest. */
+    if (file && flx_status_is_sound(record->status) &&
+        !flx_status_is_sound(flx_file_status_look(file->status)))
+        g_string_append_printf(verdict, ", a %s file", flx_file_status_name(file->status));
     if (!reading || record->status == FLX_STATUS_BLANK) {
         g_string_assign(facts, flx_status_description(record->status));
         return;
@@ -75,7 +68,7 @@ static void describe_record(const FlxSelection *selection, GString *verdict, GSt
     g_autofree char *method = flx_method_describe(reading->method);
     flx_append_fact(facts, "%s", method);
     facts->str[0] = g_ascii_toupper(facts->str[0]);
-    add_checks(facts, reading);
+    flx_append_checks(facts, reading);
     add_origin(facts, record, reading);
     add_timing(facts, reading);
 }
@@ -117,7 +110,10 @@ static void flx_record_bar_update(FlxView *view, guint what G_GNUC_UNUSED)
     g_autoptr(GString) facts = g_string_new(NULL);
     if (record) {
         describe_record(selection, verdict, facts);
-        flx_badge_set_look(FLX_BADGE(self->badge), flx_look_of_status(record->status));
+        const FlxReading *reading = flx_selection_get_reading(selection);
+        flx_badge_set_look(
+            FLX_BADGE(self->badge),
+            flx_look_of_status(reading ? flx_reading_worth(record, reading) : record->status));
     } else {
         if (track && flx_disk_check_recognised(disk, NULL))
             g_string_assign(verdict, flx_track_state_name(track->state));

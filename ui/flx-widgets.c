@@ -1,5 +1,7 @@
 #include "flx-widgets.h"
 
+static const char toolbar_class[] = "view-toolbar";
+
 GtkWidget *flx_label_new(const char *text, const char *css_class)
 {
     GtkWidget *label = gtk_label_new(text);
@@ -34,7 +36,7 @@ void flx_label_set_or_hide(GtkWidget *label, const char *text)
 GtkWidget *flx_toolbar_new(void)
 {
     GtkWidget *bar = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
-    gtk_widget_add_css_class(bar, "view-toolbar");
+    gtk_widget_add_css_class(bar, toolbar_class);
     return bar;
 }
 
@@ -46,6 +48,12 @@ GtkWidget *flx_icon_button_new(const char *icon_name, const char *tooltip)
     gtk_widget_set_tooltip_text(button, tooltip);
     flx_widget_set_accessible_name(button, tooltip);
     return button;
+}
+
+void flx_add_action_button(GtkWidget *box, GtkWidget *button, const char *action)
+{
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
+    gtk_box_append(GTK_BOX(box), button);
 }
 
 GtkWidget *flx_scroller_new(GtkWidget *child)
@@ -107,6 +115,19 @@ void flx_empty_state_set(GtkWidget *empty_state, const char *title, const char *
     GtkWidget *last = gtk_widget_get_last_child(empty_state);
     gtk_label_set_text(GTK_LABEL(gtk_widget_get_prev_sibling(last)), title);
     gtk_label_set_text(GTK_LABEL(last), advice);
+}
+
+bool flx_widget_focus_body(GtkWidget *widget)
+{
+    if (!widget || !gtk_widget_get_mapped(widget) ||
+        gtk_widget_has_css_class(widget, toolbar_class))
+        return false;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child)) {
+        if (flx_widget_focus_body(child))
+            return true;
+    }
+    return gtk_widget_get_focusable(widget) && gtk_widget_grab_focus(widget);
 }
 
 void flx_widget_set_class(GtkWidget *widget, const char *css_class, bool on)

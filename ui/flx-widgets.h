@@ -24,6 +24,9 @@ GtkWidget *flx_toolbar_new(void);
 /* A flat button whose tooltip is also its accessible name. */
 GtkWidget *flx_icon_button_new(const char *icon_name, const char *tooltip);
 
+/* Puts a button at the end of a box, and has it activate an action. */
+void flx_add_action_button(GtkWidget *box, GtkWidget *button, const char *action);
+
 /* Scrolls `child` up and down only, and takes the room that it is given. */
 GtkWidget *flx_scroller_new(GtkWidget *child);
 
@@ -33,6 +36,9 @@ void flx_list_scroll_to(GtkWidget *list, guint row);
 /* What a view shows when it has nothing to: why, and what to do about it. */
 GtkWidget *flx_empty_state_new(const char *icon_name);
 void flx_empty_state_set(GtkWidget *empty_state, const char *title, const char *advice);
+
+/* Gives the keyboard to the first thing in a view that takes it and is not in a toolbar. */
+bool flx_widget_focus_body(GtkWidget *widget);
 
 void flx_widget_set_class(GtkWidget *widget, const char *css_class, bool on);
 void flx_widget_set_accessible_name(GtkWidget *widget, const char *name);

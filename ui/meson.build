@@ -12,6 +12,7 @@ ui_sources = files(
   'flx-record-bar.c',
   'flx-row-list.c',
   'flx-selection.c',
+  'flx-verdict.c',
   'flx-view.c',
   'flx-widgets.c',
   'flx-words.c',

@@ -145,6 +145,13 @@ static void describe_record(GString *text, const FlxRecord *record)
         g_autofree char *method = flx_method_describe(best->method);
         g_string_append_printf(text, "\n%c%s", g_ascii_toupper(method[0]), method + 1);
     }
+    g_autoptr(GArray) doubtful = flx_record_doubtful_ranges(record);
+    if (doubtful->len) {
+        size_t count = 0;
+        for (guint i = 0; i < doubtful->len; i++)
+            count += g_array_index(doubtful, FlxRange, i).length;
+        g_string_append_printf(text, "\n%zu doubtful byte%s", count, count == 1 ? "" : "s");
+    }
     if (record->file || record->role) {
         g_autofree char *name = flx_printable(record->file ? record->file->name : record->role);
         g_string_append_printf(text, "\n%s: %s",

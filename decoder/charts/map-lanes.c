@@ -76,7 +76,6 @@ FlxColor flx_map_record_color(const FlxMap *map, const FlxRecord *record, FlxThe
         return flx_color_mix(grey, surface, record->status == FLX_STATUS_BLANK ? 0.6 : 0);
     }
     /* Trouble keeps its colour, and a margin its meaning, whatever is selected. */
-
     if (map->coloring == FLX_MAP_BY_STATUS)
         return lit && (flx_status_is_usual(record->status) ||
                        record->status == FLX_STATUS_RECOVERED)

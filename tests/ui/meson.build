@@ -11,7 +11,8 @@ ui_harness_dep = declare_dependency(
 
 # Each program gets an X server of its own, and reaches no service of the desktop.
 xvfb_run = find_program('xvfb-run')
-xvfb_args = ['--auto-servernum', '--server-args=-screen 0 1600x1000x24 -noreset']
+# With -r, a key that a busy machine is slow to release does not repeat.
+xvfb_args = ['--auto-servernum', '--server-args=-screen 0 1600x1000x24 -noreset -r']
 ui_env = {
   'DBUS_SESSION_BUS_ADDRESS': 'disabled:',
   'G_DEBUG': 'fatal-warnings',
@@ -30,6 +31,7 @@ ui_tests = {
   'ui-bytes': files('test-bytes.c', 'fixture.c'),
   'ui-export': files('test-export.c', 'fixture.c'),
   'ui-opening': files('test-opening.c', 'fixture.c'),
+  'ui-trust': files('test-trust.c', 'fixture.c'),
 }
 
 subdir('charts')

@@ -18,16 +18,17 @@ static float top_of(const char *name)
 static void test_a_file_is_picked_by_pointer_and_keys(void **state G_GNUC_UNUSED)
 {
     FlxWindow *window = ui_open("--demo");
-    assert_true(ui_shows("Q1 floppy"));
+    ui_wait(ui_shows("Q1 floppy"));
     ui_click("SIEVE");
     ui_wait(g_str_equal(selected_name(window), "SIEVE"));
-    assert_true(ui_shows("56 bytes at 4300"));
-    assert_true(ui_shows("Entry point 4300"));
+    ui_wait(ui_shows("56 bytes at 4300"));
+    ui_wait(ui_shows("Entry point 4300"));
     ui_key("Down");
     ui_wait(g_str_equal(selected_name(window), "STOCK"));
+    ui_wait(ui_shows("good · STOCK, a damaged file"));
     ui_key("Return");
     ui_find("Text");
-    assert_true(ui_shows("unsound"));
+    ui_wait(ui_shows("unsound"));
 }
 
 static void test_the_directory_sorts_and_filters(void **state G_GNUC_UNUSED)
@@ -55,7 +56,7 @@ static void test_remnants_show_when_asked_for(void **state G_GNUC_UNUSED)
     assert_null(ui_lookup("remnant"));
     ui_click_widget(ui_lookup_in(ui_find("FlxFileBrowser"), "GtkCheckButton"), GDK_BUTTON_PRIMARY);
     ui_find("remnant");
-    assert_true(ui_shows("MEMO: THIS FILE WAS DELETED"));
+    ui_wait(ui_shows("MEMO: THIS FILE WAS DELETED"));
 }
 
 static void test_a_finding_leads_to_its_place(void **state G_GNUC_UNUSED)
@@ -65,7 +66,7 @@ static void test_a_finding_leads_to_its_place(void **state G_GNUC_UNUSED)
     ui_click("Track 3, record 3 · STOCK");
     ui_wait(g_str_equal(selected_name(window), "STOCK"));
     assert_int_equal(flx_selection_get_record(selection)->number, 3);
-    assert_true(ui_shows("bad · STOCK"));
+    ui_wait(ui_shows("bad · STOCK"));
 
     ui_key("alt+Right");
     ui_wait(flx_selection_get_record(selection)->number == 4);
@@ -100,9 +101,9 @@ static void test_every_page_shows_every_demo(void **state G_GNUC_UNUSED)
 static void test_details_tell_of_the_track(void **state G_GNUC_UNUSED)
 {
     ui_open("--demo", "--file", "SIEVE", "--view", "details");
-    assert_true(ui_shows("30 records of 255 bytes"));
-    assert_true(ui_shows(" rpm"));
-    assert_true(ui_shows("program, protected"));
+    ui_wait(ui_shows("30 records of 255 bytes"));
+    ui_wait(ui_shows(" rpm"));
+    ui_wait(ui_shows("program, protected"));
 }
 
 static void test_the_window_fits_a_small_screen(void **state G_GNUC_UNUSED)

@@ -35,7 +35,7 @@ static void test_a_drag_selects_bytes_to_copy(void **state G_GNUC_UNUSED)
 
     ui_click("Record");
     ui_wait(!flx_selection_is_whole_file(selection));
-    assert_true(ui_shows("5 bytes selected at offset 0003"));
+    ui_wait(ui_shows("5 bytes selected at offset 0003"));
 }
 
 static void test_keys_cross_records(void **state G_GNUC_UNUSED)
@@ -81,10 +81,28 @@ static void test_bytes_that_were_never_read_are_no_zeros(void **state G_GNUC_UNU
     g_autoptr(Scratch) scratch = scratch_new();
     g_autofree char *source = write_small_disk(scratch);
     ui_open(source, "--file", "WAVES");
-    assert_true(ui_shows("never read"));
+    ui_wait(ui_shows("never read"));
     click_byte(0, GDK_BUTTON_PRIMARY);
     ui_key("shift+Right");
     assert_copies("ctrl+c", "-- --");
+}
+
+static void test_trouble_is_stepped_through(void **state G_GNUC_UNUSED)
+{
+    FlxSelection *selection = ui_selection(ui_open("--demo", "--file", "ORDERS"));
+    ui_click("Next doubtful or unsound bytes (N)");
+    ui_wait(flx_selection_get_file_bytes(selection).length);
+    const size_t first = flx_selection_get_file_bytes(selection).offset;
+    assert_false(flx_status_is_sound(flx_selection_get_record(selection)->status));
+    g_autofree char *both = g_strdup_printf("at offset %04zX (%zu)", first, first);
+    ui_wait(ui_shows(both));
+
+    ui_key("alt+1 n");
+    ui_wait(flx_selection_get_file_bytes(selection).offset > first);
+    ui_key("p");
+    ui_wait(flx_selection_get_file_bytes(selection).offset == first);
+    ui_key("p");
+    ui_wait(flx_selection_get_file_bytes(selection).offset > first);
 }
 
 static void check_layout(const FlxByteContent *content, FlxByteStyle style, int n_columns)
@@ -127,6 +145,7 @@ int main(void)
         ui_test(test_a_block_is_picked_from_the_list),
         ui_test(test_text_is_copied_in_lines_with_its_own_letters),
         ui_test(test_bytes_that_were_never_read_are_no_zeros),
+        ui_test(test_trouble_is_stepped_through),
         ui_test(test_every_byte_has_a_place_of_its_own),
     };
     return cmocka_run_group_tests(tests, ui_start, ui_stop);

@@ -1,4 +1,5 @@
 /* Every way to open a disk, and what is said when it cannot be. */
+#include "charts/flx-map-view.h"
 #include "fixture.h"
 #include "flx-progress.h"
 
@@ -55,8 +56,10 @@ static void test_a_drop_opens_a_folder(void **state G_GNUC_UNUSED)
     ui_press(true);
     for (int step = 0; step < 500 && !gtk_drag_source_get_drag(drag); step++)
         ui_move_to(icon, 40 + step % 2, 40);
-    for (int step = 0; step < 4; step++)
-        ui_move_to(GTK_WIDGET(window), 640 + step, 400);
+    GdkDrag *held = gtk_drag_source_get_drag(drag);
+    assert_non_null(held);
+    for (int step = 0; step < 4 || (step < 500 && !gdk_drag_get_selected_action(held)); step++)
+        ui_move_to(GTK_WIDGET(window), 640 + step % 2, 400);
     ui_press(false);
     ui_wait(disk_of(window));
     assert_string_equal(disk_of(window)->name, "disk");
@@ -69,8 +72,7 @@ static void test_a_bad_source_is_named_and_costs_nothing(void **state G_GNUC_UNU
     g_autofree char *empty = g_build_filename(scratch, "<i>&.scp", NULL);
     scratch_write(scratch, "<i>&.scp", "", 0);
     FlxWindow *window = ui_open(empty);
-    assert_true(ui_shows("The disk could not be opened") && ui_shows("<i>&.scp") &&
-                ui_shows("empty"));
+    ui_wait(ui_shows("The disk could not be opened") && ui_shows("<i>&.scp") && ui_shows("empty"));
     ui_find("FlxWelcome");
 
     flx_window_open(window, flx_launch_new((const char *[]){source, NULL}, NULL));
@@ -92,7 +94,7 @@ static void test_foreign_flux_shows_its_histogram(void **state G_GNUC_UNUSED)
             (uint8_t)(g_rand_int_range(rand, 2, 4) * TICKS_A_CELL + g_rand_int_range(rand, 0, 2));
     scratch_write(scratch, "C_S0T00.000", ticks, TRANSITIONS);
     ui_open(scratch);
-    assert_true(ui_shows("Only the flux can be shown"));
+    ui_wait(ui_shows("Only the flux can be shown"));
     ui_find("FlxHistogramView");
     ui_click("Override Detection…");
     ui_find("FlxOverrideDialog");
@@ -126,9 +128,31 @@ static void test_new_reads_are_taken_in(void **state G_GNUC_UNUSED)
     add_note(window, "still here");
     g_free(write_tracks(scratch, "disk", 4, 5));
     ui_wait(disk_of(window)->captures->len == 6);
-    ui_wait(ui_shows("Took in") && ui_shows("still here"));
+    ui_wait(ui_has_toasted("Took in") && ui_shows("still here"));
     assert_true(flx_document_is_modified(flx_window_get_document(window)));
     assert_int_equal(flx_selection_get_place(ui_selection(window)).record, 3);
+}
+
+static void test_a_capture_overwritten_under_edits_costs_nothing(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    FlxWindow *window = ui_open(source, "--select", BAD_PLACE);
+    add_note(window, "precious");
+    size_t size = 0;
+    g_autofree char *track = read_file(source, "C_S0T02.000", &size);
+    scratch_write(source, "C_S0T02.000", track, size / 2);
+    ui_wait(ui_shows("“C_S0T02.000” has changed"));
+    ui_wait_for_disk(window);
+    assert_int_equal(flx_disk_find_file(disk_of(window), "SIEVE")->status, FLX_FILE_INTACT);
+    ui_key("ctrl+s");
+    ui_wait(ui_has_toasted("Saved the audit"));
+
+    /* As the message advises: the earlier file goes back, and the new read gets a new name. */
+    scratch_write(source, "C_S0T02.000", track, size);
+    scratch_write(source, "C_S0T02.001", track, size / 2);
+    ui_wait(disk_of(window)->captures->len == 5);
+    ui_wait(ui_shows("precious") && !ui_shows("has changed"));
 }
 
 static bool run_until_cancelled(FlxJob *job, void *data G_GNUC_UNUSED, GError **error)
@@ -184,7 +208,7 @@ static void test_arguments_are_checked(void **state G_GNUC_UNUSED)
         assert_non_null(error);
     }
     ui_open("--demo=q1", "--file", "NOPE");
-    assert_true(ui_shows("“NOPE” is not on this disk"));
+    ui_wait(ui_shows("“NOPE” is not on this disk"));
 }
 
 static void test_the_size_is_remembered(void **state G_GNUC_UNUSED)
@@ -197,6 +221,21 @@ static void test_the_size_is_remembered(void **state G_GNUC_UNUSED)
     assert_in_range(gtk_widget_get_width(GTK_WIDGET(ui_open("--view=hex"))), 1380, 1400);
 }
 
+static void test_the_look_of_the_map_is_remembered(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    ui_open(source);
+    ui_click_widget(ui_lookup_in(ui_find("FlxMapView"), "Tracks"), GDK_BUTTON_PRIMARY);
+    ui_choose("What the colours show", "By file");
+    ui_close_all(NULL);
+
+    ui_open(source);
+    const FlxPicture map = flx_map_view_get_picture(FLX_MAP_VIEW(ui_find("FlxMapView")));
+    assert_int_equal(map.layout, FLX_MAP_ROWS);
+    assert_int_equal(map.coloring, FLX_MAP_BY_FILE);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -207,9 +246,11 @@ int main(void)
         ui_test(test_foreign_flux_shows_its_histogram),
         ui_test(test_detection_is_overridden),
         ui_test(test_new_reads_are_taken_in),
+        ui_test(test_a_capture_overwritten_under_edits_costs_nothing),
         ui_test(test_progress_shows_and_cancels),
         ui_test(test_a_cancelled_opening_leaves_the_welcome_page),
         ui_test(test_arguments_are_checked),
+        ui_test(test_the_look_of_the_map_is_remembered),
         ui_test(test_the_size_is_remembered),
     };
     return cmocka_run_group_tests(tests, ui_start, ui_stop);

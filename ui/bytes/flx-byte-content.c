@@ -1,5 +1,7 @@
 #include "flx-byte-content.h"
 
+#include "flx-verdict.h"
+
 #include <string.h>
 
 enum { MIDDLE_DOT = 0xb7 };
@@ -17,7 +19,7 @@ static bool was_captured(const FlxRecord *record, size_t payload_index, uint8_t 
 
 static uint8_t mark_of(const FlxRecord *record, const FlxReading *reading, size_t at)
 {
-    const FlxStatus status = reading == record->best ? record->status : reading->status;
+    const FlxStatus status = flx_reading_worth(record, reading);
     const size_t index = at - reading->payload_offset;
     guint mark = reading->doubt && reading->doubt[at] ? FLX_BYTE_DOUBTFUL : 0;
     if (at < reading->payload_offset || index >= reading->payload_size)
@@ -40,7 +42,18 @@ static void mark_piece(FlxByteContent *content, const FlxPiece *piece)
         content->marks[piece->file_offset + i] =
             present ? mark_of(record, record->best,
                               record->best->payload_offset + piece->record_offset + i)
-                    : FLX_BYTE_ABSENT | FLX_BYTE_UNSOUND;
+                    : FLX_BYTE_ABSENT;
+    }
+}
+
+/* These are what an export warns of. A sound record is among them if it may not belong here. */
+static void mark_unsound(FlxByteContent *content)
+{
+    g_autoptr(GArray) ranges = flx_file_unsound_ranges(content->file);
+    for (guint i = 0; i < ranges->len; i++) {
+        const FlxRange range = g_array_index(ranges, FlxRange, i);
+        for (size_t at = range.offset; at < range.offset + range.length; at++)
+            content->marks[at] |= FLX_BYTE_UNSOUND;
     }
 }
 
@@ -69,8 +82,42 @@ static FlxByteContent *content_new(const FlxDisk *disk, const uint8_t *bytes, si
     return content;
 }
 
+/* The end of the run of bytes from `at` that all have `mark`. */
+static size_t end_of_run(const FlxByteContent *content, size_t at, FlxByteMark mark)
+{
+    while (at < content->payload.offset + content->payload.length && content->marks[at] & mark)
+        at++;
+    return at;
+}
+
+static void list_doubts(FlxByteContent *content, size_t from, size_t to)
+{
+    for (size_t at = from; at < to; at++) {
+        const FlxRange run = {at, end_of_run(content, at, FLX_BYTE_DOUBTFUL) - at};
+        if (run.length)
+            g_array_append_val(content->trouble, run);
+        at += run.length;
+    }
+}
+
+static void list_trouble(FlxByteContent *content)
+{
+    const FlxRange payload = content->payload;
+    content->trouble = g_array_new(FALSE, FALSE, sizeof(FlxRange));
+    for (size_t at = payload.offset; at < payload.offset + payload.length; at++) {
+        const FlxRange run = {at,
+                              end_of_run(content, at, FLX_BYTE_UNSOUND | FLX_BYTE_DOUBTFUL) - at};
+        const guint before = content->trouble->len;
+        list_doubts(content, at, at + run.length);
+        if (run.length && content->trouble->len == before)
+            g_array_append_val(content->trouble, run);
+        at += run.length;
+    }
+}
+
 static FlxByteContent *sum_up(FlxByteContent *content)
 {
+    list_trouble(content);
     for (size_t i = 0; i < content->size; i++)
         content->all_marks |= content->marks[i];
     return content;
@@ -90,6 +137,7 @@ FlxByteContent *flx_byte_content_of_file(const FlxSelection *selection)
     content->spans = flx_explain_file(content->disk, file);
     for (guint i = 0; i < file->pieces->len; i++)
         mark_piece(content, &g_array_index(file->pieces, FlxPiece, i));
+    mark_unsound(content);
     if (file->kind == FLX_KIND_TEXT)
         mark_line_ends(content);
     return sum_up(content);
@@ -109,6 +157,11 @@ FlxByteContent *flx_byte_content_of_reading(const FlxSelection *selection)
     content->spans = flx_explain_reading(content->disk, record, reading);
     for (size_t i = 0; i < content->size; i++)
         content->marks[i] = mark_of(record, reading, i);
+    const FlxFile *file = flx_selection_get_file(selection);
+    if (file && file->line_length && file->line_length == reading->payload_size) {
+        content->line_length = file->line_length;
+        content->marks[reading->payload_offset + file->line_length - 1] |= FLX_BYTE_ENDS_LINE;
+    }
     return sum_up(content);
 }
 
@@ -117,6 +170,7 @@ void flx_byte_content_free(FlxByteContent *content)
     if (!content)
         return;
     g_array_unref(content->spans);
+    g_array_unref(content->trouble);
     g_free(content->marks);
     flx_disk_unref(content->disk);
     g_free(content);
@@ -129,7 +183,7 @@ static int compare_with_span(const void *offset, const void *element)
     return at < span->offset ? -1 : at >= span->offset + span->length;
 }
 
-const FlxSpan *flx_byte_content_span_at(const FlxByteContent *content, size_t offset)
+static const FlxSpan *span_at(const FlxByteContent *content, size_t offset)
 {
     const GArray *spans = content->spans;
     return spans->len
@@ -188,21 +242,23 @@ static const char *describe_worth(guint mark)
 
 char *flx_byte_content_describe(const FlxByteContent *content, size_t offset)
 {
-    const FlxSpan *span = flx_byte_content_span_at(content, offset);
+    const FlxSpan *span = span_at(content, offset);
     const FlxPiece *piece = content->file ? flx_file_piece_at(content->file, offset) : NULL;
     const char *worth = describe_worth(content->marks[offset]);
     GString *text = g_string_new(NULL);
     if (span)
         g_string_append_printf(text, "%s\n", span->label);
-    if (offset - content->payload.offset < content->payload.length)
-        g_string_append_printf(text, "Offset %04zX\n", offset - content->payload.offset);
+    const size_t index = offset - content->payload.offset;
+    if (index < content->payload.length)
+        g_string_append_printf(text, "Offset %04zX (%zu)\n", index, index);
     if (span && span->address != FLX_NONE)
         g_string_append_printf(text, "Loaded at %04zX\n",
                                (size_t)span->address + offset - span->offset);
     if (piece && piece->record) {
         g_autofree char *place =
             flx_place_describe(content->disk, flx_place_of_record(piece->record));
-        g_string_append_printf(text, "%s: %s\n", place, flx_status_name(piece->record->status));
+        g_string_append_printf(text, "%s: %s%s\n", place, flx_status_name(piece->record->status),
+                               piece->guessed ? ", but it may not belong here" : "");
     }
     if (worth)
         g_string_append(text, worth);

@@ -25,6 +25,7 @@ typedef struct {
     FlxRange payload;     /* offsets are shown from its start */
     uint8_t *marks;       /* FlxByteMark for each byte */
     guint all_marks;      /* those that any byte has */
+    GArray *trouble;      /* FlxRange: runs of doubtful bytes, and unsound runs that have none */
     GArray *spans;        /* FlxSpan */
     uint32_t line_length; /* as in FlxFile */
 } FlxByteContent;
@@ -33,9 +34,6 @@ typedef struct {
 FlxByteContent *flx_byte_content_of_file(const FlxSelection *selection);
 FlxByteContent *flx_byte_content_of_reading(const FlxSelection *selection);
 void flx_byte_content_free(FlxByteContent *content);
-
-/* The span that holds a byte, or NULL. */
-const FlxSpan *flx_byte_content_span_at(const FlxByteContent *content, size_t offset);
 
 /* The disk's character for a byte, or a dot. */
 gunichar flx_byte_content_character(const FlxByteContent *content, size_t offset);

@@ -144,6 +144,21 @@ static void select_all(const Input *input)
         select_range(input, scene_of(input)->content->payload);
 }
 
+/* Goes round at the ends. */
+static void step_to_trouble(const Input *input, bool forward)
+{
+    const FlxByteScene *scene = scene_of(input);
+    const GArray *runs = scene->content ? scene->content->trouble : NULL;
+    if (!runs || !runs->len)
+        return;
+    const size_t from = scene->selected.length ? scene->selected.offset + forward : 0;
+    guint index = 0;
+    while (index < runs->len && g_array_index(runs, FlxRange, index).offset < from)
+        index++;
+    index += forward ? 0 : runs->len - 1;
+    select_range(input, g_array_index(runs, FlxRange, index % runs->len));
+}
+
 static gboolean on_key(Input *input, guint key, guint code G_GNUC_UNUSED, GdkModifierType state)
 {
     const FlxByteScene *scene = scene_of(input);
@@ -156,6 +171,8 @@ static gboolean on_key(Input *input, guint key, guint code G_GNUC_UNUSED, GdkMod
         copy(input, shift != (scene->layout->style == FLX_BYTES_TEXT));
     } else if (control && key == GDK_KEY_a) {
         select_all(input);
+    } else if (!control && (key == GDK_KEY_n || key == GDK_KEY_p)) {
+        step_to_trouble(input, key == GDK_KEY_n);
     } else if (key == GDK_KEY_Menu || (shift && key == GDK_KEY_F10)) {
         const graphene_point_t at = flx_byte_grid_locate(input->grid, scene->cursor);
         show_menu(input, at.x, at.y);
@@ -172,6 +189,8 @@ static void on_action(GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, 
     const char *name = g_action_get_name(G_ACTION(action));
     if (g_str_equal(name, "select-all"))
         select_all(input);
+    else if (g_str_has_suffix(name, "-trouble"))
+        step_to_trouble(input, g_str_equal(name, "next-trouble"));
     else
         copy(input, g_str_equal(name, "copy-text"));
 }
@@ -182,6 +201,8 @@ void flx_byte_input_attach(FlxByteGrid *grid, GtkWidget *view, FlxSelection *sel
         {.name = "copy-hex", .activate = on_action},
         {.name = "copy-text", .activate = on_action},
         {.name = "select-all", .activate = on_action},
+        {.name = "previous-trouble", .activate = on_action},
+        {.name = "next-trouble", .activate = on_action},
     };
     Input *input = g_new(Input, 1);
     *input = (Input){.grid = grid, .selection = selection};

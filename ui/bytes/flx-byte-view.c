@@ -14,6 +14,7 @@ struct _FlxByteView {
     GtkWidget *file_button;
     GtkWidget *position;
     GtkWidget *legend;
+    GtkWidget *steps;
     GtkWidget *body;
     GtkWidget *empty;
 };
@@ -78,6 +79,10 @@ static void show_content(FlxByteView *self, bool keep_scroll)
     if (self->spans)
         flx_span_list_set_content(self->spans, content);
     flx_byte_grid_set_content(self->grid, content, keep_scroll);
+    const bool has_trouble = content && content->trouble->len;
+    if (has_trouble && !content->file && !keep_scroll)
+        flx_byte_grid_set_cursor(self->grid, g_array_index(content->trouble, FlxRange, 0).offset);
+    gtk_widget_set_visible(self->steps, has_trouble);
     g_autofree char *legend = flx_byte_legend(content ? content->all_marks : 0, self->style);
     gtk_label_set_markup(GTK_LABEL(self->legend), legend);
     gtk_widget_set_visible(self->body, content != NULL);
@@ -95,7 +100,7 @@ static char *describe_position(const FlxByteContent *content, FlxRange selected)
         return g_steal_pointer(&count);
     if (offset >= content->payload.length)
         return g_strdup_printf("%s selected", count);
-    return g_strdup_printf("%s selected at offset %04zX", count, offset);
+    return g_strdup_printf("%s selected at offset %04zX (%zu)", count, offset, offset);
 }
 
 static void show_selected(FlxByteView *self, const FlxByteContent *content)
@@ -168,11 +173,19 @@ static GtkWidget *build_toolbar(FlxByteView *self)
     self->legend = flx_line_new(NULL, NULL);
     gtk_label_set_xalign(GTK_LABEL(self->legend), 1);
     gtk_box_append(bar, self->legend);
-    GtkWidget *copy =
-        flx_icon_button_new("edit-copy-symbolic", is_text ? "Copy as Text" : "Copy as Hex");
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(copy),
-                                   is_text ? "bytes.copy-text" : "bytes.copy-hex");
-    gtk_box_append(bar, copy);
+    self->steps = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+    flx_add_action_button(
+        self->steps,
+        flx_icon_button_new("go-up-symbolic", "Previous doubtful or unsound bytes (P)"),
+        "bytes.previous-trouble");
+    flx_add_action_button(
+        self->steps, flx_icon_button_new("go-down-symbolic", "Next doubtful or unsound bytes (N)"),
+        "bytes.next-trouble");
+    gtk_box_append(bar, self->steps);
+    flx_add_action_button(
+        GTK_WIDGET(bar),
+        flx_icon_button_new("edit-copy-symbolic", is_text ? "Copy as Text" : "Copy as Hex"),
+        is_text ? "bytes.copy-text" : "bytes.copy-hex");
     return GTK_WIDGET(bar);
 }
 

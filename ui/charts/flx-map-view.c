@@ -218,6 +218,15 @@ GtkWidget *flx_map_view_new(FlxSelection *selection)
     return GTK_WIDGET(chart);
 }
 
+void flx_map_view_set_look(FlxMapView *self, FlxMapLayout layout, FlxMapColoring coloring)
+{
+    GtkWidget *rows = GTK_WIDGET(self->rows);
+    gtk_toggle_button_set_active(
+        GTK_TOGGLE_BUTTON(layout == FLX_MAP_ROWS ? rows : gtk_widget_get_prev_sibling(rows)), TRUE);
+    if (coloring <= FLX_MAP_BY_MARGIN)
+        gtk_drop_down_set_selected(self->coloring, coloring);
+}
+
 FlxPicture flx_map_view_get_picture(FlxMapView *self)
 {
     const FlxSelection *selection = self->chart.selection;

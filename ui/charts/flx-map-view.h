@@ -11,6 +11,8 @@ G_DECLARE_FINAL_TYPE(FlxMapView, flx_map_view, FLX, MAP_VIEW, FlxChart)
 
 GtkWidget *flx_map_view_new(FlxSelection *selection);
 
+void flx_map_view_set_look(FlxMapView *self, FlxMapLayout layout, FlxMapColoring coloring);
+
 /* What it shows, to save. */
 FlxPicture flx_map_view_get_picture(FlxMapView *self);
 

@@ -161,9 +161,9 @@ static void paint_overview(const FlxScene *scene, FlxPainter *painter)
     flx_paint_rect(painter, *bar, tint(painter, FLX_ROLE_GRID, 0.7));
     for (guint i = 0; i < scene->timeline->blocks->len; i++) {
         const FlxBlock *block = flx_timeline_block(scene->timeline, i);
-        if (block->reading && !flx_status_is_sound(block->reading->status)) {
+        if (block->reading && !flx_status_is_sound(flx_block_status(block))) {
             flx_paint_rect(painter, flx_scene_box(&whole, FLX_ROW_OVERVIEW, block->period),
-                           flx_status_color(block->reading->status, painter->theme));
+                           flx_status_color(flx_block_status(block), painter->theme));
         }
     }
     const FlxRect thumb = flx_scene_box(&whole, FLX_ROW_OVERVIEW, scene->view);

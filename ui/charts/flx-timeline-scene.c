@@ -1,5 +1,7 @@
 #include "flx-timeline-scene.h"
 
+#include "flx-verdict.h"
+
 #include <math.h>
 
 #define LEFT_GUTTER 40
@@ -54,7 +56,7 @@ FlxRect flx_scene_box(const FlxScene *scene, FlxRow row, FlxPeriod period)
 FlxStatus flx_block_status(const FlxBlock *block)
 {
     if (block->reading)
-        return block->reading->status;
+        return flx_reading_worth(block->record, block->reading);
     return block->record->status == FLX_STATUS_BLANK ? FLX_STATUS_BLANK : FLX_STATUS_MISSING;
 }
 
@@ -76,8 +78,9 @@ static void describe_block(GString *text, const FlxScene *scene, const FlxBlock 
     const FlxReading *reading = block->reading;
     const FlxSpan *span = flx_block_span_at(block, byte.offset);
     g_string_append_printf(text, "\nByte %02X", reading->frame[byte.offset]);
-    if (byte.offset - reading->payload_offset < reading->payload_size)
-        g_string_append_printf(text, " at offset %zX", byte.offset - reading->payload_offset);
+    const size_t offset = byte.offset - reading->payload_offset;
+    if (offset < reading->payload_size)
+        g_string_append_printf(text, " at offset %zX (%zu)", offset, offset);
     if (reading->doubt && reading->doubt[byte.offset])
         g_string_append(text, ", doubtful");
     if (span)

@@ -1,7 +1,5 @@
 #include "flx-alignment.h"
 
-#include <fluxlens/flux.h>
-
 int flx_reading_byte(const FlxReading *reading, int offset)
 {
     const int64_t index = (int64_t)reading->payload_offset + offset;
@@ -12,30 +10,6 @@ bool flx_reading_doubts(const FlxReading *reading, int offset)
 {
     return reading->doubt && flx_reading_byte(reading, offset) != FLX_NONE &&
            reading->doubt[(int)reading->payload_offset + offset];
-}
-
-const FlxCheck *flx_reading_check(const FlxReading *reading)
-{
-    return reading->n_checks ? &reading->checks[reading->n_checks - 1] : NULL;
-}
-
-char *flx_check_text(const FlxCheck *check)
-{
-    const int digits = check->bits / 4;
-    return g_strdup_printf("%0*X %s %0*X", digits, check->stored,
-                           check->stored == check->computed ? "=" : "≠", digits, check->computed);
-}
-
-char *flx_reading_origin(const FlxReading *reading)
-{
-    if (reading->method & FLX_METHOD_EDIT || !reading->capture)
-        return g_strdup("your edit");
-    if (reading->method & FLX_METHOD_COMBINED)
-        return g_strdup("several reads");
-    g_autofree char *name = flx_printable(reading->capture->name);
-    return reading->capture->has_flux
-               ? g_strdup_printf("%s, revolution %u", name, reading->revolution)
-               : g_steal_pointer(&name);
 }
 
 static bool is_disputed(const GPtrArray *readings, int offset)

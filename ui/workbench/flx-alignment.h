@@ -27,15 +27,6 @@ int flx_offsets_step(const GArray *offsets, int offset, int step);
 int flx_reading_byte(const FlxReading *reading, int offset);
 bool flx_reading_doubts(const FlxReading *reading, int offset);
 
-/* The checksum that covers the payload, or NULL. */
-const FlxCheck *flx_reading_check(const FlxReading *reading);
-
-/* "05 = 05" or "05 ≠ 07", the stored one first. */
-char *flx_check_text(const FlxCheck *check);
-
-/* Where it is from: "pass3/track07.0.raw, revolution 2". */
-char *flx_reading_origin(const FlxReading *reading);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxAlignment, flx_alignment_free)
 
 G_END_DECLS

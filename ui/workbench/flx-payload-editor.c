@@ -76,7 +76,7 @@ static void draw(void *data, FlxPen *pen, FlxSpot spot)
     }
 }
 
-/* "Offset 1A · read as 4F ×12, 4E ×3". */
+/* "Offset 1A (26) · read as 4F ×12, 4E ×3". */
 static char *describe_cursor(FlxPayloadEditor *self)
 {
     enum { NAMED = 4 };
@@ -88,7 +88,7 @@ static char *describe_cursor(FlxPayloadEditor *self)
             votes[byte]++;
     }
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "Offset %02X", (unsigned)self->cursor);
+    g_string_printf(text, "Offset %02X (%d)", (unsigned)self->cursor, (int)self->cursor);
     for (int place = 0; place < NAMED; place++) {
         unsigned most = 0;
         for (unsigned byte = 0; byte <= UINT8_MAX; byte++)

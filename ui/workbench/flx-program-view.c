@@ -117,6 +117,8 @@ static FlxStatus block_status(const FlxFile *file, const FlxLoadBlock *block)
         const FlxStatus own = piece->record ? piece->record->status : FLX_STATUS_MISSING;
         if (!flx_status_is_sound(own))
             return own;
+        if (piece->guessed)
+            return FLX_STATUS_GUESSED;
         status = MAX(status, own);
         piece = flx_file_piece_at(file, piece->file_offset + piece->length);
     }

@@ -1,5 +1,6 @@
 #include "flx-readings-paint.h"
 
+#include "flx-verdict.h"
 #include "flx-words.h"
 
 /* Where the margin's fields start, in characters. */
@@ -63,12 +64,12 @@ static void paint_titles(FlxPen *pen)
         flx_pen_label(pen, titles[i].x, 12, flx_pen_role(pen, FLX_ROLE_DIM_TEXT), titles[i].title);
 }
 
-static void paint_facts(FlxPen *pen, const FlxReading *reading)
+static void paint_facts(FlxPen *pen, const FlxRecord *record, const FlxReading *reading)
 {
     const FlxColor text = flx_pen_role(pen, FLX_ROLE_TEXT);
-    const bool is_edit = reading->method & FLX_METHOD_EDIT || !reading->capture;
-    const bool is_one_read = !is_edit && !(reading->method & FLX_METHOD_COMBINED);
-    flx_pen_symbol(pen, X_SYMBOL, reading->status);
+    const bool is_edit = reading->method & FLX_METHOD_EDIT;
+    const bool is_one_read = flx_reading_is_one_read(reading);
+    flx_pen_symbol(pen, X_SYMBOL, flx_reading_worth(record, reading));
     flx_pen_label(pen, X_CAPTURE, X_REVOLUTION - X_CAPTURE - 1, text,
                   is_one_read ? reading->capture->name
                   : is_edit   ? "Your edit"
@@ -79,7 +80,7 @@ static void paint_facts(FlxPen *pen, const FlxReading *reading)
 
     const FlxCheck *check = flx_reading_check(reading);
     if (check) {
-        g_autofree char *sum = flx_check_text(check);
+        g_autofree char *sum = flx_check_text(reading, check);
         flx_pen_text(pen, X_SUM,
                      check->stored == check->computed ? text : flx_pen_status(pen, FLX_STATUS_BAD),
                      "%s", sum);
@@ -124,7 +125,7 @@ void flx_readings_paint(const FlxAlignment *alignment, FlxPen *pen, FlxSpot spot
         if (spot.row == FLX_SHEET_EDGE)
             paint_titles(pen);
         else
-            paint_facts(pen, alignment->readings->pdata[spot.row]);
+            paint_facts(pen, alignment->record, alignment->readings->pdata[spot.row]);
         return;
     }
     if (spot.column == cursor.column)
@@ -159,14 +160,9 @@ char *flx_readings_describe(const FlxAlignment *alignment, FlxSpot spot)
     g_autofree char *method = flx_method_describe(reading->method);
     GString *text = g_string_new(NULL);
     g_string_printf(text, "From %s%s\n%s", origin, spot.row == 0 ? " (in use)" : "",
-                    flx_status_name(reading->status));
+                    flx_status_name(flx_reading_worth(alignment->record, reading)));
     flx_append_fact(text, "%s", method);
-    for (uint8_t i = 0; i < reading->n_checks; i++) {
-        g_autofree char *sum = flx_check_text(&reading->checks[i]);
-        flx_append_fact(text, "%s %s", reading->checks[i].label, sum);
-    }
-    if (reading->trailer_lost)
-        flx_append_fact(text, "trailer lost");
+    flx_append_checks(text, reading);
     if (spot.column != FLX_SHEET_EDGE)
         append_byte(text, alignment, reading, offset_at(alignment, spot.column));
     return g_string_free(text, FALSE);

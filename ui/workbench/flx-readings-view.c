@@ -1,6 +1,7 @@
 #include "flx-readings-view.h"
 
 #include "flx-readings-paint.h"
+#include "flx-verdict.h"
 #include "flx-widgets.h"
 #include "flx-words.h"
 
@@ -104,7 +105,7 @@ static void summarise(FlxReadingsView *self)
     const FlxAlignment *alignment = self->alignment;
     uint32_t counts[FLX_STATUS_COUNT] = {0};
     for (guint i = 0; i < alignment->readings->len; i++)
-        counts[((const FlxReading *)alignment->readings->pdata[i])->status]++;
+        counts[flx_reading_worth(alignment->record, alignment->readings->pdata[i])]++;
     g_autofree char *readings = flx_count(alignment->readings->len, "reading");
     g_autofree char *bytes = flx_count(alignment->disputed->len, "byte");
     g_autoptr(GString) text = g_string_new(readings);
@@ -153,6 +154,17 @@ static void align(FlxReadingsView *self)
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "readings.previous", disputed);
 }
 
+/* What the user has come to see: a doubt of the reading in use, or else any dispute. */
+static int first_trouble(const FlxAlignment *alignment)
+{
+    const GArray *disputed = alignment->disputed;
+    for (guint i = 0; i < disputed->len; i++) {
+        if (flx_reading_doubts(alignment->readings->pdata[0], g_array_index(disputed, int, i)))
+            return g_array_index(disputed, int, i);
+    }
+    return disputed->len ? g_array_index(disputed, int, 0) : G_MAXINT;
+}
+
 static void follow(FlxReadingsView *self)
 {
     const FlxReading *reading = flx_selection_get_reading(selection_of(self));
@@ -161,12 +173,9 @@ static void follow(FlxReadingsView *self)
     if (!self->alignment || !g_ptr_array_find(self->alignment->readings, reading, &row))
         return;
 
-    /* With no bytes selected, the trouble is what the user has come to see. */
     const GArray *columns = self->alignment->columns;
-    const GArray *disputed = self->alignment->disputed;
-    const int offset = bytes.length    ? (int)bytes.offset - (int)reading->payload_offset
-                       : disputed->len ? g_array_index(disputed, int, 0)
-                                       : G_MAXINT;
+    const int offset = bytes.length ? (int)bytes.offset - (int)reading->payload_offset
+                                    : first_trouble(self->alignment);
     const guint column = flx_offsets_find(columns, offset);
     flx_sheet_set_cursor(self->sheet,
                          (FlxSpot){(int)row, column < columns->len ? (int)column : FLX_SHEET_EDGE});
@@ -211,12 +220,6 @@ static void flx_readings_view_class_init(FlxReadingsViewClass *klass)
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_u, 0, "readings.use", NULL);
 }
 
-static void add_button(FlxReadingsView *self, GtkWidget *button, const char *action)
-{
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
-    gtk_box_append(GTK_BOX(self->toolbar), button);
-}
-
 static void flx_readings_view_init(FlxReadingsView *self)
 {
     static const FlxSheetFuncs funcs = {draw, describe, on_moved, NULL};
@@ -228,13 +231,15 @@ static void flx_readings_view_init(FlxReadingsView *self)
     g_signal_connect_swapped(self->only_disputed, "toggled", G_CALLBACK(on_filter_toggled), self);
     gtk_box_append(GTK_BOX(self->toolbar), self->summary);
     gtk_box_append(GTK_BOX(self->toolbar), self->only_disputed);
-    add_button(self, flx_icon_button_new("go-previous-symbolic", "Previous difference (P)"),
-               "readings.previous");
-    add_button(self, flx_icon_button_new("go-next-symbolic", "Next difference (N)"),
-               "readings.next");
+    flx_add_action_button(self->toolbar,
+                          flx_icon_button_new("go-previous-symbolic", "Previous difference (P)"),
+                          "readings.previous");
+    flx_add_action_button(self->toolbar,
+                          flx_icon_button_new("go-next-symbolic", "Next difference (N)"),
+                          "readings.next");
     GtkWidget *use = gtk_button_new_with_label("Use This Reading");
     gtk_widget_set_tooltip_text(use, "Make the selected reading’s bytes an edit (U)");
-    add_button(self, use, "readings.use");
+    flx_add_action_button(self->toolbar, use, "readings.use");
 
     self->sheet = flx_sheet_new("Readings", &funcs, self);
     self->empty = flx_empty_state_new("view-list-symbolic");

@@ -5,6 +5,8 @@
 #include "flx-widgets.h"
 #include "flx-words.h"
 
+#include "flx-verdict.h"
+
 #include <string.h>
 
 enum { VERSIONS_WIDTH = 250 };
@@ -107,10 +109,8 @@ static GtkWidget *build_versions(FlxRepairDialog *self)
         const FlxVersion *version = &g_array_index(self->versions, FlxVersion, i);
         g_autofree char *title = flx_version_title(version, self->record);
         g_autofree char *detail = flx_version_detail(version, self->record);
-        const FlxStatus status = version->rank ? FLX_STATUS_GUESSED
-                                 : version->reading == self->record->best
-                                     ? self->record->status
-                                     : version->reading->status;
+        const FlxStatus status =
+            version->rank ? FLX_STATUS_GUESSED : flx_reading_worth(self->record, version->reading);
         flx_row_list_add(rows, flx_look_of_status(status), title, *detail ? detail : NULL);
     }
     flx_row_list_commit(rows);

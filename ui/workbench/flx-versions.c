@@ -1,6 +1,6 @@
 #include "flx-versions.h"
 
-#include "flx-alignment.h"
+#include "flx-verdict.h"
 #include "flx-words.h"
 
 #include <string.h>
@@ -78,7 +78,7 @@ char *flx_version_detail(const FlxVersion *version, const FlxRecord *record)
     GString *text = g_string_new(NULL);
     const FlxCheck *check = flx_reading_check(version->reading);
     if (check) {
-        g_autofree char *sum = flx_check_text(check);
+        g_autofree char *sum = flx_check_text(version->reading, check);
         flx_append_fact(text, "%s %s", check->label, sum);
     }
 

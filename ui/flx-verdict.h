@@ -1,0 +1,27 @@
+/* What a reading is worth and where it is from, told alike by every view. */
+#pragma once
+
+#include <fluxlens/record.h>
+
+G_BEGIN_DECLS
+
+/* The status to show for a reading. Its own is what it would be worth alone, but of two readings
+ * that pass the checksum and differ, one is wrong. */
+FlxStatus flx_reading_worth(const FlxRecord *record, const FlxReading *reading);
+
+/* The checksum that covers the payload, or NULL. What was never written has none. */
+const FlxCheck *flx_reading_check(const FlxReading *reading);
+
+/* "05 = 05" or "05 ≠ 07", the stored one first; "05 fitted" where the bytes were made to match. */
+char *flx_check_text(const FlxReading *reading, const FlxCheck *check);
+
+/* Adds "ID sum 01 = 01 · sum 05 ≠ 07 · trailer lost" to a line of facts. */
+void flx_append_checks(GString *line, const FlxReading *reading);
+
+/* Whether it comes from one capture, rather than from several or from an edit. */
+bool flx_reading_is_one_read(const FlxReading *reading);
+
+/* Where it is from: "pass3/track07.0.raw, revolution 2". */
+char *flx_reading_origin(const FlxReading *reading);
+
+G_END_DECLS
