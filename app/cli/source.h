@@ -11,6 +11,9 @@ typedef enum {
     CLI_OPEN_LISTS_FINDINGS = 1 << 3, /* a terminal need not be told them twice */
 } CliOpenFlags;
 
+/* For the help of a command that opens with CLI_OPEN_ALL. */
+#define CLI_SEVERAL_SOURCES " Several SOURCEs are taken as captures of one disk."
+
 extern const GOptionEntry cli_source_options[];
 
 /* Takes the SOURCE operand, unless --demo stands in for it. */

@@ -1,5 +1,6 @@
 /* The JSON shape of what is worked out from a disk. */
-#include <fluxlens/json.h>
+#include "export/json-value.h"
+
 #include <math.h>
 
 JsonObject *flx_json_advice(const FlxAdvice *advice)

@@ -1,6 +1,7 @@
 /* The JSON shape of each part of the model. */
+#include "export/json-value.h"
+
 #include <fluxlens/export.h>
-#include <fluxlens/json.h>
 #include <math.h>
 
 /* The model has 0 for what was not measured. */

@@ -1,5 +1,6 @@
 /* Setting members so that the JSON is valid whatever a disk or a path holds. */
-#include <fluxlens/json.h>
+#include "export/json-value.h"
+
 #include <math.h>
 
 void flx_json_set_list(JsonObject *object, const char *key, const GPtrArray *items,

@@ -37,17 +37,26 @@ static void assert_says(const Written *demo, const char *text, const char *const
         g_free(query(run, "$.disk"));
 }
 
-/* The formats' own tests go through every form; here the last stands for them all. */
-static void check_conversion(const Written *demo, const FlxDisk *disk)
+/* The formats' own tests go through every form; here one without flux stands for them all. */
+static const FlxForm *find_image_form(const FlxDisk *disk)
 {
     g_autoptr(GPtrArray) forms = flx_disk_forms(disk);
-    if (!forms->len)
-        return;
-    const FlxForm *form = forms->pdata[forms->len - 1];
-    g_autofree char *name = g_strconcat("copy", form->extension, NULL);
-    assert_says(demo, FLX_ACCOUNT_SUFFIX, ARGUMENTS("convert", "--as", form->id, "-o", name));
-    g_autoptr(Run) pairs = run_on(demo, 0, ARGUMENTS("compare", "--json", name));
+    for (guint i = 0; i < forms->len; i++) {
+        const FlxForm *form = forms->pdata[i];
+        if (g_strv_contains(ARGUMENTS("bin", "qlay", "mzq", "d88"), form->id))
+            return form;
+    }
+    fail_msg("No image form is known for a %s.", disk->medium->name);
+    return NULL;
+}
+
+static Written convert_demo(const Written *demo, const FlxDisk *disk)
+{
+    const char *form = find_image_form(disk)->id;
+    assert_says(demo, FLX_ACCOUNT_SUFFIX, ARGUMENTS("convert", "--as", form, "-o", "copy"));
+    g_autoptr(Run) pairs = run_on(demo, 0, ARGUMENTS("compare", "--json", "copy"));
     assert_query(pairs, "$.file_counts.different", "[0]");
+    return (Written){demo->folder, g_strsplit("copy", " ", -1)};
 }
 
 static void check_demo(const char *id)
@@ -63,16 +72,19 @@ static void check_demo(const char *id)
 
     assert_says(&demo, summary, ARGUMENTS("info"));
     assert_says(&demo, summary, ARGUMENTS("verify"));
-    assert_says(&demo, hash, ARGUMENTS("ls", "--hashes"));
     assert_says(&demo, hash, ARGUMENTS("report"));
-    assert_says(&demo, hash, ARGUMENTS("show", file->name));
     assert_says(&demo, "\"spans\"", ARGUMENTS("show", "--json", place));
-    assert_says(&demo, file->name, ARGUMENTS("records"));
-    assert_says(&demo, "«E»", ARGUMENTS("search", "E"));
-    assert_says(&demo, hash, ARGUMENTS("extract", "--json", "--remnants", "-o", "out"));
     if (flx_disk_has_flux(disk))
         assert_says(&demo, "\"peaks\"", ARGUMENTS("histogram", "--json", place));
-    check_conversion(&demo, disk);
+
+    /* The rest needs no flux, and an image opens far sooner. */
+    const Written copy = convert_demo(&demo, disk);
+    assert_says(&copy, hash, ARGUMENTS("ls", "--hashes"));
+    assert_says(&copy, hash, ARGUMENTS("show", file->name));
+    assert_says(&copy, file->name, ARGUMENTS("records"));
+    assert_says(&copy, "«E»", ARGUMENTS("search", "E"));
+    assert_says(&copy, hash, ARGUMENTS("extract", "--json", "--remnants", "-o", "out"));
+    g_strfreev(copy.words);
     scratch_free(demo.folder);
     g_strfreev(demo.words);
 }

@@ -73,7 +73,7 @@ const CliCommand cli_convert = {
     .summary = "Write the whole disk as an image, for an emulator or a new disk",
     .details = "The info command lists the forms that a disk can take. Beside the image goes "
                "FILE" FLX_ACCOUNT_SUFFIX ", which lists each record that is unsound, edited or "
-               "left out.",
+               "left out." CLI_SEVERAL_SOURCES,
     .options =
         (const GOptionEntry[]){
             CLI_DESTINATION_OPTIONS("The image to write", "FILE"),

@@ -90,6 +90,7 @@ static CliExit run(CliRequest *request, GError **error)
     if (!cli_require_destination("FOLDER", error))
         return CLI_FAILED;
     g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_DEFAULT, error);
+    const bool takes_all = !*request->operands;
     g_autoptr(GPtrArray) files = disk ? select_files(disk, request, error) : NULL;
     g_autoptr(FlxExport) plan =
         files ? flx_export_plan(disk, files, form, cli_destination.path, error) : NULL;
@@ -116,6 +117,8 @@ static CliExit run(CliRequest *request, GError **error)
     }
     if (!files->len && disk->remnants->len)
         cli_say("There are no files, but there are remnants: --remnants writes them.");
+    if (takes_all && !unsound && written == files->len && flx_disk_has_damage(disk))
+        cli_say("The disk has damage outside these files, so others may be lost: see verify.");
     if (!done)
         return CLI_FAILED;
     return unsound ? CLI_DAMAGE : CLI_DONE;

@@ -168,6 +168,6 @@ const CliCommand cli_info = {
     .details =
         "Each track has its speed, cell length, record size, the order in which its records "
         "pass the head, and the typical and the longest gap between them in degrees. Flux of "
-        "an unknown format is described too.",
+        "an unknown format is described too." CLI_SEVERAL_SOURCES,
     .run = run,
 };

@@ -91,7 +91,8 @@ const CliCommand cli_ls = {
     .operands = "SOURCE...",
     .summary = "List the files, with their kind, size and health",
     .details = "Files whose directory entry is lost are inferred and get generated names. Written "
-               "records that belong to no file are listed as remnants. Addresses are in hex.",
+               "records that belong to no file are listed as remnants. Addresses are in "
+               "hex." CLI_SEVERAL_SOURCES,
     .options =
         (const GOptionEntry[]){
             CLI_FLAG_OPTION("hashes", 0, &with_hashes, "Give each file’s SHA-256"),

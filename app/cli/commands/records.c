@@ -127,7 +127,8 @@ const CliCommand cli_records = {
     .summary = "List every record, with its verdict and how it was read",
     .details = "A record is good, recovered, guessed, bad, missing, blank, unchecked or edited. "
                "Checksums are given as stored, then as computed. The margin runs from 1, every "
-               "transition dead on time, to 0. With --json each record also has its bytes.",
+               "transition dead on time, to 0. With --json each record also has its "
+               "bytes." CLI_SEVERAL_SOURCES,
     .options =
         (const GOptionEntry[]){
             CLI_TEXT_OPTION("track", 0, &only_track, "List one track only", "TRACK"),

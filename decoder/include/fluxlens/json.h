@@ -50,9 +50,6 @@ FLX_API void flx_json_set_hex(JsonObject *object, const char *key, const uint8_t
 /* FLX_NONE gives null. */
 FLX_API void flx_json_set_optional(JsonObject *object, const char *key, int32_t number);
 
-/* Rounds away the noise in a measurement. What is not finite gives null. */
-FLX_API void flx_json_set_measure(JsonObject *object, const char *key, double value);
-
 /* The text of an object, with no line end. No character in it can steer a terminal. */
 FLX_API char *flx_json_format(JsonObject *object, bool indented);
 
