@@ -112,19 +112,25 @@ char *cli_describe_program(const FlxFile *file, guint most_stretches)
     return g_string_free(text, FALSE);
 }
 
-char *cli_describe_check(const FlxCheck *check)
+char *cli_describe_check(const FlxReading *reading, uint8_t index)
 {
+    const FlxCheck *check = &reading->checks[index];
+    const bool of_payload = index + 1 == reading->n_checks;
+    if (of_payload &&
+        (reading->status == FLX_STATUS_BLANK || reading->status == FLX_STATUS_MISSING))
+        return NULL;
+    const bool holds = check->stored == check->computed;
     const int digits = (check->bits + 3) / 4;
-    return g_strdup_printf("%0*X %s %0*X", digits, check->stored,
-                           check->stored == check->computed ? "=" : "≠", digits, check->computed);
+    return g_strdup_printf(
+        "%0*X %s %0*X%s", digits, check->stored, holds ? "=" : "≠", digits, check->computed,
+        holds && of_payload && reading->method & FLX_METHOD_GUESS ? ", made to fit" : "");
 }
 
 char *cli_describe_last_check(const FlxReading *reading)
 {
-    if (!reading || !reading->n_checks || reading->status == FLX_STATUS_BLANK ||
-        reading->status == FLX_STATUS_MISSING)
-        return NULL;
-    return cli_describe_check(&reading->checks[reading->n_checks - 1]);
+    return reading && reading->n_checks
+               ? cli_describe_check(reading, (uint8_t)(reading->n_checks - 1))
+               : NULL;
 }
 
 char *cli_describe_track(const FlxTrack *track)

@@ -8,5 +8,6 @@ decoder_sources += files(
   'pattern.c',
   'search.c',
   'soundness.c',
+  'worth.c',
   'z80.c',
 )

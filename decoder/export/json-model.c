@@ -163,12 +163,12 @@ static void set_provenance(JsonObject *object, const FlxReading *reading)
                                   reading->cell_ns > 0 ? timing_json(reading) : NULL);
 }
 
-JsonObject *flx_json_reading(const FlxReading *reading)
+JsonObject *flx_json_reading(const FlxRecord *record, const FlxReading *reading)
 {
-    g_return_val_if_fail(reading != NULL, NULL);
+    g_return_val_if_fail(record != NULL && reading != NULL, NULL);
 
     JsonObject *object = json_object_new();
-    flx_json_set_text(object, "status", flx_status_name(reading->status));
+    flx_json_set_text(object, "status", flx_status_name(flx_reading_worth(record, reading)));
     set_provenance(object, reading);
     json_object_set_int_member(object, "payload_offset", reading->payload_offset);
     json_object_set_int_member(object, "payload_size", reading->payload_size);

@@ -5,5 +5,6 @@ unit_tests += {
   'compare': files('test-compare.c') + toy_disk,
   'program': files('test-program.c') + toy_disk,
   'search': files('test-search.c') + toy_disk,
+  'worth': files('test-worth.c') + toy_disk,
   'z80': files('test-z80.c'),
 }

@@ -32,9 +32,17 @@ static JsonObject *explained_json(const FlxDisk *disk, const FlxRecord *record,
     if (!reading)
         return NULL;
     g_autoptr(GArray) spans = flx_explain_reading(disk, record, reading);
-    JsonObject *object = flx_json_reading(reading);
+    JsonObject *object = flx_json_reading(record, reading);
     cli_json_set_spans(object, spans);
     return object;
+}
+
+static JsonArray *readings_json(const FlxRecord *record)
+{
+    JsonArray *list = json_array_sized_new(record->readings->len);
+    for (guint i = 0; i < record->readings->len; i++)
+        json_array_add_object_element(list, flx_json_reading(record, record->readings->pdata[i]));
+    return list;
 }
 
 static void print_headline(const FlxDisk *disk, const FlxRecord *record)
@@ -80,7 +88,7 @@ static void print_facts(const FlxDisk *disk, const FlxRecord *record, const FlxR
         cli_table_add_fact(facts, "Capture", reading->capture ? reading->capture->name : NULL);
         cli_table_add_fact(facts, "Method", method);
         for (uint8_t i = 0; i < reading->n_checks; i++) {
-            g_autofree char *check = cli_describe_check(&reading->checks[i]);
+            g_autofree char *check = cli_describe_check(reading, i);
             cli_table_add_fact(facts, reading->checks[i].label, check);
         }
         cli_table_add_fact(facts, "Trailer", reading->trailer_lost ? "lost" : NULL);
@@ -96,14 +104,14 @@ static void print_readings(const FlxRecord *record, const FlxReading *shown)
         cli_table_new(2, ">No.||Status|Checksum|>Margin|Capture|>Turn|Method");
     for (guint i = 0; i < record->readings->len; i++) {
         const FlxReading *reading = record->readings->pdata[i];
+        const FlxStatus worth = flx_reading_worth(record, reading);
         g_autofree char *check = cli_describe_last_check(reading);
         g_autofree char *method = reading->method ? flx_method_describe(reading->method) : NULL;
         cli_table_add(table, CLI_PLAIN, "%u", i + 1);
         cli_table_add_text(table, reading == shown          ? "shown"
                                   : reading == record->best ? "best"
                                                             : "");
-        cli_table_add(table, cli_status_style(reading->status), "%s",
-                      flx_status_name(reading->status));
+        cli_table_add(table, cli_status_style(worth), "%s", flx_status_name(worth));
         cli_table_add_text(table, check);
         cli_table_add_measure(table, 2, reading->margin);
         cli_table_add_text(table, reading->capture ? reading->capture->name : NULL);
@@ -133,16 +141,15 @@ void cli_show_record(const FlxDisk *disk, const FlxRecord *record, const FlxRead
     if (json) {
         json_object_set_object_member(json, "record", flx_json_record(record));
         json_object_set_object_member(json, "reading", explained_json(disk, record, reading));
-        flx_json_set_list(json, "readings", record->readings, (FlxJsonFunc)flx_json_reading);
+        json_object_set_array_member(json, "readings", readings_json(record));
         return;
     }
 
     guint index = 0;
     print_headline(disk, record);
     if (reading != record->best && g_ptr_array_find(record->readings, reading, &index))
-        cli_line(
-            "This is reading %u, which alone is %s. It is not the one that the verdict rests on.",
-            index + 1, flx_status_name(reading->status));
+        cli_line("This is reading %u, which is %s. It is not the one that the verdict rests on.",
+                 index + 1, flx_status_name(flx_reading_worth(record, reading)));
     cli_blank_line();
     print_facts(disk, record, reading);
     if (reading) {

@@ -23,8 +23,10 @@ static void explain_sum(GArray *spans, const FlxReading *reading, uint32_t at, c
     if (at >= reading->frame_size)
         return;
     const uint8_t stored = reading->frame[at];
+    const bool is_spent = reading->method & FLX_METHOD_GUESS && at >= reading->payload_offset;
     if (stored == computed)
-        flx_spans_add(spans, at, 1, FLX_SPAN_CHECKSUM, "%s %02X, right", name, stored);
+        flx_spans_add(spans, at, 1, FLX_SPAN_CHECKSUM, "%s %02X, %s", name, stored,
+                      is_spent ? "made to fit" : "right");
     else
         flx_spans_add(spans, at, 1, FLX_SPAN_CHECKSUM, "%s %02X, but the bytes give %02X", name,
                       stored, computed);

@@ -19,7 +19,7 @@ FLX_API JsonObject *flx_json_track(const FlxTrack *track);
 /* The verdict, with the payload and the details of the best reading. */
 FLX_API JsonObject *flx_json_record(const FlxRecord *record);
 
-FLX_API JsonObject *flx_json_reading(const FlxReading *reading);
+FLX_API JsonObject *flx_json_reading(const FlxRecord *record, const FlxReading *reading);
 FLX_API JsonObject *flx_json_file(const FlxFile *file);
 FLX_API JsonObject *flx_json_finding(const FlxFinding *finding);
 
@@ -29,7 +29,7 @@ FLX_API JsonObject *flx_json_histogram(const FlxHistogram *histogram);
 /* Its "track", "side" and "record" are null where the place is wider than that. */
 FLX_API JsonObject *flx_json_place(FlxPlace place);
 
-/* One of the functions above that take a pointer. */
+/* One of the functions above that take one pointer. */
 typedef JsonObject *(*FlxJsonFunc)(const void *item);
 
 /* Each sets a member of `object`. */

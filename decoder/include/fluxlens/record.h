@@ -113,6 +113,10 @@ FLX_API bool flx_status_is_sound(FlxStatus status);
 /* How a reading was obtained, as a phrase: "joined across the index, several reads combined". */
 FLX_API char *flx_method_describe(FlxMethod method);
 
+/* The status to show for one of a record's readings. One that passes its checksum is only guessed
+ * when the verdict does not bear its bytes out. */
+FLX_API FlxStatus flx_reading_worth(const FlxRecord *record, const FlxReading *reading);
+
 /* The record's `size` payload bytes, or NULL when it is missing or blank. */
 FLX_API const uint8_t *flx_record_payload(const FlxRecord *record);
 
