@@ -27,7 +27,7 @@ const uint8_t *flx_reading_payload(const FlxReading *reading);
 bool flx_reading_same_payload(const FlxReading *a, const FlxReading *b);
 
 /* Takes the reading and brings the verdict up to date: the best status wins, the earlier reading
- * among equals; two that pass their checksums and differ make the record guessed. */
+ * among equals; two that are equally sound and differ make the record guessed. */
 void flx_record_add_reading(FlxRecord *record, FlxReading *reading);
 
 /* Tracks */

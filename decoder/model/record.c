@@ -3,16 +3,16 @@
 static const struct {
     const char *name;
     const char *description;
-    uint8_t worth; /* decides between a record's readings */
+    uint8_t worth; /* decides between readings: an image without checks hides no failed one */
 } statuses[FLX_STATUS_COUNT] = {
     [FLX_STATUS_EDITED] = {"edited", "Changed by the user.", 7},
     [FLX_STATUS_GOOD] = {"good", "Read directly, with the right checksum and sound timing.", 6},
     [FLX_STATUS_RECOVERED] = {"recovered",
                               "Took more than a direct read; the checksum then confirmed it.", 5},
-    [FLX_STATUS_UNCHECKED] = {"unchecked", "The image stores no checksum to check it by.", 4},
+    [FLX_STATUS_UNCHECKED] = {"unchecked", "The image stores no checksum to check it by.", 2},
     [FLX_STATUS_GUESSED] = {"guessed",
-                            "Passes its checksum, but the evidence allows other bytes too.", 3},
-    [FLX_STATUS_BAD] = {"bad", "Written, but fails its checks; the best bytes are shown.", 2},
+                            "Passes its checksum, but the evidence allows other bytes too.", 4},
+    [FLX_STATUS_BAD] = {"bad", "Written, but fails its checks; the best bytes are shown.", 3},
     [FLX_STATUS_BLANK] = {"blank", "Formatted but never written. This is not damage.", 1},
     [FLX_STATUS_MISSING] = {"missing", "Should exist, but was not found or not captured.", 0},
 };
@@ -39,11 +39,17 @@ static bool is_confirmed(FlxStatus status)
     return status == FLX_STATUS_GOOD || status == FLX_STATUS_RECOVERED;
 }
 
+/* Whether two readings have the same claim to be right. */
+static bool are_peers(FlxStatus a, FlxStatus b)
+{
+    return (is_confirmed(a) && is_confirmed(b)) || (a == FLX_STATUS_UNCHECKED && a == b);
+}
+
 void flx_record_add_reading(FlxRecord *record, FlxReading *reading)
 {
     const FlxReading *best = record->best;
     const bool rivalled =
-        best && is_confirmed(best->status) && is_confirmed(reading->status) &&
+        best && are_peers(best->status, reading->status) &&
         (record->status == FLX_STATUS_GUESSED || !flx_reading_same_payload(best, reading));
 
     g_ptr_array_add(record->readings, reading);

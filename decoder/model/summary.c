@@ -49,7 +49,7 @@ char *flx_disk_summary(const FlxDisk *disk)
     if (disk->format == &flx_format_unknown)
         return g_strdup("no records found");
     if (!total)
-        return g_strdup("no files");
+        return g_strdup("no files listed");
 
     guint counts[FLX_FILE_DAMAGED + 1] = {0};
     guint inferred = 0;

@@ -38,9 +38,10 @@ FLX_HOT_LOOP static Fit fit_block(const uint32_t *intervals, uint32_t count, flo
                  longest_ns < limit_ns ? (uint32_t)counted_ns : 0};
 }
 
-static Fit follow_block(const uint32_t *intervals, uint32_t count, float rate, float nominal)
+static Fit follow_block(const uint32_t *intervals, uint32_t count, float rate, float nominal,
+                        float usual_misfit)
 {
-    const float doubtful_misfit = 0.035F;
+    const float doubtful_misfit = CLAMP(1.6F * usual_misfit, 0.035F, 0.07F);
     const float clearly_better = 0.85F;
     const float big_step = 0.02F;
     const float range = 0.25F;
@@ -108,12 +109,15 @@ FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_n
 
     const float nominal = (float)(1 / nominal_cell_ns);
     float rate = nominal;
+    float usual_misfit = 0;
     double duration_ns = 0;
     clock->starts[0] = 0;
     for (uint32_t block = 0; block < blocks; block++) {
         const uint32_t first = block * FLX_CLOCK_BLOCK;
-        const Fit fit = follow_block(flux->intervals + first,
-                                     MIN(FLX_CLOCK_BLOCK, flux->count - first), rate, nominal);
+        const Fit fit =
+            follow_block(flux->intervals + first, MIN(FLX_CLOCK_BLOCK, flux->count - first), rate,
+                         nominal, usual_misfit);
+        usual_misfit += (fit.misfit - usual_misfit) / 8;
         rate = clock->rates[block] = fit.rate;
         const double block_ns =
             fit.duration_ns ? fit.duration_ns

@@ -6,9 +6,8 @@
 
 #include <math.h>
 
-/* In nats: how unlikely one read is to lose a transition, or to gain one. */
-static const float LOST_COST = 10;
-static const float GAINED_COST = 11;
+/* In nats: how much less often a read gains a transition than loses one. */
+static const float GAINED_EXTRA = 1;
 
 /* Where nothing was seen, the fewest transitions that fit are slightly the likeliest. */
 static const float UNSEEN_COST = 0.2F;
@@ -22,19 +21,21 @@ typedef struct {
     uint32_t disturbed; /* reads in which this is a disturbed spot */
 } Sums;
 
-/* Lowers the costs for a transition that was seen `offset` cells off. It goes to whichever cell of
+/* Lowers a cell's costs for a transition that was seen near it. It goes to whichever cell of
  * the path is nearest, so no two can claim it. */
-static inline void claim(FlxCode code, const FlxStrayModel *model, float offset, float variance,
-                         float costs[PAIRS])
+static inline void claim(FlxCode code, const FlxStrayModel *model, const FlxTransition *seen,
+                         int32_t cell, float costs[PAIRS])
 {
     static const float before[PAIRS] = {0, 0, 0, 1, 1, 1, 2, 2, 2};
     static const float after[PAIRS] = {0, 1, 2, 0, 1, 2, 0, 1, 2};
+    const float offset = (float)(seen->cell - cell) + seen->offset;
     const float *kinds = offset < 0 ? before : after;
     const float *shifts = &model->shift[0][0];
     const float too_short = 2 * fabsf(offset) - (float)flx_min_run(code);
     for (size_t i = 0; i < PAIRS; i++) {
-        const float cost = flx_stray_cost(offset - shifts[i], variance) - GAINED_COST;
-        costs[i] = MIN(costs[i], kinds[i] > too_short ? cost : LOST_COST);
+        const float cost =
+            flx_stray_cost(offset - shifts[i], seen->variance) - seen->flaw - GAINED_EXTRA;
+        costs[i] = MIN(costs[i], kinds[i] > too_short ? cost : costs[i]);
     }
 }
 
@@ -58,11 +59,9 @@ FLX_HOT_LOOP static void add_strand(FlxEvidence *evidence, Sums *sums, const Flx
 
         float costs[PAIRS];
         for (size_t i = 0; i < PAIRS; i++)
-            costs[i] = LOST_COST;
-        for (uint32_t i = near; i < count && seen[i].cell <= cell + 1; i++) {
-            claim(evidence->code, model, (float)(seen[i].cell - cell) + seen[i].offset,
-                  seen[i].variance, costs);
-        }
+            costs[i] = seen[next].flaw;
+        for (uint32_t i = near; i < count && seen[i].cell <= cell + 1; i++)
+            claim(evidence->code, model, &seen[i], cell, costs);
 
         const int32_t at = cell + strand->place - evidence->first;
         FlxCellEvidence *total = &evidence->cells[at];

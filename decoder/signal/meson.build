@@ -5,6 +5,7 @@ decoder_sources += files(
   'evidence.c',
   'look.c',
   'phase.c',
+  'prior.c',
   'rate.c',
   'rivals.c',
   'slice.c',

@@ -179,7 +179,10 @@ static float assess(const FlxStrayModel *model, FlxTransition *out, uint32_t cou
     float squares = model->variance * prior_weight;
     for (uint32_t i = 0; i < count; i++)
         squares += MIN(out[i].error * out[i].error, 16 * model->variance);
-    const float variance = MAX(squares / ((float)count + prior_weight), 0.8F * model->variance);
+    const float seen = MAX(squares / ((float)count + prior_weight), 0.8F * model->variance);
+    /* The clock follows the jitter a little, and the largest errors are taken for the next cell's.
+     */
+    const float variance = seen * (1 + MIN(5500 * seen * seen * seen, 0.5F));
 
     float near = 0;
     for (uint32_t i = 0; i < MIN(count, NEIGHBOURS); i++)
@@ -195,6 +198,36 @@ static float assess(const FlxStrayModel *model, FlxTransition *out, uint32_t cou
             near -= out[i - NEIGHBOURS].error * out[i - NEIGHBOURS].error;
     }
     return variance;
+}
+
+/* A transition that is lost or gained mostly breaks the code, but now and then leaves legal flux
+ * with perfect timing. The breaches that jitter cannot explain say how often, and where. */
+static void assess_flaws(FlxCode code, FlxTransition *out, uint32_t count, float variance)
+{
+    const float unflawed = 10;
+    const float beside_flaw = 6;
+    const uint32_t beside = 10; /* transitions */
+
+    uint32_t breaches = 0;
+    for (uint32_t i = 1; i < count; i++) {
+        const int32_t run = out[i].cell - out[i - 1].cell;
+        breaches += run < flx_min_run(code) || run > flx_max_run(code);
+    }
+    /* The address mark is one. */
+    const float excused = 1 + 4 * (float)count * erfcf(0.5F / sqrtf(2 * variance));
+    const float rate = MAX((float)breaches - excused, 0) / (float)(2 * count + 200);
+    const float flaw = CLAMP(-logf(rate + 1e-9F), beside_flaw, unflawed);
+    for (uint32_t i = 0; i < count; i++)
+        out[i].flaw = flaw;
+
+    const int32_t by_jitter = variance > FLX_NOISY_VARIANCE;
+    for (uint32_t i = 1; i < count && breaches; i++) {
+        const int32_t run = out[i].cell - out[i - 1].cell;
+        if (run >= flx_min_run(code) - by_jitter && run <= flx_max_run(code) + 1)
+            continue;
+        for (uint32_t j = i - MIN(i, beside); j < MIN(i + beside, count); j++)
+            out[j].flaw = beside_flaw;
+    }
 }
 
 FlxTransition *flx_phase_track(const FlxClock *clock, const FlxStrayModel *model,
@@ -215,5 +248,6 @@ FlxTransition *flx_phase_track(const FlxClock *clock, const FlxStrayModel *model
     settle(clock->code, model, out, count);
     remove_imbalance(out, count);
     *variance = assess(model, out, count);
+    assess_flaws(clock->code, out, count, *variance);
     return out;
 }

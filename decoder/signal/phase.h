@@ -18,6 +18,7 @@ typedef struct {
     float offset;   /* from that cell, with the peak shift still in it */
     float error;    /* the same without the peak shift */
     float variance; /* the model's, or more where the neighbourhood is disturbed */
+    float flaw;     /* in nats: how unlikely it is that a transition here was lost or gained */
 } FlxTransition;
 
 /* Intervals from `first` up to `end`. */

@@ -5,7 +5,6 @@
 enum { LONGEST_DETOUR = 128 }; /* cells */
 
 static const float NEVER = 1e9F;
-static const float CLOSE_CALL = 8; /* nats */
 
 typedef struct {
     float to[FLX_RUN_KINDS];     /* from the start, by the run before */
@@ -168,6 +167,11 @@ static int compare_costs(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
+void flx_decoding_sort(FlxDecoding *decoding)
+{
+    g_array_sort(decoding->alternatives, compare_costs);
+}
+
 static void list_detour(const Trellis *trellis, Node node, FlxDecoding *decoding)
 {
     const FlxAlternative alternative = trace_detour(trellis, node, decoding->size * 8);
@@ -182,7 +186,7 @@ static void list_close_calls(const Trellis *trellis, int32_t data_cell, FlxDecod
         const Cell *cell = &trellis->cells[at];
         for (int32_t kind = 0; kind < FLX_RUN_KINDS; kind++) {
             const Node node = {at, kind, cell->to[kind] + cell->on[kind]};
-            if (kind != cell->best && node.cost < trellis->total + CLOSE_CALL)
+            if (kind != cell->best && node.cost < trellis->total + FLX_CLEAR)
                 list_detour(trellis, node, decoding);
         }
     }
@@ -199,7 +203,7 @@ static void weigh_bits(const Trellis *trellis, FlxDecoding *decoding)
         list_detour(trellis, node, decoding);
         list_close_calls(trellis, (int32_t)bit * 2 + 1, decoding);
     }
-    g_array_sort(decoding->alternatives, compare_costs);
+    flx_decoding_sort(decoding);
 }
 
 FlxDecoding *flx_trellis_decode(const FlxEvidence *evidence, int32_t from, uint32_t size)

@@ -10,6 +10,10 @@ typedef struct {
     float cost;     /* nats less likely than the best reading */
 } FlxAlternative;
 
+/* In nats. Beyond this the timing is clear, and nothing may overrule it: or a record that was
+ * written with a wrong sum would be "mended". */
+#define FLX_CLEAR 8.0F
+
 /* Beyond this an alternative is not listed. */
 #define FLX_CERTAIN 13.0F
 
@@ -27,6 +31,9 @@ typedef struct {
 FlxDecoding *flx_trellis_decode(const FlxEvidence *evidence, int32_t from, uint32_t size);
 void flx_decoding_free(FlxDecoding *decoding);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxDecoding, flx_decoding_free)
+
+/* Puts the alternatives in order again after their costs have changed. */
+void flx_decoding_sort(FlxDecoding *decoding);
 
 /* Applying an alternative twice undoes it. */
 void flx_alternative_apply(const FlxAlternative *alternative, uint8_t *bytes, uint32_t size);

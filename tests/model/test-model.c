@@ -34,6 +34,23 @@ static void a_rival_cannot_be_outvoted(void **state G_GNUC_UNUSED)
     assert_int_equal(record->status, FLX_STATUS_EDITED);
 }
 
+static void an_unchecked_image_vouches_for_nothing(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(FlxDisk) disk = flx_disk_new();
+    FlxTrack *track = flx_disk_ensure_track(disk, 1, 0);
+    FlxRecord *failed = flx_track_ensure_record(track, 0, 4);
+    add_reading(failed, "abcd", FLX_STATUS_BAD);
+    add_reading(failed, "abce", FLX_STATUS_UNCHECKED);
+    assert_int_equal(failed->status, FLX_STATUS_BAD);
+
+    FlxRecord *disputed = flx_track_ensure_record(track, 1, 4);
+    add_reading(disputed, "abcd", FLX_STATUS_UNCHECKED);
+    add_reading(disputed, "abcd", FLX_STATUS_UNCHECKED);
+    assert_int_equal(disputed->status, FLX_STATUS_UNCHECKED);
+    add_reading(disputed, "abce", FLX_STATUS_UNCHECKED);
+    assert_int_equal(disputed->status, FLX_STATUS_GUESSED);
+}
+
 static void a_file_takes_after_its_worst_record(void **state G_GNUC_UNUSED)
 {
     g_autoptr(FlxDisk) disk = flx_disk_new();
@@ -81,6 +98,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_best_reading_is_the_verdict),
         cmocka_unit_test(a_rival_cannot_be_outvoted),
+        cmocka_unit_test(an_unchecked_image_vouches_for_nothing),
         cmocka_unit_test(a_file_takes_after_its_worst_record),
         cmocka_unit_test(places_are_parsed_strictly),
         cmocka_unit_test(names_cannot_steer_a_terminal),

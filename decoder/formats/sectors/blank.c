@@ -70,7 +70,9 @@ FlxBlankness flx_blankness(const FlxScan *scan, const FlxSpot *spot, FlxTimingSu
                                                   : FLX_BLANK_MAYBE;
 
     FlxTimingSummary ending = {0};
-    const double slack = spot->mark ? 0 : spot->slack;
+    /* Jitter makes the coarse clock miscount, by about this much. */
+    const double miscount = length * timing->squares / MAX(timing->count, 1) / 2;
+    const double slack = miscount + (spot->mark ? 0 : spot->slack);
     summarise_cells(scan, end - ENDING - slack, end + slack, &ending);
     if (ending.not_zeros < 2 && ending.count * FLX_ZERO_RUN > ENDING * 3 / 4)
         return FLX_BLANK_YES;

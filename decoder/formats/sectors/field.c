@@ -11,10 +11,6 @@ static const double SETTLED_ODDS = 2e-5;
 /* In nats. A bit that is less sure than this is shown as doubtful. */
 static const float DOUBTFUL = 4.5F;
 
-/* In nats. A guess changes only what timing left in doubt: it never overrules clean flux, or a
- * record that was written with a wrong sum would be "mended". */
-static const float LONGEST_GUESS = 8;
-
 /* Zero bits after the trailer that are written before the head lifts. */
 enum { LEAD_OUT_BITS = 6 };
 
@@ -123,12 +119,22 @@ static bool mark_doubt(const FlxEvidence *evidence, const FlxDecoding *decoding,
     return any_assumed;
 }
 
+static bool is_all_seen(const FlxEvidence *evidence, uint32_t size)
+{
+    for (int32_t cell = 0; cell < (int32_t)size * FLX_CELLS_PER_BYTE; cell++) {
+        if (!flx_evidence_at(evidence, cell)->reads)
+            return false;
+    }
+    return true;
+}
+
 static bool passes(const uint8_t *bytes, const void *kind)
 {
     return flx_field_passes(*(const FlxFieldKind *)kind, bytes);
 }
 
-FlxField *flx_field_weigh(FlxFieldKind kind, FlxLook *const *looks, size_t count, bool want_rivals)
+FlxField *flx_field_weigh(FlxFieldKind kind, FlxLook *const *looks, size_t count,
+                          const FlxPrior *prior)
 {
     const uint32_t length = flx_field_length(kind);
     g_autoptr(FlxTemplate) template = make_template(kind);
@@ -144,6 +150,9 @@ FlxField *flx_field_weigh(FlxFieldKind kind, FlxLook *const *looks, size_t count
     g_autoptr(FlxEvidence) evidence = flx_evidence_new(template, looks, count);
     g_autoptr(FlxDecoding) decoding =
         flx_trellis_decode(evidence, flx_sync_last_cell(kind.sync), length);
+    /* The prior may tip what was seen, but never stands in for what was not. */
+    if (prior && is_all_seen(evidence, kind.size))
+        flx_prior_apply(prior, decoding, kind.size);
     field->trailer_lost = !accept_trailer(kind, evidence, decoding);
     field->bytes = g_memdup2(decoding->bytes, length);
     field->doubt = g_malloc0(length);
@@ -151,14 +160,15 @@ FlxField *flx_field_weigh(FlxFieldKind kind, FlxLook *const *looks, size_t count
 
     const bool passed = flx_field_passes(kind, field->bytes);
     field->status = passed ? FLX_STATUS_GUESSED : FLX_STATUS_BAD;
-    if (passed || want_rivals) {
+    if (passed || prior) {
         field->rivals = flx_rivals_find(decoding, kind.size + kind.framing->check_size, passes,
                                         &kind, 8U * kind.framing->check_size);
     }
 
     if (passed && !assumed && !field->trailer_lost && field->rivals->odds <= TRUSTED_ODDS) {
         field->status = FLX_STATUS_RECOVERED;
-        field->beyond_doubt = field->rivals->odds <= SETTLED_ODDS && !decoding->repairs;
+        field->beyond_doubt = field->rivals->odds <= SETTLED_ODDS && !decoding->repairs &&
+                              looks[0]->model.variance <= FLX_NOISY_VARIANCE;
         memset(field->doubt, 0, length);
     }
     return field;
@@ -171,7 +181,7 @@ bool flx_field_has_guess(const FlxField *field)
         !field->rivals->count)
         return false;
     const FlxRival *first = &field->rivals->list[0];
-    return first->steepest <= LONGEST_GUESS &&
+    return first->steepest <= FLX_CLEAR &&
            exp(-(double)first->cost) >= least_share * field->rivals->odds;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/sectors/framing.h"
+#include "signal/prior.h"
 #include "signal/rivals.h"
 
 /* Content, check and trailer. */
@@ -24,17 +25,19 @@ bool flx_field_has_trailer(FlxFieldKind kind, const uint8_t *bytes);
 void flx_field_seal(FlxFieldKind kind, uint8_t *bytes);
 
 typedef struct {
-    uint8_t *bytes; /* the likeliest by timing alone */
+    uint8_t *bytes; /* the likeliest, with no regard to the check */
     uint8_t *doubt;
     FlxStatus status; /* recovered, guessed or bad; missing when no flux could be placed */
     FlxMethod method;
     bool trailer_lost;
     bool beyond_doubt; /* other reads could add nothing */
-    FlxRivals *rivals; /* NULL for a bad field, unless they were asked for */
+    FlxRivals *rivals; /* NULL for a bad field before its last hearing */
 } FlxField;
 
-/* Aligns the looks, which keep their places afterwards, and decodes them together. */
-FlxField *flx_field_weigh(FlxFieldKind kind, FlxLook *const *looks, size_t count, bool want_rivals);
+/* Aligns the looks, which keep their places afterwards, and decodes them together. A `prior`
+ * is given for a field's last hearing, at which even a bad one gets its rivals. */
+FlxField *flx_field_weigh(FlxFieldKind kind, FlxLook *const *looks, size_t count,
+                          const FlxPrior *prior);
 void flx_field_free(FlxField *field);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxField, flx_field_free)
 

@@ -145,18 +145,20 @@ static void overrule(FlxRecord *record, const FlxReading *joint)
         record->best = joint;
 }
 
-static void close_case(FlxTrack *track, int32_t number, const Case *open)
+static void close_case(FlxTrack *track, int32_t number, const Case *open, const FlxPrior *prior)
 {
     const FlxSpot *spot = open->spot;
     g_autoptr(FlxField) field =
         flx_field_weigh(flx_spot_kind(open->scan, spot), (FlxLook *const *)open->looks->pdata,
-                        open->looks->len, true);
+                        open->looks->len, prior);
     if (field->status == FLX_STATUS_MISSING ||
         (!spot->reading && field->status == FLX_STATUS_BAD && !flx_field_has_guess(field)))
         return;
 
     FlxRecord *record = flx_track_ensure_record(track, number, spot->size);
-    if (field->method & FLX_METHOD_COMBINED) {
+    const bool is_news = !spot->reading || field->status != spot->reading->status ||
+                         memcmp(field->bytes, flx_reading_payload(spot->reading), spot->size) != 0;
+    if (field->method & FLX_METHOD_COMBINED || is_news) {
         FlxReading *joint = reading_from(open, field);
         flx_record_add_reading(record, joint);
         overrule(record, joint);
@@ -209,6 +211,18 @@ static void hand_over(const FlxTrackWork *work, FlxScan *scan, const bool *blank
     scan->handed_over = true;
 }
 
+/* Records that are still open teach nothing: a wrong one would vouch for itself. */
+static FlxPrior *learn_prior(const FlxTrack *track, const bool *open)
+{
+    FlxPrior *prior = flx_prior_new();
+    for (guint i = 0; i < track->records->len; i++) {
+        const FlxRecord *record = track->records->pdata[i];
+        if (!open[record->number] && flx_is_confirmed(record->best))
+            flx_prior_learn(prior, flx_record_payload(record), record->size);
+    }
+    return prior;
+}
+
 void flx_work_recover(FlxTrackWork *work)
 {
     bool open[FLX_RECORD_NUMBERS];
@@ -224,9 +238,12 @@ void flx_work_recover(FlxTrackWork *work)
         if (g_ptr_array_find(work->usable, work->scans->pdata[i], NULL))
             hand_over(work, work->scans->pdata[i], blank);
     }
+    g_autoptr(FlxPrior) prior = NULL;
     for (int32_t number = 0; number < FLX_RECORD_NUMBERS; number++) {
-        if (cases[number].spot && open[number])
-            close_case(work->track, number, &cases[number]);
+        if (cases[number].spot && open[number]) {
+            prior = prior ? prior : learn_prior(work->track, open);
+            close_case(work->track, number, &cases[number], prior);
+        }
         g_clear_pointer(&cases[number].looks, g_ptr_array_unref);
     }
 }

@@ -79,15 +79,39 @@ static void report_unsound(const FlxTrackWork *work, const FlxRecord *record)
     }
 }
 
+static bool is_absent(const FlxTrackWork *work, int32_t number)
+{
+    const FlxRecord *record = flx_track_find_record(work->track, number);
+    return record && record->status == FLX_STATUS_MISSING && !work->order.seen[number];
+}
+
+/* One finding for each run of records. */
+static void report_absent(const FlxTrackWork *work, const FlxRecord *record)
+{
+    if (is_absent(work, record->number - 1))
+        return;
+    int32_t last = record->number;
+    while (is_absent(work, last + 1))
+        last++;
+    g_autofree char *others = last > record->number
+                                  ? g_strdup_printf(" The same goes for all up to number %d.", last)
+                                  : g_strdup("");
+    flx_findings_add(work->findings, FLX_SEVERITY_ERROR, "missing-record",
+                     flx_place_of_record(record), "Neither its ID nor its data was found.%s",
+                     others);
+}
+
 static void report_record(const FlxTrackWork *work, const FlxRecord *record)
 {
     const FlxPlace place = flx_place_of_record(record);
     const bool has_id = work->order.seen[record->number];
     if (record->status == FLX_STATUS_MISSING) {
-        flx_findings_add(work->findings, FLX_SEVERITY_ERROR,
-                         has_id ? "id-without-data" : "missing-record", place, "%s",
-                         has_id ? "Its ID was read, but no data follows it."
-                                : "Neither its ID nor its data was found.");
+        if (has_id) {
+            flx_findings_add(work->findings, FLX_SEVERITY_ERROR, "id-without-data", place,
+                             "Its ID was read, but no data follows it.");
+        } else {
+            report_absent(work, record);
+        }
         return;
     }
     if (!flx_status_is_sound(record->status))

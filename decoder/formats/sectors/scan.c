@@ -89,7 +89,7 @@ static bool weigh_id(FlxScan *scan, FlxSighting *mark, FlxFieldKind kind)
     const uint32_t end =
         flx_clock_interval_at(scan->clock, mark->cell + (length + 0.75) * FLX_CELLS_PER_BYTE);
     g_autoptr(FlxLook) look = flx_sighting_look(scan, mark, end, hidden);
-    g_autoptr(FlxField) field = flx_field_weigh(kind, &look, 1, false);
+    g_autoptr(FlxField) field = flx_field_weigh(kind, &look, 1, NULL);
     if (field->status != FLX_STATUS_RECOVERED)
         return false;
     memcpy(mark->bytes, field->bytes, length);

@@ -85,7 +85,7 @@ static void vote_by_weighing(FlxScan *scan, const FlxSpot *spot)
     longest.size = largest_size(scan) + 1;
     const FlxFieldKind kind = flx_spot_kind(scan, &longest);
     g_autoptr(FlxLook) look = flx_spot_look(scan, &longest);
-    g_autoptr(FlxField) field = look ? flx_field_weigh(kind, &look, 1, false) : NULL;
+    g_autoptr(FlxField) field = look ? flx_field_weigh(kind, &look, 1, NULL) : NULL;
     if (field && field->bytes)
         count_votes(scan, kind, field->bytes);
 }

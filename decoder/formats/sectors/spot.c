@@ -172,7 +172,7 @@ void flx_spot_weigh(FlxScan *scan, FlxSpot *spot, FlxLook *look)
     FlxTimingSummary overall = {0};
     const FlxBlankness blankness = flx_blankness(scan, spot, &overall);
     g_autoptr(FlxField) field =
-        blankness == FLX_BLANK_YES ? NULL : flx_field_weigh(kind, &look, 1, false);
+        blankness == FLX_BLANK_YES ? NULL : flx_field_weigh(kind, &look, 1, NULL);
     spot->weighed = true;
     if (!field || (blankness == FLX_BLANK_MAYBE && !has_ending(kind, field))) {
         flx_spot_set_blank(scan, spot, &overall);
