@@ -76,6 +76,14 @@ static void test_text_is_copied_in_lines_with_its_own_letters(void **state G_GNU
         assert_int_equal(!!(content->marks[i] & FLX_BYTE_UNSOUND), i / content->line_length == 3);
 }
 
+static void test_a_record_of_text_is_one_line_and_keeps_its_fields(void **state G_GNUC_UNUSED)
+{
+    ui_open("--demo", "--select", BAD_PLACE);
+    assert_non_null(ui_lookup_in(ui_find("FlxSpanList"), "Record 3"));
+    ui_key("alt+2");
+    assert_int_equal(flx_byte_grid_get_scene(grid())->layout->n_lines, 1);
+}
+
 static void test_bytes_that_were_never_read_are_no_zeros(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Scratch) scratch = scratch_new();
@@ -144,6 +152,7 @@ int main(void)
         ui_test(test_keys_cross_records),
         ui_test(test_a_block_is_picked_from_the_list),
         ui_test(test_text_is_copied_in_lines_with_its_own_letters),
+        ui_test(test_a_record_of_text_is_one_line_and_keeps_its_fields),
         ui_test(test_bytes_that_were_never_read_are_no_zeros),
         ui_test(test_trouble_is_stepped_through),
         ui_test(test_every_byte_has_a_place_of_its_own),

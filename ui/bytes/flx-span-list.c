@@ -59,11 +59,12 @@ static void add_program(FlxSpanList *self, const FlxFile *file)
 
 static void add_fields(FlxSpanList *self)
 {
+    /* The lines of a text need no list. */
+    if (self->content->file && self->content->line_length)
+        return;
     for (guint i = 0; i < self->content->spans->len; i++) {
         const FlxSpan *span = &g_array_index(self->content->spans, FlxSpan, i);
-        /* Lines of text need no list. */
-        if (!self->content->line_length)
-            add_row(self, (FlxRange){span->offset, span->length}, span->kind, span->label);
+        add_row(self, (FlxRange){span->offset, span->length}, span->kind, span->label);
     }
 }
 
