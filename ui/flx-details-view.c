@@ -1,6 +1,5 @@
 #include "flx-details-view.h"
 
-#include "flx-verdict.h"
 #include "flx-widgets.h"
 #include "flx-words.h"
 

@@ -1,7 +1,7 @@
 #include "flx-record-bar.h"
 
 #include "flx-badge.h"
-#include "flx-verdict.h"
+#include "flx-reading-words.h"
 #include "flx-widgets.h"
 #include "flx-words.h"
 

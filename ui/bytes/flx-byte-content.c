@@ -1,7 +1,5 @@
 #include "flx-byte-content.h"
 
-#include "flx-verdict.h"
-
 #include <string.h>
 
 enum { MIDDLE_DOT = 0xb7 };

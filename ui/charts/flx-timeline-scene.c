@@ -1,7 +1,5 @@
 #include "flx-timeline-scene.h"
 
-#include "flx-verdict.h"
-
 #include <math.h>
 
 #define LEFT_GUTTER 40

@@ -1,6 +1,6 @@
 #include "flx-readings-paint.h"
 
-#include "flx-verdict.h"
+#include "flx-reading-words.h"
 #include "flx-words.h"
 
 /* Where the margin's fields start, in characters. */

@@ -1,7 +1,7 @@
 #include "flx-readings-view.h"
 
+#include "flx-reading-words.h"
 #include "flx-readings-paint.h"
-#include "flx-verdict.h"
 #include "flx-widgets.h"
 #include "flx-words.h"
 

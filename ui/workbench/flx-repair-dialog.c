@@ -5,8 +5,6 @@
 #include "flx-widgets.h"
 #include "flx-words.h"
 
-#include "flx-verdict.h"
-
 #include <string.h>
 
 enum { VERSIONS_WIDTH = 250 };

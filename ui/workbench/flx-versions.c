@@ -1,6 +1,6 @@
 #include "flx-versions.h"
 
-#include "flx-verdict.h"
+#include "flx-reading-words.h"
 #include "flx-words.h"
 
 #include <string.h>

@@ -1,42 +1,12 @@
-#include "flx-verdict.h"
+#include "flx-reading-words.h"
 
 #include "flx-words.h"
 
 #include <fluxlens/flux.h>
-#include <string.h>
 
 static bool is_edit(const FlxReading *reading)
 {
     return reading->method & FLX_METHOD_EDIT || !reading->capture;
-}
-
-static bool is_credible(const FlxReading *reading)
-{
-    return flx_status_is_sound(reading->status) && reading->status != FLX_STATUS_BLANK &&
-           !is_edit(reading);
-}
-
-static bool agree(const FlxReading *a, const FlxReading *b)
-{
-    return a->payload_size == b->payload_size &&
-           memcmp(a->frame + a->payload_offset, b->frame + b->payload_offset, a->payload_size) == 0;
-}
-
-FlxStatus flx_reading_worth(const FlxRecord *record, const FlxReading *reading)
-{
-    if (reading == record->best)
-        return record->status;
-    if (!is_credible(reading))
-        return reading->status;
-    /* An edit takes the place of the verdict that would tell of a rival. */
-    for (guint i = 0; record->status == FLX_STATUS_EDITED && i < record->readings->len; i++) {
-        const FlxReading *other = record->readings->pdata[i];
-        if (is_credible(other) && !agree(other, reading))
-            return FLX_STATUS_GUESSED;
-    }
-    const bool upheld = record->status == FLX_STATUS_EDITED ||
-                        (flx_status_is_sound(record->status) && agree(record->best, reading));
-    return upheld ? reading->status : FLX_STATUS_GUESSED;
 }
 
 const FlxCheck *flx_reading_check(const FlxReading *reading)

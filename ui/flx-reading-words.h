@@ -1,13 +1,9 @@
-/* What a reading is worth and where it is from, told alike by every view. */
+/* A reading's checksums and origin, told alike by every view. */
 #pragma once
 
 #include <fluxlens/record.h>
 
 G_BEGIN_DECLS
-
-/* The status to show for a reading. Its own is what it would be worth alone, but of two readings
- * that pass the checksum and differ, one is wrong. */
-FlxStatus flx_reading_worth(const FlxRecord *record, const FlxReading *reading);
 
 /* The checksum that covers the payload, or NULL. What was never written has none. */
 const FlxCheck *flx_reading_check(const FlxReading *reading);
