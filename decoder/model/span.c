@@ -65,6 +65,11 @@ GArray *flx_explain_reading(const FlxDisk *disk, const FlxRecord *record, const 
     g_return_val_if_fail(disk != NULL && record != NULL && reading != NULL, NULL);
 
     GArray *spans = flx_spans_new();
+    /* It comes first, so it hides the format's account of fields that were only worked out. */
+    if (reading->method & FLX_METHOD_POSITION && !reading->id.length && reading->data.length) {
+        flx_spans_add(spans, 0, reading->data.offset, FLX_SPAN_ID,
+                      "ID not read: %s %d by its place", disk->medium->record_word, record->number);
+    }
     if (disk->format->explain_reading)
         disk->format->explain_reading(disk, record, reading, spans);
     return tidy(spans, reading->frame_size);

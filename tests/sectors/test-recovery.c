@@ -1,6 +1,7 @@
 /* Each recovery method on damage that only it can mend, and the findings for what none can. */
 #include "sectors/rig.h"
 
+#include <fluxlens/explain.h>
 #include <string.h>
 
 /* The payload offset of the data mark's long interval. */
@@ -109,6 +110,11 @@ static void lost_ids_are_placed_by_their_neighbours(void **state G_GNUC_UNUSED)
         for (size_t j = 0; j < G_N_ELEMENTS(lost); j++)
             rig_expect_recovered(rig, lost[j], FLX_METHOD_POSITION);
         expect_finding(rig, "data-without-id", 0);
+
+        const FlxRecord *record = rig_record(rig, 0);
+        g_autoptr(GArray) spans = flx_explain_reading(rig->disk, record, record->best);
+        assert_contains(g_array_index(spans, FlxSpan, 0).label, "ID not read");
+        assert_contains(g_array_index(spans, FlxSpan, 1).label, "Data mark");
     }
 }
 
