@@ -170,6 +170,14 @@ static void hfe_stores_fm_at_twice_its_rate(void **state G_GNUC_UNUSED)
     assert_same_flux(input, 0, flux);
 }
 
+static void no_tracks_make_an_image_of_headers_alone(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(GBytes) hfe = flx_hfe_write(NULL, 0, FLX_CODE_MFM, SAMPLE_CELL_NS);
+    assert_int_equal(((const uint8_t *)g_bytes_get_data(hfe, NULL))[HFE_CYLINDERS], 0);
+    g_autoptr(GBytes) scp = flx_scp_write(NULL, 0);
+    assert_int_equal(flx_le32((const uint8_t *)g_bytes_get_data(scp, NULL) + SCP_TABLE), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -180,6 +188,7 @@ int main(void)
         cmocka_unit_test(a_catweasel_read_overlaps_itself_as_real_ones_do),
         cmocka_unit_test(scp_has_as_many_whole_revolutions_as_every_track),
         cmocka_unit_test(hfe_stores_fm_at_twice_its_rate),
+        cmocka_unit_test(no_tracks_make_an_image_of_headers_alone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

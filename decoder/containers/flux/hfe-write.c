@@ -84,7 +84,8 @@ GBytes *flx_hfe_write(const FlxTrackFlux *tracks, size_t count, FlxCode code, do
 {
     g_return_val_if_fail(cell_ns > 0, NULL);
     Layout layout = {.side_count = 1, .cell_ns = cell_ns, .stretch = code == FLX_CODE_FM ? 2 : 1};
-    for (const FlxTrackFlux *track = tracks; track != tracks + count; track++) {
+    for (size_t i = 0; i < count; i++) {
+        const FlxTrackFlux *track = &tracks[i];
         if (!flx_track_flux_fits(track))
             continue;
         const uint32_t cells = measure_side(&layout, track->flux);
