@@ -43,10 +43,12 @@ static inline float flx_stray_shift(const FlxStrayModel *model, FlxCode code, in
 }
 
 /* The negative log-likelihood of an error, in nats. Defects give far more large errors than a
- * normal distribution would, so the tail is wider. */
-static inline float flx_stray_cost(float error, float variance)
+ * normal distribution would, so the tail is wider. They displace transitions more often than they
+ * lose or add them. */
+static inline float flx_stray_cost(float error, const FlxTransition *seen)
 {
-    const float tail_cost = 7.5F;
+    const float tail_cost = seen->flaw - 2.5F;
+    const float variance = seen->variance;
     const float tail_variance = 0.04F;
     const float square = error * error / 2;
     return MIN(square * (1 / variance),

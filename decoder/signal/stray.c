@@ -31,7 +31,7 @@ static void tally_stretch(const FlxClock *clock, const FlxStrayModel *model, Flx
 static void fit(const Tally *tally, FlxStrayModel *model)
 {
     const float lean = 4; /* transitions' worth */
-    const float least_variance = 0.0009F;
+    const float least_variance = 0.002F;
     float products = 0;
     float spread = lean;
     for (int32_t a = 0; a < FLX_RUN_KINDS; a++) {

@@ -15,8 +15,7 @@ typedef struct {
 static float confidence_of(const FlxTransition *transition)
 {
     const float error = fabsf(transition->error);
-    const float lead = flx_stray_cost(1 - error, transition->variance) -
-                       flx_stray_cost(error, transition->variance);
+    const float lead = flx_stray_cost(1 - error, transition) - flx_stray_cost(error, transition);
     return tanhf(MAX(lead, 0) / 4);
 }
 

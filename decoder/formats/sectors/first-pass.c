@@ -2,7 +2,6 @@
 
 #include "formats/sectors/frame.h"
 #include "formats/sectors/geometry.h"
-#include "formats/sectors/order.h"
 #include "formats/sectors/size.h"
 #include "formats/sectors/spot.h"
 #include "model/build.h"

@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-enum { ID_VALUES = 256 };
-
 static double pulse(const FlxScan *scan, guint index)
 {
     return g_array_index(scan->pulses, double, index);
@@ -13,7 +11,7 @@ static double pulse(const FlxScan *scan, guint index)
 
 static int32_t commonest_track(const FlxScan *scan)
 {
-    uint32_t counts[ID_VALUES] = {0};
+    uint32_t counts[UINT8_MAX + 1] = {0};
     int32_t best = 0;
     for (guint i = 0; i < scan->sightings->len; i++) {
         const FlxSighting *mark = flx_scan_sighting(scan, i);
@@ -26,7 +24,7 @@ static int32_t commonest_track(const FlxScan *scan)
 static double turn_by_repeats(const FlxScan *scan)
 {
     g_autoptr(GArray) turns = flx_values_new();
-    const FlxSighting *last[ID_VALUES] = {NULL};
+    const FlxSighting *last[FLX_RECORD_NUMBERS] = {NULL};
     for (guint i = 0; i < scan->sightings->len; i++) {
         const FlxSighting *mark = flx_scan_sighting(scan, i);
         if (!mark->valid)

@@ -3,8 +3,6 @@
 
 #include "formats/sectors/scan.h"
 
-#define FLX_RECORD_NUMBERS 256
-
 typedef struct {
     bool seen[FLX_RECORD_NUMBERS]; /* its ID was read */
     /* The record in the very next slot, and in the one before. FLX_NONE where that is not known,

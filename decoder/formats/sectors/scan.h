@@ -5,6 +5,7 @@
 #include "formats/sectors/field.h"
 #include "signal/slice.h"
 
+#define FLX_RECORD_NUMBERS 256
 #define FLX_MAX_ID_LENGTH (FLX_MAX_ID_FIELDS + 3)
 
 typedef struct {

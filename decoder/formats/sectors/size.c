@@ -36,7 +36,9 @@ static bool is_zeros(const uint8_t *bytes, uint32_t size)
     return others <= 2 + size / 16;
 }
 
-static void count_votes(FlxScan *scan, FlxFieldKind kind, const uint8_t *bytes)
+/* A record that passes by chance does so in every revolution, so it votes again only for a
+ * size larger than `voted_for`. */
+static void count_votes(FlxScan *scan, FlxFieldKind kind, const uint8_t *bytes, uint32_t *voted_for)
 {
     const uint32_t largest = largest_size(scan);
     for (kind.size = scan->framing->min_size; kind.size <= largest; kind.size++) {
@@ -44,10 +46,12 @@ static void count_votes(FlxScan *scan, FlxFieldKind kind, const uint8_t *bytes)
         if (!flx_field_has_trailer(kind, bytes) || bytes[flx_field_length(kind)] >> 4)
             continue;
         /* The splice that ends a blank record can look like a trailer. */
-        if (flx_field_passes(kind, bytes))
+        if (!flx_field_passes(kind, bytes)) {
+            scan->votes[kind.size] += is_zeros(bytes, kind.size) ? 0 : TRAILER_VOTE;
+        } else if (kind.size > *voted_for) {
             scan->votes[kind.size] += CHECK_VOTE;
-        else if (!is_zeros(bytes, kind.size))
-            scan->votes[kind.size] += TRAILER_VOTE;
+            *voted_for = kind.size;
+        }
     }
 }
 
@@ -69,17 +73,17 @@ static bool is_decided(const FlxScan *scan)
     return scan->votes[size] >= ENOUGH * CHECK_VOTE && fills_slot(scan, size);
 }
 
-static void vote_by_slicing(FlxScan *scan, const FlxSpot *spot)
+static void vote_by_slicing(FlxScan *scan, const FlxSpot *spot, uint32_t *voted_for)
 {
     FlxFieldKind kind = flx_spot_kind(scan, spot);
     kind.size = largest_size(scan);
     uint8_t bytes[FLX_MAX_FIELD];
     flx_slice(scan->clock, spot->mark->hit.end, flx_sync_last_cell(kind.sync), bytes,
               flx_field_length(kind) + 1, NULL);
-    count_votes(scan, kind, bytes);
+    count_votes(scan, kind, bytes, &voted_for[spot->number]);
 }
 
-static void vote_by_weighing(FlxScan *scan, const FlxSpot *spot)
+static void vote_by_weighing(FlxScan *scan, const FlxSpot *spot, uint32_t *voted_for)
 {
     FlxSpot longest = *spot;
     longest.size = largest_size(scan) + 1;
@@ -87,7 +91,7 @@ static void vote_by_weighing(FlxScan *scan, const FlxSpot *spot)
     g_autoptr(FlxLook) look = flx_spot_look(scan, &longest);
     g_autoptr(FlxField) field = look ? flx_field_weigh(kind, &look, 1, NULL) : NULL;
     if (field && field->bytes)
-        count_votes(scan, kind, field->bytes);
+        count_votes(scan, kind, field->bytes, &voted_for[spot->number]);
 }
 
 static uint32_t overridden_size(const FlxScan *scan)
@@ -102,6 +106,7 @@ void flx_size_vote(FlxScan *scan)
         return;
     }
     scan->votes = g_new0(uint32_t, scan->framing->max_size + 1);
+    uint32_t voted_for[FLX_RECORD_NUMBERS] = {0};
     g_autoptr(GPtrArray) written = g_ptr_array_new();
     for (guint i = 0; i < scan->spots->len; i++) {
         FlxSpot *spot = flx_scan_spot(scan, i);
@@ -110,7 +115,7 @@ void flx_size_vote(FlxScan *scan)
         if (blankness == FLX_BLANK_YES) {
             flx_spot_set_blank(scan, spot, &timing);
         } else {
-            vote_by_slicing(scan, spot);
+            vote_by_slicing(scan, spot, voted_for);
             g_ptr_array_insert(written, blankness == FLX_BLANK_NO ? 0 : -1, spot);
             if (is_decided(scan))
                 break;
@@ -119,7 +124,7 @@ void flx_size_vote(FlxScan *scan)
     for (guint i = 0; i < MIN(written->len, MAX_WEIGHED); i++) {
         if (scan->votes[favourite(scan, scan->votes)] >= 2 * CHECK_VOTE)
             break;
-        vote_by_weighing(scan, written->pdata[i]);
+        vote_by_weighing(scan, written->pdata[i], voted_for);
     }
 
     const uint32_t size = favourite(scan, scan->votes);
