@@ -125,17 +125,15 @@ static FlxDisk *decode_audited(const char *const *paths, const char *audit_path,
 {
     g_autoptr(GError) trouble = NULL;
     g_autoptr(FlxAudit) audit = flx_audit_load(audit_path, &trouble);
-    g_autoptr(FlxDisk) disk = audit ? decode(paths, audit, error) : NULL;
-    if (audit && !disk)
-        return NULL;
-    if (disk && flx_audit_check(audit, disk, &trouble)) {
+    FlxDisk *disk = audit ? decode(paths, audit, &trouble) : NULL;
+    if (disk) {
         const uint32_t count = flx_audit_count(audit);
         cli_say("Applied the audit “%s”, with %u %s.%s", audit_path, count,
                 count == 1 ? "edit or note" : "edits and notes",
                 required ? "" : " --no-audit leaves it out.");
-        return g_steal_pointer(&disk);
+        return disk;
     }
-    if (required) {
+    if (required || (audit && !g_error_matches(trouble, FLX_ERROR, FLX_ERROR_MISMATCH))) {
         g_propagate_error(error, g_steal_pointer(&trouble));
         return NULL;
     }

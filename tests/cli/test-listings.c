@@ -132,6 +132,16 @@ static void test_several_sources_are_one_disk(void **state G_GNUC_UNUSED)
     assert_prints(in, 0, "1 file, unchecked", "ls", "before.bin", "after.bin");
 }
 
+static void test_audit_of_another_capture_is_passed_over(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) in = scratch_with_images();
+    g_free(audit_lost_record(in));
+    write_image(in, "disk.bin", &(ImageFile){"OTHER", "NEW", false}, 1);
+    g_autoptr(Run) run = RUN(in, 0, "ls", "disk.bin");
+    assert_contains(run->err, "another capture");
+    assert_contains(run->out, "OTHER");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -144,6 +154,7 @@ int main(void)
         cmocka_unit_test(test_verify_goes_on_past_a_bad_disk),
         cmocka_unit_test(test_audit_beside_the_source_applies),
         cmocka_unit_test(test_corrupt_audit),
+        cmocka_unit_test(test_audit_of_another_capture_is_passed_over),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
