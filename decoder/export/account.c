@@ -175,18 +175,29 @@ char *flx_account_of_disk(const FlxDisk *disk, const FlxExportItem *item, const 
     return g_string_free(text, FALSE);
 }
 
+char *flx_account_read(const char *path)
+{
+    g_autofree char *account_path = g_strconcat(path, FLX_ACCOUNT_SUFFIX, NULL);
+    g_autoptr(GMappedFile) file = g_file_test(account_path, G_FILE_TEST_IS_REGULAR)
+                                      ? g_mapped_file_new(account_path, FALSE, NULL)
+                                      : NULL;
+    const size_t size = file ? g_mapped_file_get_length(file) : 0;
+    const size_t opening = strlen(ACCOUNT_OPENING);
+    if (size < opening || memcmp(g_mapped_file_get_contents(file), ACCOUNT_OPENING, opening) != 0)
+        return NULL;
+    return g_strndup(g_mapped_file_get_contents(file), size);
+}
+
 bool flx_account_describes(const char *path, GBytes *bytes)
 {
-    enum { HEAD_SIZE = 2048 }; /* reaches past the hash */
-    g_autofree char *account_path = g_strconcat(path, FLX_ACCOUNT_SUFFIX, NULL);
-    if (!g_file_test(account_path, G_FILE_TEST_IS_REGULAR))
-        return false;
-    g_autoptr(GMappedFile) file = g_mapped_file_new(account_path, FALSE, NULL);
-    if (!file || !g_mapped_file_get_length(file))
-        return false;
+    g_autofree char *account = flx_account_read(path);
+    g_autofree char *hash = account ? g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes) : NULL;
+    return hash && strstr(account, hash);
+}
 
-    g_autofree char *head =
-        g_strndup(g_mapped_file_get_contents(file), MIN(g_mapped_file_get_length(file), HEAD_SIZE));
-    g_autofree char *hash = bytes ? g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes) : NULL;
-    return g_str_has_prefix(head, ACCOUNT_OPENING) && (!hash || strstr(head, hash));
+char *flx_account_of_either(const char *earlier, const char *later)
+{
+    return g_strconcat(ACCOUNT_OPENING "a file whose replacement was interrupted\n\n"
+                                       "Only the account below that has its SHA-256 applies.\n\n",
+                       later, "\n", earlier, NULL);
 }

@@ -9,5 +9,11 @@ char *flx_account_of_file(const FlxDisk *disk, const FlxExportItem *item);
 /* `lines` is what the converter had to say. */
 char *flx_account_of_disk(const FlxDisk *disk, const FlxExportItem *item, const char *lines);
 
-/* Whether an account lies beside `path`; and, unless `bytes` is NULL, is about just those. */
+/* The account that lies beside `path`, or NULL where Fluxlens has left none. */
+char *flx_account_read(const char *path);
+
+/* Whether that account is about just these bytes. */
 bool flx_account_describes(const char *path, GBytes *bytes);
+
+/* An account that holds while a file is being replaced, whichever of the two has the name. */
+char *flx_account_of_either(const char *earlier, const char *later);

@@ -3,16 +3,11 @@
 #include "containers/container.h"
 #include "export/account.h"
 #include "export/staged.h"
+#include "source/archive.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-
-bool flx_path_is_taken(const char *path)
-{
-    struct stat status;
-    return lstat(path, &status) == 0;
-}
 
 /* By identity, so that no link, mount or spelling hides it. */
 static bool is_same(const char *a, const char *b)
@@ -116,9 +111,12 @@ bool flx_guard_replacement(const char *path, GBytes *bytes, GError **error)
     if (!file)
         return flx_write_failed(error, path, EACCES, "the file of that name cannot be read");
     g_autoptr(GBytes) old = g_mapped_file_get_bytes(file);
-    g_autofree char *name = g_path_get_basename(path);
-    if (!status.st_size || g_bytes_equal(old, bytes) || !flx_container_find(name, old) ||
-        flx_account_describes(path, old))
+    if (!status.st_size || g_bytes_equal(old, bytes) || flx_account_describes(path, old))
         return true;
-    return refuse(path, false, error);
+
+    g_autoptr(FlxNode) node = flx_node_new_file(path);
+    node->size = (uint64_t)status.st_size;
+    if (flx_archive_recognise(node))
+        return flx_write_failed(error, path, EACCES, "it is an archive, which may hold captures");
+    return !flx_container_find(node->name, old) || refuse(path, false, error);
 }

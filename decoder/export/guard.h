@@ -3,8 +3,5 @@
 
 #include <fluxlens/export.h>
 
-/* Whether anything, even a broken link, has this name. */
-bool flx_path_is_taken(const char *path);
-
 /* Fails when what is at `path` must not give way to `bytes`, whatever the user says. */
 bool flx_guard_replacement(const char *path, GBytes *bytes, GError **error);

@@ -7,6 +7,7 @@ decoder_sources += files(
   'json-value.c',
   'memory.c',
   'names.c',
+  'notice.c',
   'plan.c',
   'ranges.c',
   'report/html.c',

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { NEW_FILE_MODE = 0666 };
@@ -22,6 +23,12 @@ bool flx_write_failed(GError **error, const char *path, int code, const char *ca
     g_set_error(error, G_IO_ERROR, (int)g_io_error_from_errno(code), "Cannot write “%s”: %s.",
                 shown, cause ? cause : g_strerror(code));
     return false;
+}
+
+bool flx_path_is_taken(const char *path)
+{
+    struct stat status;
+    return lstat(path, &status) == 0;
 }
 
 static char *interim_name(const FlxStaged *staged)
@@ -84,9 +91,12 @@ static bool take_free_name(const FlxStaged *staged)
     if (link(staged->interim, staged->path) == 0)
         return true;
 
-    /* With neither exclusive renames nor links, as on FAT through FUSE, reserve the name. */
-    const int fd = open(staged->path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, NEW_FILE_MODE);
-    return fd >= 0 && close(fd) == 0 && rename(staged->interim, staged->path) == 0;
+    /* With neither exclusive renames nor links, as on FAT through FUSE, look first. Reserving the
+     * name would leave an empty file under it after a kill. */
+    if (!flx_path_is_taken(staged->path))
+        return rename(staged->interim, staged->path) == 0;
+    errno = EEXIST;
+    return false;
 }
 
 static bool take_any_name(FlxStaged *staged)

@@ -76,7 +76,9 @@ static void test_size_limit_leaves_whole_files_only(void **state G_GNUC_UNUSED)
     assert_contains(extract->out, "not written");
     assert_contains(convert->err, "File too large");
     assert_contains(report->err, "File too large");
-    assert_subfolder(in, "out", "SCR");
+    g_autofree char *out = g_build_filename(in, "out", NULL);
+    g_autofree char *left = list_folder(out);
+    assert_true(g_pattern_match_simple("EXPORT-INCOMPLETE-????????.txt|SCR", left));
     assert_folder(in, "disk.bin|out|sound.bin");
 }
 

@@ -1,7 +1,11 @@
 #include "export/fixture.h"
 #include "export/staged.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -145,7 +149,7 @@ static void cancel_halfway(double fraction, const char *activity G_GNUC_UNUSED, 
         g_cancellable_cancel(cancellable);
 }
 
-static void test_cancelling_keeps_what_is_whole(void **state G_GNUC_UNUSED)
+static void test_an_unfinished_folder_says_so(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Scratch) folder = scratch_new();
     g_autoptr(FlxDisk) disk = disk_of_two("b");
@@ -157,7 +161,11 @@ static void test_cancelling_keeps_what_is_whole(void **state G_GNUC_UNUSED)
     assert_true(g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED));
     assert_true(((FlxExportItem *)plan->items->pdata[0])->written);
     assert_false(((FlxExportItem *)plan->items->pdata[1])->written);
-    assert_folder(folder, "A");
+    g_autofree char *names = list_folder(folder);
+    assert_true(g_pattern_match_simple("A|EXPORT-INCOMPLETE-????????.txt", names));
+
+    assert_true(export_all(disk, folder, FLX_EXISTING_SKIP, NULL));
+    assert_folder(folder, "A|B|B.account.txt");
 }
 
 /* The kernel ends a process that writes past its size limit: a kill at a known byte. */
@@ -186,6 +194,60 @@ static void test_death_in_mid_write_leaves_the_old_file(void **state G_GNUC_UNUS
                 g_pattern_match_simple(".fluxlens-*.incomplete|A", names));
 }
 
+static void test_an_account_left_by_a_kill_is_not_in_the_way(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) folder = scratch_new();
+    g_autofree char *path = g_build_filename(folder, "B", NULL);
+    g_autoptr(FlxDisk) disk = disk_of_two("b");
+    assert_true(export_all(disk, folder, FLX_EXISTING_REFUSE, NULL));
+    assert_int_equal(unlink(path), 0);
+    assert_true(export_all(disk, folder, FLX_EXISTING_SKIP, NULL));
+    assert_folder(folder, "A|B|B.account.txt");
+}
+
+static const char *failing_name;
+
+/* Stands in for the C library's, so that one name cannot be given. */
+int rename(const char *from, const char *to)
+{
+    if (!failing_name || !g_str_has_suffix(to, failing_name))
+        return renameat(AT_FDCWD, from, AT_FDCWD, to);
+    errno = ENOSPC;
+    return -1;
+}
+
+static void test_a_file_that_stays_keeps_its_account(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) folder = scratch_new();
+    g_autoptr(FlxDisk) earlier = disk_of_two("mg");
+    g_autoptr(FlxDisk) later = disk_of_two("gm");
+    assert_true(export_all(earlier, folder, FLX_EXISTING_REFUSE, NULL));
+    g_autofree char *before = read_text(folder, "B.account.txt");
+
+    failing_name = "/B";
+    const bool done = export_all(later, folder, FLX_EXISTING_REPLACE, NULL);
+    failing_name = NULL;
+    assert_false(done);
+    g_autofree char *meanwhile = read_text(folder, "B.account.txt");
+    assert_contains(meanwhile, before);
+
+    assert_true(export_all(later, folder, FLX_EXISTING_REPLACE, NULL));
+    g_autofree char *after = read_text(folder, "B.account.txt");
+    assert_contains(meanwhile, after);
+    assert_null(strstr(after, before));
+    assert_folder(folder, "A|B|B.account.txt");
+}
+
+static void test_no_archive_is_replaced(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) folder = scratch_new();
+    g_autofree char *path = g_build_filename(folder, "shelf.zip", NULL);
+    g_autoptr(GBytes) bytes = g_bytes_new_static("new", 3);
+    scratch_write(folder, "shelf.zip", "PK\3\4", 4);
+    assert_false(flx_export_write(NULL, path, bytes, FLX_EXISTING_REPLACE, NULL));
+    assert_holds(folder, "shelf.zip", "PK\3\4");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -196,8 +258,11 @@ int main(void)
         cmocka_unit_test(test_links_and_pipes_are_not_replaced),
         cmocka_unit_test(test_no_spelling_leads_into_a_source),
         cmocka_unit_test(test_archive_of_a_source_is_protected),
-        cmocka_unit_test(test_cancelling_keeps_what_is_whole),
+        cmocka_unit_test(test_an_unfinished_folder_says_so),
         cmocka_unit_test(test_death_in_mid_write_leaves_the_old_file),
+        cmocka_unit_test(test_an_account_left_by_a_kill_is_not_in_the_way),
+        cmocka_unit_test(test_a_file_that_stays_keeps_its_account),
+        cmocka_unit_test(test_no_archive_is_replaced),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,26 @@
+#include "export/notice.h"
+
+char *flx_notice_path(const FlxExport *plan)
+{
+    if (plan->items->len < 2)
+        return NULL;
+    guint hash = 0;
+    for (guint i = 0; i < plan->items->len; i++) {
+        g_autofree char *name = g_path_get_basename(((FlxExportItem *)plan->items->pdata[i])->path);
+        hash += g_str_hash(name);
+    }
+    g_autofree char *folder = g_path_get_dirname(((FlxExportItem *)plan->items->pdata[0])->path);
+    return g_strdup_printf("%s/EXPORT-INCOMPLETE-%08x.txt", folder, hash);
+}
+
+GBytes *flx_notice_text(const FlxExport *plan)
+{
+    g_autofree char *name = flx_printable(plan->disk->name);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text,
+                    "Fluxlens has not finished writing %u files of “%s” here.\n"
+                    "Each file that is here is whole, but some may be lacking or out of date.\n"
+                    "This notice goes when the same export runs to its end.\n",
+                    plan->items->len, name);
+    return g_string_free_to_bytes(text);
+}
