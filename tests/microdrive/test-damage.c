@@ -143,6 +143,21 @@ static void stale_block_headers_yield_to_the_map(G_GNUC_UNUSED void **state)
     assert_non_null(find_finding(mapless, "doubtful-blocks"));
 }
 
+static void a_deleted_file_takes_no_block_of_a_live_one(G_GNUC_UNUSED void **state)
+{
+    g_autofree MdvCartridge *cartridge = fixture_new();
+    mdv_cartridge_delete_file(cartridge, add_random(cartridge, "old", 1500, 10));
+    /* A file that was never closed has its blocks, and the length of its header alone. */
+    const uint8_t number = add_random(cartridge, "open", 1500, 11);
+    rewrite(mdv_cartridge_block(cartridge, number, 0), QDOS_LENGTH, "\0\0\0\x40", 4);
+    rewrite(mdv_cartridge_block(cartridge, MDV_FILE_DIRECTORY, 0),
+            (size_t)number * QDOS_HEADER_SIZE, "\0\0\0\x40", 4);
+    g_autoptr(FlxDisk) disk = open_cartridge(cartridge);
+    assert_random_file(file_named(disk, "old"), 1500, 10);
+    assert_int_equal(file_named(disk, "old")->status, FLX_FILE_GUESSED);
+    assert_string_equal(property(file_named(disk, "fragments-4")->properties, "Blocks"), "1, 2, 3");
+}
+
 static void a_sector_that_was_never_written_is_not_a_files(G_GNUC_UNUSED void **state)
 {
     g_autofree MdvCartridge *cartridge = fixture_new();
@@ -258,6 +273,7 @@ int main(void)
         cmocka_unit_test(duplicate_sectors_that_differ_are_not_trusted),
         cmocka_unit_test(files_are_rebuilt_without_map_or_directory),
         cmocka_unit_test(stale_block_headers_yield_to_the_map),
+        cmocka_unit_test(a_deleted_file_takes_no_block_of_a_live_one),
         cmocka_unit_test(a_sector_that_was_never_written_is_not_a_files),
         cmocka_unit_test(blocks_without_a_first_are_fragments),
         cmocka_unit_test(lengths_past_the_end_are_reported),

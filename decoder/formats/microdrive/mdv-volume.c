@@ -156,11 +156,13 @@ static Fit fit(const MdvVolume *volume, const MdvSlot *slot, MdvBlockId id, MdvC
     const bool mapped = mdv_same_block(slot->mapped, id);
     if (slot->is_taken)
         return FIT_NONE;
+    if (claim == MDV_CLAIM_DELETED) /* what the map gives to its number is its successor's */
+        return stated && !mapped ? FIT_ONE_WITNESS : FIT_NONE;
     if (mapped && (stated || !slot->is_stated))
         return stated ? FIT_BOTH : FIT_ONE_WITNESS;
-    if (stated && (claim == MDV_CLAIM_DELETED || volume->map != MDV_MAP_SOUND))
+    if (stated && volume->map != MDV_MAP_SOUND)
         return FIT_ONE_WITNESS;
-    return mapped && claim != MDV_CLAIM_DELETED ? FIT_CONTRADICTED : FIT_NONE;
+    return mapped ? FIT_CONTRADICTED : FIT_NONE;
 }
 
 static bool same_bytes(const MdvSlot *a, const MdvSlot *b)
@@ -239,7 +241,8 @@ GArray *mdv_volume_take(MdvVolume *volume, uint8_t file, MdvBlock first, uint32_
         claim == MDV_CLAIM_DELETED || !volume->all_stated || number_was_reused(volume, file);
     for (uint32_t i = 1; stale && i < count; i++) {
         MdvBlock *block = &g_array_index(blocks, MdvBlock, i);
-        block->guessed |= block->slot && block->slot->mapped.file != file;
+        const MdvBlockId id = {file, (uint8_t)i};
+        block->guessed |= block->slot && !mdv_same_block(block->slot->mapped, id);
     }
     return blocks;
 }
