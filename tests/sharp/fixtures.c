@@ -1,5 +1,6 @@
 #include "sharp/fixtures.h"
 
+#include <fluxlens/audit.h>
 #include <fluxlens/explain.h>
 
 const MzSource *sample_sources(void)
@@ -125,6 +126,17 @@ void assert_refused(const char *name, GBytes *bytes, FlxError code, const char *
     assert_null(flx_disk_open_bytes(name, owned, NULL, &error));
     assert_true(g_error_matches(error, FLX_ERROR, (int)code));
     assert_contains(error->message, cause);
+}
+
+FlxDisk *with_edit(const FlxDisk *disk, FlxPlace place, const uint8_t *payload, size_t size)
+{
+    g_autoptr(GBytes) bytes = g_bytes_new(payload, size);
+    g_autoptr(FlxAudit) before = disk->audit ? flx_audit_ref(disk->audit) : flx_audit_new(disk);
+    g_autoptr(FlxAudit) audit =
+        flx_audit_with(before, &(FlxEdit){FLX_EDIT_RECORD, place, .payload = bytes});
+    FlxDisk *edited = flx_disk_redecode(disk, &(FlxOptions){.audit = audit}, NULL);
+    assert_non_null(edited);
+    return edited;
 }
 
 FlxDisk *reopen_as(const FlxDisk *disk, const char *form, FlxConvertFlags flags, GString *account)

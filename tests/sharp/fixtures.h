@@ -29,6 +29,9 @@ bool has_span(const FlxDisk *disk, const FlxRecord *record, const char *label);
 FlxDisk *open_taking(const char *name, GBytes *bytes);
 void assert_refused(const char *name, GBytes *bytes, FlxError code, const char *cause);
 
+/* The disk with one more edit, which gives a record these bytes. */
+FlxDisk *with_edit(const FlxDisk *disk, FlxPlace place, const uint8_t *payload, size_t size);
+
 /* Converts the disk and opens the result. */
 FlxDisk *reopen_as(const FlxDisk *disk, const char *form, FlxConvertFlags flags, GString *account);
 

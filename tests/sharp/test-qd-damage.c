@@ -73,6 +73,35 @@ static void a_block_is_read_back_from_its_end(void **state G_GNUC_UNUSED)
     assert_non_null(find_finding(disk, "lost-mark"));
 }
 
+static void a_repair_does_not_vouch_for_a_damaged_flag(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(GPtrArray) frames = sample_frames();
+    for (int block = 1; block < N_FRAMES; block++) {
+        Sample sample = sample_new();
+        memset(sample.spiral->data + sample.at[block] - 20, 0, 30);
+        g_autoptr(FlxDisk) damaged = open_sample(&sample);
+        const QdFrame *frame = frames->pdata[block];
+        g_autoptr(FlxDisk) disk =
+            with_edit(damaged, (FlxPlace){0, 0, block}, frame->data + QD_PAYLOAD_AT,
+                      frame->len - QD_FRAMING_SIZE);
+        assert_false(flx_disk_has_damage(disk));
+        g_autoptr(FlxDisk) converted = reopen_as(disk, "qdf", FLX_CONVERT_DEFAULT, NULL);
+        assert_all_files(converted, FLX_FILE_INTACT);
+    }
+}
+
+static void a_repair_does_not_end_a_file(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(GPtrArray) frames = sample_frames();
+    g_ptr_array_set_size(frames, NOTES_PART + 2);
+    qd_frames_set_count(frames, NOTES_PART + 1);
+    g_autoptr(FlxDisk) cut = open_frames(frames);
+    const QdFrame *part = frames->pdata[NOTES_PART + 1];
+    g_autoptr(FlxDisk) disk = with_edit(cut, (FlxPlace){0, 0, NOTES_PART + 1},
+                                        part->data + QD_PAYLOAD_AT, QD_PART_BLOCK_SIZE);
+    assert_int_equal(file_at(disk, NOTES)->status, FLX_FILE_DAMAGED);
+}
+
 static void a_protected_mark_is_read(void **state G_GNUC_UNUSED)
 {
     g_autoptr(GPtrArray) frames = sample_frames();
@@ -244,6 +273,8 @@ int main(void)
         cmocka_unit_test(reading_goes_on_past_a_bad_crc),
         cmocka_unit_test(a_lost_mark_flag_or_length_is_recovered),
         cmocka_unit_test(a_block_is_read_back_from_its_end),
+        cmocka_unit_test(a_repair_does_not_vouch_for_a_damaged_flag),
+        cmocka_unit_test(a_repair_does_not_end_a_file),
         cmocka_unit_test(a_protected_mark_is_read),
         cmocka_unit_test(a_body_is_never_paired_with_another_header),
         cmocka_unit_test(lost_blocks_leave_the_rest_their_numbers),

@@ -20,8 +20,12 @@ static bool is_multi(const FlxRecord *record)
 
 static bool surely_ends_file(const FlxRecord *record)
 {
+    if (!flx_status_is_sound(record->status))
+        return false;
     const FlxReading *reading = qd_record_framed(record);
-    return reading && flx_status_is_sound(record->status) && !qd_reading_wants_more(reading);
+    if (reading)
+        return !qd_reading_wants_more(reading);
+    return !is_multi(record) || flx_le16(flx_record_payload(record)) == QD_LAST_PART;
 }
 
 /* Gives the blocks of the file that starts at `*index`, and moves that past them. */
@@ -105,9 +109,7 @@ static void read_parts(FlxDisk *disk, FlxFile *file, const Blocks *blocks)
     const FlxRecord *stray = find_stray_part(blocks);
     append_parts(file, blocks, stray);
     flx_file_assemble(file);
-    const FlxRecord *last = blocks->data[blocks->n_data - 1];
-    const bool unfinished = last->status != FLX_STATUS_EDITED && !surely_ends_file(last);
-    if (unfinished)
+    if (!surely_ends_file(blocks->data[blocks->n_data - 1]))
         file->status = FLX_FILE_DAMAGED;
     if (stray && !file->remnant) {
         flx_findings_add(disk->findings, FLX_SEVERITY_ERROR, "part-out-of-order",

@@ -67,7 +67,17 @@ QdKind qd_record_kind(const FlxRecord *record)
 
 const FlxReading *qd_record_framed(const FlxRecord *record)
 {
-    return record->best && record->best->payload_offset ? record->best : NULL;
+    const FlxReading *best = record->best;
+    if (!best || best->status != FLX_STATUS_EDITED ||
+        (best->n_checks && best->checks[0].stored == best->checks[0].computed))
+        return best;
+
+    for (guint i = 0; i < record->readings->len; i++) {
+        const FlxReading *reading = record->readings->pdata[i];
+        if (reading != best && flx_status_is_sound(reading->status))
+            return reading;
+    }
+    return NULL;
 }
 
 const uint8_t *qd_record_header(const FlxRecord *record)

@@ -68,7 +68,8 @@ MzHeader qd_reading_header(const FlxReading *reading);
 void qd_record_set_kind(FlxRecord *record, QdKind kind);
 QdKind qd_record_kind(const FlxRecord *record);
 
-/* The best reading that has the bytes before the payload, which an edit may lack; or NULL. */
+/* The reading to take the mark and the flag from, or NULL. An edit vouches for the payload alone:
+ * its other bytes are those of a reading that may be bad. */
 const FlxReading *qd_record_framed(const FlxRecord *record);
 
 /* The payload of a whole header block, or NULL. */
