@@ -215,6 +215,27 @@ static void a_truncated_bit_stream_gives_what_it_holds(void **state G_GNUC_UNUSE
     assert_non_null(find_finding(disk, "truncated"));
 }
 
+static void a_bit_stream_cut_early_is_called_truncated(void **state G_GNUC_UNUSED)
+{
+    enum { SPIRAL_AT = 1024 + 13968, STORED_PER_BYTE = 2 };
+    size_t at[N_FRAMES];
+    g_autoptr(GByteArray) spiral = sample_spiral(at);
+    g_autoptr(GBytes) image = qd_encode_flashfloppy(spiral);
+    const size_t count_at = SPIRAL_AT + at[0] * STORED_PER_BYTE;
+    const size_t sizes[] = {1030, SPIRAL_AT - 100, count_at - 100, count_at + 4};
+    for (size_t i = 0; i < G_N_ELEMENTS(sizes); i++) {
+        assert_refused("a.qd", g_bytes_new_from_bytes(image, 0, sizes[i]), FLX_ERROR_CORRUPT,
+                       "truncated");
+    }
+
+    for (size_t offset = at[FIRST_HEADER] - 12; offset < at[FIRST_HEADER] + 80; offset++) {
+        g_autoptr(FlxDisk) disk = open_taking(
+            "a.qd", g_bytes_new_from_bytes(image, 0, SPIRAL_AT + offset * STORED_PER_BYTE));
+        assert_string_equal(disk->medium->id, "quickdisk");
+        assert_non_null(find_finding(disk, "truncated"));
+    }
+}
+
 static void the_demo_shows_what_it_says(void **state G_GNUC_UNUSED)
 {
     g_autoptr(FlxDisk) disk = flx_disk_open_demo("quickdisk", NULL, NULL);
@@ -241,6 +262,7 @@ int main(void)
         cmocka_unit_test(another_makers_disk_is_foreign),
         cmocka_unit_test(noise_is_not_claimed),
         cmocka_unit_test(a_truncated_bit_stream_gives_what_it_holds),
+        cmocka_unit_test(a_bit_stream_cut_early_is_called_truncated),
         cmocka_unit_test(the_demo_shows_what_it_says),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,9 +2,10 @@
  * bit first. They hold any maker's disks, so they are read as flux. */
 #include "containers/container.h"
 #include "containers/sharp/qd-containers.h"
-#include "formats/quickdisk/qd-frame.h"
+#include "formats/quickdisk/quickdisk.h"
 #include "model/build.h"
 #include "model/bytes.h"
+#include "source/fail.h"
 
 #include <math.h>
 #include <string.h>
@@ -37,10 +38,21 @@ static FlxMatch probe_flashfloppy(const char *name G_GNUC_UNUSED, const uint8_t 
 
 static bool refuse(const FlxSourceFile *file, FlxError code, const char *cause, GError **error)
 {
-    g_autofree char *name = flx_printable(file->name);
-    g_set_error(error, FLX_ERROR, (int)code, "“%s” is a Quick Disk bit stream, but %s.", name,
-                cause);
-    return false;
+    return flx_fail(file->name, error, code, "is a Quick Disk bit stream, but %s.", cause);
+}
+
+static const uint8_t *track_of(const FlxCapture *capture)
+{
+    return (const uint8_t *)g_bytes_get_data(capture->file->bytes, NULL) + capture->offset;
+}
+
+static uint32_t count_transitions(const FlxCapture *capture)
+{
+    const uint8_t *track = track_of(capture);
+    uint32_t transitions = 0;
+    for (size_t i = 0; i < capture->length; i++)
+        transitions += (uint32_t)__builtin_popcount(track[i]);
+    return transitions;
 }
 
 /* The capture's variant is its cells per second, or 0 for the usual rate. */
@@ -59,15 +71,21 @@ static bool list_track(const FlxSourceFile *file, FlxInput *input, const FlxCont
     if (length > MAX_TRACK_SIZE)
         return refuse(file, FLX_ERROR_LIMIT, "its track is longer than the limit of 2 MiB", error);
 
-    if (length < stated) {
-        flx_findings_add(input->findings, FLX_SEVERITY_WARNING, "truncated", flx_place_of_disk(),
-                         "“%s” is truncated: it has %zu of its track's %zu bytes.", file->name,
-                         length, stated);
-    }
     FlxCapture *capture = flx_input_add_capture(input, file, container, 0, 0);
     capture->offset = offset;
     capture->length = length;
     capture->variant = rate >= MIN_CELL_RATE && rate <= MAX_CELL_RATE ? rate : 0;
+    input->transitions += count_transitions(capture);
+    if (length == stated)
+        return true;
+
+    /* Its lead-in alone would pass for an unformatted disk, or for another machine's. */
+    g_autoptr(FlxFlux) flux = flx_capture_unpack(capture);
+    if (!qd_flux_has_frame(flux))
+        return refuse(file, FLX_ERROR_CORRUPT, "it is truncated before its first frame", error);
+    flx_findings_add(input->findings, FLX_SEVERITY_WARNING, "truncated", flx_place_of_disk(),
+                     "“%s” is truncated: it has %zu of its track's %zu bytes.", file->name, length,
+                     stated);
     return true;
 }
 
@@ -100,14 +118,9 @@ static bool list_hxc(const FlxSourceFile *file, FlxInput *input, GError **error)
 
 static FlxFlux *unpack(const FlxCapture *capture)
 {
-    const uint8_t *track =
-        (const uint8_t *)g_bytes_get_data(capture->file->bytes, NULL) + capture->offset;
+    const uint8_t *track = track_of(capture);
     const double cell_ns = capture->variant ? 1e9 / capture->variant : QD_CELL_NS;
-    uint32_t transitions = 0;
-    for (size_t i = 0; i < capture->length; i++)
-        transitions += (uint32_t)__builtin_popcount(track[i]);
-
-    FlxFlux *flux = flx_flux_new(transitions, cell_ns);
+    FlxFlux *flux = flx_flux_new(count_transitions(capture), cell_ns);
     size_t elapsed = 0; /* cells */
     for (size_t cell = 0; cell < 8 * capture->length; cell++) {
         elapsed++;

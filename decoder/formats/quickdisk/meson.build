@@ -11,6 +11,7 @@ decoder_sources += files(
   'qd-frame.c',
   'qd-order.c',
   'qd-place.c',
+  'qd-probe.c',
   'qd-read.c',
   'qd-scan.c',
   'qd-stream.c',

@@ -1,108 +1,11 @@
-/* Quick Disk flux to records. The spiral has no index, and drives differ in speed. */
+/* Quick Disk flux to records. The spiral has no index. */
 #include "formats/quickdisk/qd-cells.h"
 #include "formats/quickdisk/qd-place.h"
 #include "formats/quickdisk/quickdisk.h"
 #include "model/build.h"
-#include "signal/rate.h"
 
 #include <fluxlens/trace.h>
 #include <math.h>
-
-enum {
-    MAX_PREAMBLES = 15, /* enough for a median */
-    MIN_FILL = 1000,    /* intervals */
-};
-
-/* The intervals of two sync bytes and the mark, in cells. */
-static const uint8_t preamble[] = {3, 2, 4, 3, 2, 2, 3, 2, 4, 3, 2, 3, 4, 3, 3, 4};
-enum { PREAMBLE_CELLS = 47 };
-
-static bool is_preamble(const uint32_t *intervals, double cell_ns)
-{
-    for (size_t i = 0; i < sizeof preamble; i++) {
-        if (fabs(intervals[i] - preamble[i] * cell_ns) >= cell_ns / 2)
-            return false;
-    }
-    return true;
-}
-
-static int compare_cells(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-/* Gaps and fill of a single interval make up most of a spiral, and say little of its rate. The
- * preambles give it away by their proportions. 0 when there are none. */
-static double cell_of_preambles(const FlxFlux *flux)
-{
-    double found[MAX_PREAMBLES];
-    size_t count = 0;
-    uint64_t window_ns = flx_flux_duration_ns(flux, 0, sizeof preamble);
-    for (size_t i = 0; i + sizeof preamble < flux->count && count < MAX_PREAMBLES; i++) {
-        const double cell_ns = (double)window_ns * (1.0 / PREAMBLE_CELLS);
-        if (is_preamble(flux->intervals + i, cell_ns))
-            found[count++] = cell_ns;
-        window_ns += flux->intervals[i + sizeof preamble];
-        window_ns -= flux->intervals[i];
-    }
-    qsort(found, count, sizeof *found, compare_cells);
-    return count ? found[count / 2] : 0;
-}
-
-/* A drive emulator's unformatted image: nothing but a transition every four or eight cells. */
-static bool is_fill(const FlxFlux *flux)
-{
-    if (flux->count < MIN_FILL || flux->index->len)
-        return false;
-    const double cells = (double)flux->intervals[1] / QD_CELL_NS;
-    bool even = fabs(cells - 4) < 0.1 || fabs(cells - 8) < 0.1;
-    for (uint32_t i = 2; even && i < flux->count; i++)
-        even = fabs((double)flux->intervals[i] - flux->intervals[1]) < QD_CELL_NS / 8.0;
-    return even;
-}
-
-uint32_t qd_probe(const FlxFlux *flux, const FlxOptions *options)
-{
-    if (g_strcmp0(options->encoding, "fm") == 0)
-        return 0;
-    const double cell_ns = cell_of_preambles(flux);
-    if (cell_ns <= 0)
-        return is_fill(flux);
-
-    g_autoptr(QdCells) cells =
-        qd_cells_new(flux, options->cell_ns > 0 ? options->cell_ns : cell_ns);
-    const QdStream stream = qd_cells_stream(cells, NULL);
-    g_autoptr(GArray) sightings = qd_scan(&stream, NULL);
-
-    /* Other makers' Quick Disks share the sync, the mark and the count, but not the blocks. */
-    uint32_t sound = 0;
-    bool blocks_fit = false;
-    for (guint i = 0; i < sightings->len; i++) {
-        const QdSighting *sighting = &g_array_index(sightings, QdSighting, i);
-        const FlxReading *reading = sighting->reading;
-        if (!reading)
-            continue;
-        const bool is_sound = flx_status_is_sound(reading->status);
-        sound += is_sound;
-        if (sighting->kind == QD_KIND_COUNT)
-            blocks_fit |= is_sound && (!reading->frame[QD_COUNT_AT] || sightings->len == 1);
-        else
-            blocks_fit |= is_sound || (qd_sighting_has_header(sighting) && !reading->trailer_lost);
-    }
-    return blocks_fit ? sound : 0;
-}
-
-static double choose_cell(const FlxFlux *flux, const FlxOptions *options)
-{
-    if (options->cell_ns > 0)
-        return options->cell_ns;
-    if (is_fill(flux))
-        return QD_CELL_NS;
-    double cell_ns[FLX_MAX_RATES] = {cell_of_preambles(flux)};
-    if (cell_ns[0] <= 0 && !flx_rate_detect(flux, FLX_CODE_MFM, cell_ns))
-        return 0;
-    return cell_ns[0];
-}
 
 /* Turns cells into times, for cells that ascend. */
 typedef struct {
@@ -192,7 +95,7 @@ static GArray *scan_capture(FlxDisk *disk, FlxTrack *track, const FlxCapture *ca
     g_autoptr(FlxFlux) flux = flx_capture_unpack(capture);
     FlxPass *pass = flx_pass_new(capture, flux);
     pass->rpm = pass->revolutions = 0; /* any index pulses are the capture device's own */
-    pass->cell_ns = choose_cell(flux, options);
+    pass->cell_ns = qd_choose_cell(flux, options);
     g_ptr_array_add(track->passes, pass);
     if (pass->cell_ns <= 0)
         return NULL;

@@ -4,6 +4,13 @@
 #include "formats/quickdisk/qd-frame.h"
 
 uint32_t qd_probe(const FlxFlux *flux, const FlxOptions *options);
+
+/* Whether it has a sound frame, of any maker's disk. */
+bool qd_flux_has_frame(const FlxFlux *flux);
+
+/* 0 when no rate is found. */
+double qd_choose_cell(const FlxFlux *flux, const FlxOptions *options);
+
 bool qd_decode(FlxDisk *disk, const GPtrArray *captures, const FlxOptions *options, GError **error);
 
 /* Tries the readings of a bad record together, and shows the least doubtful if they still fail. */
