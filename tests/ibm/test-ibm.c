@@ -117,6 +117,28 @@ static void track_0_may_be_fm(void **state G_GNUC_UNUSED)
     assert_int_equal(g_bytes_get_size(image), 26 * (128 + 3 * 256));
 }
 
+static void a_repair_keeps_its_tracks_code(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(GPtrArray) tracks = ibm_tracks_new();
+    for (int32_t i = 0; i < 3; i++)
+        add_track(tracks, i, 0, i ? double_density : (Shape){FLX_CODE_FM, 9, 128});
+    g_autoptr(FlxDisk) whole =
+        open_taking("a", ibm_encode_d88(tracks, ibm_choose_density(tracks, 0)));
+    g_autoptr(FlxDisk) disk = with_edit(whole, (FlxPlace){0, 0, 10}, content_of(0, 0, 10), 128);
+    g_autoptr(FlxDisk) again = reopen_as(disk, "d88", FLX_CONVERT_DEFAULT, NULL);
+    assert_int_equal(ibm_reading_code(again, record_at(again, 0, 0, 1)->best), FLX_CODE_FM);
+}
+
+static void a_repair_of_an_uncaptured_track_is_written(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(GPtrArray) tracks = sample_tracks(double_density);
+    g_ptr_array_remove_index(tracks, 1);
+    g_autoptr(FlxDisk) lacking = open_tracks(tracks);
+    g_autoptr(FlxDisk) disk = with_edit(lacking, (FlxPlace){0, 1, 4}, content_of(0, 1, 4), 512);
+    g_autoptr(FlxDisk) again = reopen_as(disk, "d88", FLX_CONVERT_DEFAULT, NULL);
+    assert_int_equal(assert_sound_sectors_right(again), 3 * 9 + 1);
+}
+
 static void a_wrong_head_field_keeps_the_sides_apart(void **state G_GNUC_UNUSED)
 {
     g_autoptr(GPtrArray) tracks = sample_tracks(double_density);
@@ -245,6 +267,8 @@ int main(void)
         cmocka_unit_test(crcs_are_ccitt),
         cmocka_unit_test(every_density_round_trips),
         cmocka_unit_test(track_0_may_be_fm),
+        cmocka_unit_test(a_repair_keeps_its_tracks_code),
+        cmocka_unit_test(a_repair_of_an_uncaptured_track_is_written),
         cmocka_unit_test(a_wrong_head_field_keeps_the_sides_apart),
         cmocka_unit_test(deleted_marks_are_kept),
         cmocka_unit_test(conversion_keeps_damage_unless_asked),

@@ -15,7 +15,7 @@ static void account_for_record(GString *account, const FlxDisk *disk, const FlxR
 {
     if (record->status == FLX_STATUS_EDITED)
         outcome = "it is written as edited";
-    else if (flx_status_is_sound(record->status))
+    else if (flx_status_is_sound(record->status) && flx_record_payload(record))
         return;
     flx_outcome_add_record(account, disk, record, outcome);
 }
@@ -89,13 +89,13 @@ static void add_sector(IbmTrack *track, const FlxDisk *disk, const FlxRecord *re
     IbmSector *sector = ibm_track_add_sector(track, record->number, payload, record->size);
     sector->unsound = !fixed && !flx_status_is_sound(record->status);
     sector->absent = !payload && (!fixed || !record->size);
-    if (payload) {
+    const uint8_t *id = payload ? ibm_reading_id(record->best) : NULL;
+    if (id) {
         /* The head field need not be the side, and the machine looks for what it wrote. */
-        const uint8_t *id = ibm_reading_id(record->best);
-        if (id && id[IBM_SECTOR] == record->number && id[IBM_CYLINDER] == track->cylinder)
+        if (id[IBM_SECTOR] == record->number && id[IBM_CYLINDER] == track->cylinder)
             sector->id[IBM_HEAD] = id[IBM_HEAD];
         sector->deleted = ibm_reading_is_deleted(record->best);
-        track->code = ibm_reading_code(disk, record->best);
+        track->code = record->best->code;
     }
 
     const char *outcome =
@@ -113,12 +113,13 @@ static GPtrArray *tracks_of(const FlxDisk *disk, bool fixed, int32_t cylinders, 
     const int32_t used = ibm_disk_cylinders(disk);
     for (guint i = 0; i < disk->tracks->len; i++) {
         const FlxTrack *track = disk->tracks->pdata[i];
-        const bool formatted = track->state == FLX_TRACK_FORMATTED;
-        if (track->number >= cylinders || !track->records->len || (!formatted && !fixed)) {
+        const bool wanted =
+            track->state == FLX_TRACK_FORMATTED || fixed || ibm_track_has_sectors(track);
+        if (track->number >= cylinders || !track->records->len || !wanted) {
             if (track->number < used) {
                 flx_outcome_add(account, disk, flx_place_of_track(track),
-                                formatted ? "past the last that fits"
-                                          : flx_track_state_name(track->state),
+                                track->number >= cylinders ? "past the last that fits"
+                                                           : flx_track_state_name(track->state),
                                 "it is left out");
             }
             continue;

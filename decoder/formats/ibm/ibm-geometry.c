@@ -56,7 +56,7 @@ IbmGeometry ibm_disk_geometry(const FlxDisk *disk)
     return best;
 }
 
-static bool has_sectors(const FlxTrack *track)
+bool ibm_track_has_sectors(const FlxTrack *track)
 {
     for (guint i = 0; i < track->records->len; i++) {
         if (((const FlxRecord *)track->records->pdata[i])->best)
@@ -69,7 +69,7 @@ int32_t ibm_disk_cylinders(const FlxDisk *disk)
 {
     for (guint i = disk->tracks->len; i-- > 0;) {
         const FlxTrack *track = disk->tracks->pdata[i];
-        if (has_sectors(track))
+        if (ibm_track_has_sectors(track))
             return track->number + 1;
     }
     return 0;
@@ -79,7 +79,7 @@ int32_t ibm_disk_sides(const FlxDisk *disk)
 {
     for (guint i = 0; i < disk->tracks->len; i++) {
         const FlxTrack *track = disk->tracks->pdata[i];
-        if (track->side && has_sectors(track))
+        if (track->side && ibm_track_has_sectors(track))
             return 2;
     }
     return 1;

@@ -23,6 +23,9 @@ IbmGeometry ibm_track_geometry(const FlxTrack *track);
 /* What most tracks have. */
 IbmGeometry ibm_disk_geometry(const FlxDisk *disk);
 
+/* Whether any was read, or supplied by the user. */
+bool ibm_track_has_sectors(const FlxTrack *track);
+
 /* One more than the number of the last track with any sector. */
 int32_t ibm_disk_cylinders(const FlxDisk *disk);
 
