@@ -51,6 +51,13 @@ static void report_ending(const Mz80kSurvey *survey, const Mz80kChain *chain, co
     }
 }
 
+static void distrust(FlxFile *file, const FlxRecord *record)
+{
+    FlxPiece *piece = (FlxPiece *)flx_file_piece_of(file, record);
+    piece->guessed = true;
+    file->status = FLX_FILE_DAMAGED;
+}
+
 /* Only one of two files that share a sector can be right, and nothing tells which. */
 static void check_shared(const Mz80kSurvey *survey, const Mz80kChain *chain, FlxFile *file)
 {
@@ -60,7 +67,9 @@ static void check_shared(const Mz80kSurvey *survey, const Mz80kChain *chain, Flx
         FlxFile *other = survey->owners[sector];
         if (other == file)
             continue;
-        file->status = other->status = FLX_FILE_DAMAGED;
+        const FlxRecord *record = flx_disk_find_record(survey->disk, mz80k_place(sector));
+        distrust(file, record);
+        distrust(other, record);
         if (!reported) {
             flx_findings_add(survey->disk->findings, FLX_SEVERITY_ERROR, "cross-link",
                              mz80k_place(sector), "“%s” and “%s” both use this sector.",
