@@ -1,4 +1,4 @@
-decoder_sources += files('format.c', 'outcome.c', 'unknown.c')
+decoder_sources += files('content.c', 'format.c', 'outcome.c', 'unknown.c')
 
 subdir('sectors')
 subdir('sharp')

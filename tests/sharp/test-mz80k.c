@@ -92,8 +92,11 @@ static void a_shared_sector_spoils_both_files(void **state G_GNUC_UNUSED)
     mz80k_put_link(link_of(image, SECOND_START + 4), FIRST_START + 5);
     g_autoptr(FlxDisk) disk = open_image(image);
     assert_non_null(find_finding(disk, "cross-link"));
-    assert_int_equal(file_at(disk, FIRST)->status, FLX_FILE_DAMAGED);
-    assert_int_equal(file_at(disk, SECOND)->status, FLX_FILE_DAMAGED);
+    for (guint i = FIRST; i <= SECOND; i++) {
+        assert_int_equal(file_at(disk, i)->status, FLX_FILE_DAMAGED);
+        assert_int_equal(assert_sound_bytes_right(file_at(disk, i), &sample_sources()[i]),
+                         2000 - 5 * MZ80K_DATA_SIZE);
+    }
 }
 
 static void the_bitmap_is_checked(void **state G_GNUC_UNUSED)
@@ -131,6 +134,19 @@ static void a_chain_goes_on_past_lost_sectors(void **state G_GNUC_UNUSED)
                      2 * MZ80K_DATA_SIZE);
     assert_file(disk, &sample_sources()[SECOND], FLX_FILE_UNCHECKED);
     assert_non_null(find_finding(disk, "missing-sectors"));
+}
+
+static void a_text_that_lacks_a_sector_is_still_text(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(GByteArray) image = mz80k_image_new(35, 1);
+    MzSource source = sample_sources()[NOTES];
+    source.type = MZ_TYPE_BRD;
+    mz80k_image_add_file(image, &source);
+    g_autoptr(GPtrArray) tracks = mz80k_image_tracks(image);
+    sector_in(tracks, FIRST_START + 3)->absent = true;
+    sector_in(tracks, FIRST_START + 9)->absent = true;
+    g_autoptr(FlxDisk) disk = open_d88(tracks);
+    assert_int_equal(file_at(disk, 0)->kind, FLX_KIND_TEXT);
 }
 
 static void a_deleted_file_is_a_remnant(void **state G_GNUC_UNUSED)
@@ -240,6 +256,7 @@ int main(void)
         cmocka_unit_test(the_bitmap_is_checked),
         cmocka_unit_test(a_chain_may_pass_the_bitmaps_end),
         cmocka_unit_test(a_chain_goes_on_past_lost_sectors),
+        cmocka_unit_test(a_text_that_lacks_a_sector_is_still_text),
         cmocka_unit_test(a_deleted_file_is_a_remnant),
         cmocka_unit_test(lost_entries_are_inferred),
         cmocka_unit_test(a_sector_stored_twice_is_found),

@@ -1,4 +1,5 @@
 /* What is in a file, and the forms in which emulators take it. */
+#include "formats/content.h"
 #include "formats/microdrive/mdv-format.h"
 #include "model/build.h"
 #include "model/bytes.h"
@@ -20,8 +21,7 @@ enum {
     JOB_FLAG_OFFSET = 6,
     JOB_NAME_LENGTH = 8,
     JOB_NAME = 10,
-    MAX_HINT = 48,
-    MIN_TEXT_PERCENT = 97,
+    MAX_JOB_NAME = 48,
 };
 
 bool mdv_file_has_prefix(const FlxFile *file)
@@ -43,44 +43,12 @@ static size_t job_name_length(const uint8_t *bytes, size_t size)
     if (size < JOB_NAME || flx_be16(bytes + JOB_FLAG_OFFSET) != JOB_FLAG)
         return 0;
     const size_t length = flx_be16(bytes + JOB_NAME_LENGTH);
-    return length <= MAX_HINT && flx_fits(size, JOB_NAME, length) ? length : 0;
+    return length <= MAX_JOB_NAME && flx_fits(size, JOB_NAME, length) ? length : 0;
 }
 
 static const uint8_t *header_of(const FlxFile *file)
 {
     return file->header ? g_bytes_get_data(file->header, NULL) : NULL;
-}
-
-/* Only the bytes that were read are judged. Binary files have many bytes that print as accents. */
-static bool is_text(const FlxFile *file)
-{
-    const uint8_t *bytes = g_bytes_get_data(file->data, NULL);
-    size_t plain = 0;
-    size_t accents = 0;
-    size_t total = 0;
-    for (guint i = 0; i < file->pieces->len; i++) {
-        const FlxPiece *piece = &g_array_index(file->pieces, FlxPiece, i);
-        if (!piece->record || !flx_record_payload(piece->record))
-            continue;
-        for (size_t j = piece->file_offset; j < piece->file_offset + piece->length; j++) {
-            plain += g_ascii_isprint(bytes[j]) || g_ascii_isspace(bytes[j]);
-            accents += bytes[j] >= MDV_FIRST_SPECIAL && bytes[j] <= MDV_LAST_SPECIAL;
-        }
-        total += piece->length;
-    }
-    return plain > 2 * accents && (plain + accents) * 100 >= total * MIN_TEXT_PERCENT;
-}
-
-static char *first_line(const FlxDisk *disk, const uint8_t *bytes, size_t size)
-{
-    while (size && !flx_disk_character(disk, *bytes)) {
-        bytes++;
-        size--;
-    }
-    size_t length = 0;
-    while (length < MIN(size, MAX_HINT) && flx_disk_character(disk, bytes[length]))
-        length++;
-    return length ? flx_decode_name(disk, bytes, length) : NULL;
 }
 
 void mdv_classify(const FlxDisk *disk, FlxFile *file)
@@ -93,10 +61,10 @@ void mdv_classify(const FlxDisk *disk, FlxFile *file)
     g_clear_pointer(&file->hint, g_free);
     if (type == QDOS_TYPE_EXECUTABLE || type == QDOS_TYPE_RELOCATABLE) {
         file->kind = FLX_KIND_PROGRAM;
-        file->hint = job_name ? first_line(disk, bytes + JOB_NAME, job_name) : NULL;
-    } else if (is_text(file)) {
+        file->hint = job_name ? flx_content_quote(disk, bytes + JOB_NAME, job_name) : NULL;
+    } else if (flx_content_is_text(disk, file)) {
         file->kind = FLX_KIND_TEXT;
-        file->hint = first_line(disk, bytes, size);
+        file->hint = flx_content_first_line(disk, bytes, size);
     } else {
         file->kind = FLX_KIND_DATA;
     }

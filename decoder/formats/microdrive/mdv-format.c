@@ -4,7 +4,11 @@
 #include "containers/microdrive/mdv-images.h"
 #include "formats/microdrive/mdv-encoder.h"
 
-enum { POUND = 0x60 };
+enum {
+    POUND = 0x60,
+    FIRST_SPECIAL = 0x7f, /* ©, accented and Greek letters, signs and arrows */
+    LAST_SPECIAL = 0xbf,
+};
 
 static gunichar character(uint8_t byte)
 {
@@ -13,12 +17,12 @@ static gunichar character(uint8_t byte)
                                       U"èêïíìîóòôúùûß¢¥`"
                                       U"ÄÃÅÉÖÕØÜÇÑÆŒαδθλ"
                                       U"µπφ¡¿€§¤«»°÷←→↑↓";
-    G_STATIC_ASSERT(G_N_ELEMENTS(special) == MDV_LAST_SPECIAL - MDV_FIRST_SPECIAL + 2);
+    G_STATIC_ASSERT(G_N_ELEMENTS(special) == LAST_SPECIAL - FIRST_SPECIAL + 2);
 
     if (byte == POUND)
         return U'£';
-    if (byte >= MDV_FIRST_SPECIAL)
-        return byte <= MDV_LAST_SPECIAL ? special[byte - MDV_FIRST_SPECIAL] : 0;
+    if (byte >= FIRST_SPECIAL)
+        return byte <= LAST_SPECIAL ? special[byte - FIRST_SPECIAL] : 0;
     return byte >= ' ' || byte == '\n' || byte == '\t' ? byte : 0;
 }
 

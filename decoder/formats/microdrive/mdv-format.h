@@ -51,6 +51,3 @@ extern const FlxDiskConverter mdv_disk_converters[];
 #define MDV_ROLE_FILE_HEADER "file header" /* all that an empty file has */
 #define MDV_ROLE_FREE "free"
 #define MDV_ROLE_BAD "marked bad"
-
-/* The characters past ASCII: ©, accented and Greek letters, signs and arrows. */
-enum { MDV_FIRST_SPECIAL = 0x7f, MDV_LAST_SPECIAL = 0xbf };

@@ -1,16 +1,16 @@
 #include "formats/sharp/mz-file.h"
 
+#include "formats/content.h"
 #include "formats/sharp/mz-characters.h"
 #include "model/build.h"
 #include "model/bytes.h"
+#include "source/fail.h"
 
 #include <string.h>
 
 enum {
     MEMORY_SIZE = 0x10000,
     MIN_HINT = 8, /* shorter runs of letters turn up in any machine code */
-    MAX_HINT = 40,
-    TEXT_PERCENT = 95,
 };
 
 FlxFile *mz_file_new(const FlxDisk *disk, const MzLayout *layout, const uint8_t *bytes)
@@ -42,30 +42,17 @@ static MzHeader header_of(const MzLayout *layout, const FlxFile *file)
     return mz_header_of_source(&(MzSource){.name = file->name, .type = MZ_TYPE_FREE});
 }
 
-static bool reads_as_text(const FlxDisk *disk, const uint8_t *bytes, size_t size)
+static char *first_words(const FlxDisk *disk, const uint8_t *bytes, size_t size)
 {
-    size_t readable = 0;
-    for (size_t i = 0; i < size; i++)
-        readable += bytes[i] == MZ_LINE_END || flx_disk_character(disk, bytes[i]);
-    return memchr(bytes, MZ_LINE_END, size) && readable * 100 >= size * TEXT_PERCENT;
-}
-
-/* The first line of a text, or the first run of words in anything else. */
-static char *find_hint(const FlxDisk *disk, const uint8_t *bytes, size_t size, bool is_text)
-{
-    size_t start = 0;
-    for (size_t i = 0; i <= size; i++) {
-        const gunichar character = i < size ? flx_disk_character(disk, bytes[i]) : 0;
-        if (is_text ? character != 0 : character == ' ' || g_unichar_isalnum(character))
-            continue;
-        if (i - start >= (is_text ? 1 : MIN_HINT)) {
-            g_autofree char *hint = flx_decode_name(disk, bytes + start, MIN(i - start, MAX_HINT));
-            if (*g_strstrip(hint))
-                return g_strconcat(hint, i - start > MAX_HINT ? "…" : "", NULL);
-        }
-        start = i + 1;
+    char *words = NULL;
+    for (size_t start = 0, end = 0; !words && start < size; start = ++end) {
+        while (end < size &&
+               (bytes[end] == ' ' || g_unichar_isalnum(flx_disk_character(disk, bytes[end]))))
+            end++;
+        if (end - start >= MIN_HINT)
+            words = flx_content_quote(disk, bytes + start, end - start);
     }
-    return NULL;
+    return words;
 }
 
 void mz_file_classify(const FlxDisk *disk, const MzLayout *layout, FlxFile *file)
@@ -84,11 +71,13 @@ void mz_file_classify(const FlxDisk *disk, const MzLayout *layout, FlxFile *file
         file->program = flx_program_new(FLX_CPU_Z80);
         file->program->entry = header.exec;
         g_array_append_vals(file->program->blocks, &block, size ? 1 : 0);
-    } else if (size && (header.type == MZ_TYPE_BSD || reads_as_text(disk, bytes, size))) {
+    } else if (size && (header.type == MZ_TYPE_BSD || flx_content_is_text(disk, file))) {
         file->kind = FLX_KIND_TEXT;
     }
-    if (file->kind != FLX_KIND_DATA || header.type == MZ_TYPE_FREE)
-        file->hint = find_hint(disk, bytes, size, file->kind == FLX_KIND_TEXT);
+    if (file->kind == FLX_KIND_TEXT)
+        file->hint = flx_content_first_line(disk, bytes, size);
+    else if (file->kind == FLX_KIND_PROGRAM || header.type == MZ_TYPE_FREE)
+        file->hint = first_words(disk, bytes, size);
 }
 
 void mz_file_take_after(FlxFile *file, const FlxRecord *record)
@@ -163,9 +152,8 @@ GBytes *mz_file_to_mzf(const MzLayout *layout, const FlxFile *file, int type, GE
     size_t size = 0;
     const uint8_t *data = g_bytes_get_data(file->data, &size);
     if (size > UINT16_MAX) {
-        g_autofree char *name = flx_printable(file->name);
-        g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID,
-                    "“%s” has %zu bytes, and an MZF file holds at most 65,535.", name, size);
+        flx_fail(file->name, error, FLX_ERROR_INVALID,
+                 "has %zu bytes, and an MZF file holds at most 65,535.", size);
         return NULL;
     }
 
