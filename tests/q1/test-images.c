@@ -109,6 +109,15 @@ static void test_a_broken_list_names_the_line(void **state G_GNUC_UNUSED)
     }
 }
 
+static void test_a_broken_lists_name_cannot_steer_a_terminal(void **state G_GNUC_UNUSED)
+{
+    static const char text[] = "data = [[[0x9e, 0, 0], x";
+    g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
+    g_autoptr(GError) error = NULL;
+    assert_null(flx_disk_open_bytes("\033[2J.py", bytes, NULL, &error));
+    assert_null(strchr(error->message, '\033'));
+}
+
 static void test_oddities_in_a_list_are_findings(void **state G_GNUC_UNUSED)
 {
     g_autoptr(FlxDisk) disk = open_list("data = [[], [[0x9e, 1, 0], [0x9b, 1], [0x9e, 1, 0],\n"
@@ -139,6 +148,7 @@ int main(void)
         cmocka_unit_test(test_a_list_reads_alike_in_any_encoding),
         cmocka_unit_test(test_a_list_may_hold_one_track),
         cmocka_unit_test(test_a_broken_list_names_the_line),
+        cmocka_unit_test(test_a_broken_lists_name_cannot_steer_a_terminal),
         cmocka_unit_test(test_oddities_in_a_list_are_findings),
         cmocka_unit_test(test_other_python_is_foreign),
     };

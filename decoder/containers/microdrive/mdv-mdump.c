@@ -37,11 +37,11 @@ static bool read_mdump(const FlxCapture *capture, FlxDisk *disk, GError **error)
     size_t size = 0;
     const uint8_t *bytes = g_bytes_get_data(file->bytes, &size);
     if (size < FILE_HEADER_SIZE)
-        return mdv_refuse(file, error, FLX_ERROR_CORRUPT, "ends inside its Mdump header.");
+        return flx_fail(file->name, error, FLX_ERROR_CORRUPT, "ends inside its Mdump header.");
     if (bytes[VERSION] > LAST_VERSION) {
-        return mdv_refuse(file, error, FLX_ERROR_UNSUPPORTED,
-                          "is an Mdump image of version %u; versions 1 and 2 can be read.",
-                          bytes[VERSION]);
+        return flx_fail(file->name, error, FLX_ERROR_UNSUPPORTED,
+                        "is an Mdump image of version %u; versions 1 and 2 can be read.",
+                        bytes[VERSION]);
     }
 
     const size_t record_size = flx_be16(bytes + RECORD_SIZE);
@@ -52,10 +52,10 @@ static bool read_mdump(const FlxCapture *capture, FlxDisk *disk, GError **error)
     if (!flx_fits(record_size, data, MDV_DATA_SIZE) ||
         !flx_fits(record_size, header, MDV_HEADER_SIZE) ||
         (has_block && !flx_fits(record_size, block, MDV_BLOCK_HEADER_SIZE))) {
-        return mdv_refuse(file, error, FLX_ERROR_CORRUPT,
-                          "has an Mdump header that puts a sector's parts outside its %zu-byte "
-                          "record.",
-                          record_size);
+        return flx_fail(file->name, error, FLX_ERROR_CORRUPT,
+                        "has an Mdump header that puts a sector's parts outside its %zu-byte "
+                        "record.",
+                        record_size);
     }
 
     const bool has_sum =

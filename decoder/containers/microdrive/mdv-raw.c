@@ -141,17 +141,17 @@ static bool read_raw(const FlxCapture *capture, FlxDisk *disk, GError **error)
     size_t size = 0;
     const uint8_t *bytes = g_bytes_get_data(file->bytes, &size);
     if (size < FILE_HEADER_SIZE)
-        return mdv_refuse(file, error, FLX_ERROR_CORRUPT, "ends inside its MDVRAW header.");
+        return flx_fail(file->name, error, FLX_ERROR_CORRUPT, "ends inside its MDVRAW header.");
     if (flx_le16(bytes + MAJOR_VERSION) > 1) {
-        return mdv_refuse(file, error, FLX_ERROR_UNSUPPORTED,
-                          "is an MDVRAW image of version %u; version 1 can be read.",
-                          flx_le16(bytes + MAJOR_VERSION));
+        return flx_fail(file->name, error, FLX_ERROR_UNSUPPORTED,
+                        "is an MDVRAW image of version %u; version 1 can be read.",
+                        flx_le16(bytes + MAJOR_VERSION));
     }
     const FlxRange loop = section(bytes, size, STREAM_POSITION, STREAM_LENGTH);
     if (loop.length > MAX_STREAM) {
-        return mdv_refuse(file, error, FLX_ERROR_LIMIT,
-                          "holds a loop of %zu bytes; the limit is %d, five times a real one.",
-                          loop.length, MAX_STREAM);
+        return flx_fail(file->name, error, FLX_ERROR_LIMIT,
+                        "holds a loop of %zu bytes; the limit is %d, five times a real one.",
+                        loop.length, MAX_STREAM);
     }
 
     g_autoptr(MdvTape) tape = mdv_tape_new();
@@ -159,9 +159,9 @@ static bool read_raw(const FlxCapture *capture, FlxDisk *disk, GError **error)
         read_stream(capture, loop, tape);
     /* The hint goes stale when a cartridge is formatted again, so the sectors decide. */
     if (!tape->len && bytes[FILE_SYSTEM] > FILE_SYSTEM_QDOS) {
-        return mdv_refuse(file, error, FLX_ERROR_UNSUPPORTED,
-                          "is an MDVRAW image of a %s cartridge. Only the QL's can be read.",
-                          bytes[FILE_SYSTEM] == FILE_SYSTEM_SPECTRUM ? "ZX Spectrum" : "non-QDOS");
+        return flx_fail(file->name, error, FLX_ERROR_UNSUPPORTED,
+                        "is an MDVRAW image of a %s cartridge. Only the QL's can be read.",
+                        bytes[FILE_SYSTEM] == FILE_SYSTEM_SPECTRUM ? "ZX Spectrum" : "non-QDOS");
     }
     const size_t stated = flx_le32(bytes + STREAM_LENGTH);
     if (loop.length < stated)

@@ -1,6 +1,7 @@
 /* A ZX Spectrum .mdr image. The cartridge is the same but the format is not, so it is only
  * recognised in order to say so. */
-#include "containers/microdrive/mdv-tape.h"
+#include "containers/container.h"
+#include "source/fail.h"
 
 enum {
     SECTOR_SIZE = 543,
@@ -35,9 +36,9 @@ static FlxMatch probe(G_GNUC_UNUSED const char *name, const uint8_t *bytes, size
 
 static bool refuse(const FlxSourceFile *file, G_GNUC_UNUSED FlxInput *input, GError **error)
 {
-    return mdv_refuse(file, error, FLX_ERROR_UNSUPPORTED,
-                      "is a ZX Spectrum Microdrive image (.mdr). The Spectrum has a file system "
-                      "of its own; only the QL's cartridges can be read.");
+    return flx_fail(file->name, error, FLX_ERROR_UNSUPPORTED,
+                    "is a ZX Spectrum Microdrive image (.mdr). The Spectrum has a file system "
+                    "of its own; only the QL's cartridges can be read.");
 }
 
 const FlxContainer flx_container_mdr = {

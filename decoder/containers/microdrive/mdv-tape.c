@@ -180,10 +180,10 @@ static void move_to_track(MdvTape *tape, guint index, FlxDisk *disk, bool gives_
 bool mdv_tape_finish(MdvTape *tape, const FlxCapture *capture, FlxDisk *disk, GError **error)
 {
     if (!tape->len) {
-        return mdv_refuse(capture->file, error, FLX_ERROR_EMPTY,
-                          "looks like a Microdrive image (%s), but holds no QL sectors: the "
-                          "cartridge is unformatted, or the image is broken.",
-                          capture->container_name);
+        return flx_fail(capture->name, error, FLX_ERROR_EMPTY,
+                        "looks like a Microdrive image (%s), but holds no QL sectors: the "
+                        "cartridge is unformatted, or the image is broken.",
+                        capture->container_name);
     }
 
     /* Images of one cartridge start anywhere on its loop, so only the first gives places. */
@@ -205,20 +205,7 @@ bool mdv_tape_finish(MdvTape *tape, const FlxCapture *capture, FlxDisk *disk, GE
 
 void mdv_report_truncated(const FlxCapture *capture, FlxDisk *disk, size_t expected_size)
 {
-    g_autofree char *name = flx_printable(capture->name);
     flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "truncated", flx_place_of_disk(),
                      "“%s” ends after %zu of its %zu bytes. The sectors that it holds were read.",
-                     name, g_bytes_get_size(capture->file->bytes), expected_size);
-}
-
-bool mdv_refuse(const FlxSourceFile *file, GError **error, FlxError code, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *cause = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-
-    g_autofree char *name = flx_printable(file->name);
-    g_set_error(error, FLX_ERROR, (gint)code, "“%s” %s", name, cause);
-    return false;
+                     capture->name, g_bytes_get_size(capture->file->bytes), expected_size);
 }

@@ -4,6 +4,7 @@
 
 #include "containers/container.h"
 #include "formats/microdrive/mdv-sector.h"
+#include "source/fail.h"
 
 /* A preamble is zeros, then FF FF. These sizes include both. */
 enum {
@@ -26,7 +27,3 @@ bool mdv_tape_finish(MdvTape *tape, const FlxCapture *capture, FlxDisk *disk, GE
 
 /* Adds a finding that the image ends early. */
 void mdv_report_truncated(const FlxCapture *capture, FlxDisk *disk, size_t expected_size);
-
-/* Sets an error that starts with the image's name, and gives false. */
-bool mdv_refuse(const FlxSourceFile *file, GError **error, FlxError code, const char *format, ...)
-    G_GNUC_PRINTF(4, 5);

@@ -7,6 +7,7 @@
 #include "formats/q1/q1-entry.h"
 #include "formats/q1/q1-framing.h"
 #include "model/build.h"
+#include "source/fail.h"
 
 enum { PROBE_SIZE = 1 << 16, ID_SIZE = 3 };
 
@@ -52,9 +53,8 @@ static FlxMatch probe(const char *name G_GNUC_UNUSED, const uint8_t *bytes, size
 
 static bool fail(Parser *parser, const char *complaint)
 {
-    g_set_error(parser->error, FLX_ERROR, FLX_ERROR_CORRUPT, "%s, line %u: %s.",
-                parser->capture->name, parser->scanner.line, complaint);
-    return false;
+    return flx_fail(parser->capture->name, parser->error, FLX_ERROR_CORRUPT,
+                    "cannot be read at line %u: %s.", parser->scanner.line, complaint);
 }
 
 static bool fail_expecting(Parser *parser, const char *wanted)
@@ -81,7 +81,6 @@ typedef struct {
     uint8_t bytes[1 + Q1_MAX_RECORD_SIZE];
     uint32_t size;
     bool is_zeros; /* after the mark */
-
 } Field;
 
 static bool parse_byte(Parser *parser, void *data)

@@ -4,6 +4,7 @@
 #include "formats/ibm/ibm-framing.h"
 #include "model/build.h"
 #include "model/bytes.h"
+#include "source/fail.h"
 
 enum { MAX_SECTORS = 255 };
 
@@ -69,11 +70,9 @@ static void add_reading(const Reader *reader, FlxRecord *record, const uint8_t *
     }
 
     const bool repeated = record->best && record->best->capture == reader->capture;
-    const bool rivalled = record->status == FLX_STATUS_UNCHECKED && !has_failed(header) &&
-                          !flx_reading_same_payload(record->best, reading);
+    const bool was_unchecked = record->status == FLX_STATUS_UNCHECKED;
     flx_record_add_reading(record, reading);
-    if (rivalled) {
-        record->status = FLX_STATUS_GUESSED;
+    if (was_unchecked && record->status == FLX_STATUS_GUESSED) {
         flx_findings_add(findings, FLX_SEVERITY_ERROR,
                          repeated ? "duplicate-sector" : "rival-readings", place,
                          "This sector is stored twice, with different bytes. The first is shown.");
@@ -165,10 +164,8 @@ static bool read_d88(const FlxCapture *capture, FlxDisk *disk, GError **error)
     if (reader.size >= D88_HEADER_SIZE)
         read_tracks(&reader);
     if (!reader.sectors) {
-        g_autofree char *name = flx_printable(capture->name);
-        g_set_error(error, FLX_ERROR, FLX_ERROR_CORRUPT,
-                    "“%s” is a D88 image with no sectors: it is unformatted or truncated.", name);
-        return false;
+        return flx_fail(capture->name, error, FLX_ERROR_CORRUPT,
+                        "is a D88 image with no sectors: it is unformatted or truncated.");
     }
     if (!disk->variant) {
         disk->code = 2 * reader.fm_sectors > reader.sectors ? FLX_CODE_FM : FLX_CODE_MFM;

@@ -3,6 +3,7 @@
 #include "containers/sharp/qd-containers.h"
 #include "formats/quickdisk/qd-place.h"
 #include "model/build.h"
+#include "source/fail.h"
 
 #include <string.h>
 
@@ -24,18 +25,15 @@ static bool starts_with(const uint8_t *bytes, size_t size, size_t offset, const 
 static bool read_spiral(const FlxCapture *capture, FlxDisk *disk, const uint8_t *bytes, size_t size,
                         bool compact, GError **error)
 {
-    g_autofree char *name = flx_printable(capture->name);
     if (size > MAX_IMAGE_SIZE) {
-        g_set_error(error, FLX_ERROR, FLX_ERROR_LIMIT,
-                    "“%s” is over 1 MiB, which is more than ten Quick Disks hold.", name);
-        return false;
+        return flx_fail(capture->name, error, FLX_ERROR_LIMIT,
+                        "is over 1 MiB, which is more than ten Quick Disks hold.");
     }
     const QdStream stream = {capture, bytes, (uint32_t)size, 1, compact};
     if (qd_place_image(disk, &stream) || size >= QD_SPIRAL_SIZE)
         return true;
-    g_set_error(error, FLX_ERROR, FLX_ERROR_CORRUPT,
-                "“%s” is a truncated Quick Disk image: it ends before its first frame.", name);
-    return false;
+    return flx_fail(capture->name, error, FLX_ERROR_CORRUPT,
+                    "is a truncated Quick Disk image: it ends before its first frame.");
 }
 
 static FlxMatch probe_mzq(const char *name G_GNUC_UNUSED, const uint8_t *bytes, size_t size)

@@ -1,4 +1,5 @@
 #include "containers/sharp/d88.h"
+#include "formats/check-span.h"
 #include "formats/ibm/ibm.h"
 #include "model/build.h"
 #include "model/bytes.h"
@@ -13,30 +14,19 @@ static void explain_id(const uint8_t *id, size_t at, GArray *spans)
                   (unsigned)IBM_MIN_SECTOR_SIZE << MIN(id[IBM_SIZE_CODE], IBM_MAX_SIZE_CODE));
 }
 
-static void explain_crc(const FlxCheck *check, size_t at, GArray *spans)
-{
-    if (check->stored == check->computed) {
-        flx_spans_add(spans, at, IBM_CRC_SIZE, FLX_SPAN_CHECKSUM, "%s %04X", check->label,
-                      check->stored);
-    } else {
-        flx_spans_add(spans, at, IBM_CRC_SIZE, FLX_SPAN_CHECKSUM, "%s %04X, should be %04X",
-                      check->label, check->stored, check->computed);
-    }
-}
-
 static void explain_flux(const FlxReading *reading, GArray *spans)
 {
     const size_t data_mark = IBM_PAYLOAD_AT - 1;
     flx_spans_add(spans, 0, 1, FLX_SPAN_MARK, "ID mark %02X", reading->frame[0]);
     explain_id(reading->frame + 1, 1, spans);
     if (reading->n_checks > 1)
-        explain_crc(&reading->checks[0], 1 + IBM_ID_FIELDS, spans);
+        flx_spans_add_check(spans, 1 + IBM_ID_FIELDS, &reading->checks[0]);
     flx_spans_add(spans, data_mark, 1, FLX_SPAN_MARK, "%s mark %02X",
                   ibm_reading_is_deleted(reading) ? "Deleted-data" : "Data",
                   reading->frame[data_mark]);
     if (reading->n_checks) {
-        explain_crc(&reading->checks[reading->n_checks - 1], IBM_PAYLOAD_AT + reading->payload_size,
-                    spans);
+        flx_spans_add_check(spans, IBM_PAYLOAD_AT + reading->payload_size,
+                            &reading->checks[reading->n_checks - 1]);
     }
 }
 

@@ -69,8 +69,7 @@ static void add_listed(MdvVolume *volume, MdvFileRequest *request, const Entry *
     const uint8_t *own = mdv_slot_bytes(request->first.slot);
     const bool own_is_sound = mdv_slot_is_sound(request->first.slot);
     const uint32_t listed = mdv_header_length(entry->bytes);
-    g_autofree char *raw_name = mdv_header_name(volume->disk, entry->bytes);
-    g_autofree char *name = flx_printable(raw_name);
+    g_autofree char *name = mdv_header_name(volume->disk, entry->bytes);
     request->claim = MDV_CLAIM_LISTED;
     request->header = entry->bytes;
     request->length = listed;
@@ -117,12 +116,11 @@ static void add_unlisted(MdvVolume *volume, MdvFileRequest *request, const Entry
 
     const FlxFile *file = mdv_add_file(volume, request);
     if (entry->is_certain) {
-        g_autofree char *name = flx_printable(file->name);
         flx_findings_add(volume->disk->findings, FLX_SEVERITY_WARNING, "unlisted-file",
                          flx_place_of_disk(),
                          "The map gives sectors to “%s”, but the directory does not list it. It "
                          "may have been left open, or half deleted.",
-                         name);
+                         file->name);
     }
 }
 

@@ -1,4 +1,5 @@
 /* Labels for the bytes of a sector. */
+#include "formats/check-span.h"
 #include "formats/microdrive/mdv-format.h"
 #include "model/build.h"
 #include "model/bytes.h"
@@ -18,16 +19,8 @@ static void explain_sum(const FlxReading *reading, MdvPart part, GArray *spans)
 {
     const FlxCheck *check = mdv_reading_check(reading, part);
     const uint8_t *bytes = mdv_reading_part(reading, part);
-    if (!check || !bytes)
-        return;
-    const size_t offset = (size_t)(bytes - reading->frame) + mdv_part_size(part);
-    if (check->stored == check->computed) {
-        flx_spans_add(spans, offset, MDV_SUM_SIZE, FLX_SPAN_CHECKSUM, "%s %04X", check->label,
-                      check->stored);
-    } else {
-        flx_spans_add(spans, offset, MDV_SUM_SIZE, FLX_SPAN_CHECKSUM, "%s %04X, should be %04X",
-                      check->label, check->stored, check->computed);
-    }
+    if (check && bytes)
+        flx_spans_add_check(spans, (size_t)(bytes - reading->frame) + mdv_part_size(part), check);
 }
 
 static void explain_map(const uint8_t *map, size_t base, GArray *spans)

@@ -41,7 +41,6 @@ static void describe(FlxFile *file, const MdvFileRequest *request)
 static void report_blocks(const MdvVolume *volume, const FlxFile *file, const GArray *blocks)
 {
     GPtrArray *findings = volume->disk->findings;
-    g_autofree char *name = flx_printable(file->name);
     FlxPlace doubt = flx_place_of_disk();
     uint32_t lost = 0;
     uint32_t guessed = 0;
@@ -56,19 +55,19 @@ static void report_blocks(const MdvVolume *volume, const FlxFile *file, const GA
         flx_findings_add(findings, FLX_SEVERITY_ERROR, "lost-blocks", flx_place_of_disk(),
                          "No sector holds %u of the %u blocks that the length of “%s” calls for. "
                          "Zeros stand in for them.",
-                         lost, blocks->len, name);
+                         lost, blocks->len, file->name);
     }
     if (guessed) {
         flx_findings_add(findings, FLX_SEVERITY_ERROR, "doubtful-blocks", doubt,
                          "For %u of the %u blocks of “%s”, the map and the block headers do not "
                          "settle which sector is meant. This is the first such sector.",
-                         guessed, blocks->len, name);
+                         guessed, blocks->len, file->name);
     }
     if (mdv_file_has_prefix(file)) {
         flx_findings_add(findings, FLX_SEVERITY_NOTE, "retained-prefix", flx_place_of_disk(),
                          "“%s” starts with an emulator's “QDOS File Header”, which should have "
                          "been taken off when it was copied to the cartridge.",
-                         name);
+                         file->name);
     }
 }
 

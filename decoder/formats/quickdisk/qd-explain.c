@@ -1,3 +1,4 @@
+#include "formats/check-span.h"
 #include "formats/quickdisk/quickdisk.h"
 #include "formats/sharp/mz-file.h"
 #include "model/build.h"
@@ -28,15 +29,10 @@ static void explain_framing(const FlxReading *reading, GArray *spans)
     }
 
     const size_t crc_at = reading->payload_offset + reading->payload_size;
-    const FlxCheck *check = &reading->checks[0];
-    if (!reading->n_checks) {
+    if (reading->n_checks)
+        flx_spans_add_check(spans, crc_at, &reading->checks[0]);
+    else
         flx_spans_add(spans, crc_at, QD_CRC_SIZE, FLX_SPAN_PADDING, "Placeholder for the CRC");
-    } else if (check->stored == check->computed) {
-        flx_spans_add(spans, crc_at, QD_CRC_SIZE, FLX_SPAN_CHECKSUM, "CRC %04X", check->stored);
-    } else {
-        flx_spans_add(spans, crc_at, QD_CRC_SIZE, FLX_SPAN_CHECKSUM, "CRC %04X, should be %04X",
-                      check->stored, check->computed);
-    }
 }
 
 static void explain_data(const FlxRecord *record, const FlxReading *reading, GArray *spans)

@@ -58,12 +58,7 @@ static void fill_record(FlxTrack *track, int32_t number, const QdSlot *slot)
         record->sweep = sighting->sweep;
     }
     FlxReading *reading = g_steal_pointer(&sighting->reading);
-    const bool rivalled = reading->status == FLX_STATUS_UNCHECKED &&
-                          record->status == FLX_STATUS_UNCHECKED &&
-                          !flx_reading_same_payload(record->best, reading);
     flx_record_add_reading(record, reading);
-    if (rivalled)
-        record->status = FLX_STATUS_GUESSED;
     if (record->best == reading)
         qd_record_set_kind(record, slot->kind);
 }
