@@ -42,5 +42,5 @@ FlxFlux *ibm_encode_flux(const IbmTrack *track, const IbmDensity *density);
 GBytes *ibm_encode_scp(const GPtrArray *tracks, const IbmDensity *density);
 GBytes *ibm_encode_hfe(const GPtrArray *tracks, const IbmDensity *density);
 
-/* Tracks past the 82 cylinders of its table are left out. */
+/* In containers/sharp/d88-write.c. Tracks past the 82 cylinders of its table are left out. */
 GBytes *ibm_encode_d88(const GPtrArray *tracks, const IbmDensity *density);

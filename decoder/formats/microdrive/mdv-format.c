@@ -37,7 +37,8 @@ static void read_files(FlxDisk *disk)
     mdv_volume_init(&volume, disk);
     mdv_read_directory(&volume);
     mdv_read_remnants(&volume);
-    mdv_describe_sectors(&volume);
+    mdv_assign_roles(&volume);
+    mdv_read_label(&volume);
     mdv_report_sums(&volume);
     mdv_place_missing(volume.track);
 }

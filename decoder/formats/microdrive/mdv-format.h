@@ -24,8 +24,11 @@ typedef struct {
 /* Takes the file's sectors, and adds it to the disk. */
 const FlxFile *mdv_add_file(MdvVolume *volume, const MdvFileRequest *request);
 
-/* mdv-sectors.c: roles, blank sectors, the medium's name and findings on single sectors. */
-void mdv_describe_sectors(MdvVolume *volume);
+/* mdv-roles.c: roles, blank sectors and findings on missing ones. */
+void mdv_assign_roles(MdvVolume *volume);
+
+/* mdv-label.c */
+void mdv_read_label(const MdvVolume *volume);
 
 /* mdv-sums.c: counts of the three sums, and findings on those that fail. */
 void mdv_report_sums(const MdvVolume *volume);
@@ -36,6 +39,9 @@ void mdv_place_missing(FlxTrack *track);
 /* mdv-content.c */
 void mdv_classify(const FlxDisk *disk, FlxFile *file);
 void mdv_explain_file(const FlxDisk *disk, const FlxFile *file, GArray *spans);
+
+/* mdv-host.c: the parts of a header that emulators keep in a file. */
+void mdv_explain_host_fields(const FlxFile *file, GArray *spans);
 bool mdv_file_has_prefix(const FlxFile *file);
 extern const FlxFileConverter mdv_file_converters[];
 

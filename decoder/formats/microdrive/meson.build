@@ -8,10 +8,12 @@ decoder_sources += files(
   'mdv-file.c',
   'mdv-format.c',
   'mdv-header.c',
+  'mdv-host.c',
+  'mdv-label.c',
   'mdv-loop.c',
   'mdv-remnants.c',
+  'mdv-roles.c',
   'mdv-sector.c',
-  'mdv-sectors.c',
   'mdv-sums.c',
   'mdv-volume.c',
 )

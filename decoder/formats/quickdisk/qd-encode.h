@@ -2,9 +2,9 @@
 #pragma once
 
 #include "formats/quickdisk/qd-frame.h"
+#include "signal/writer.h"
 
-/* A frame from its mark through its CRC. One whose CRC is wrong stays unsound in every container.
- */
+/* From its mark through its CRC. One whose CRC is wrong stays unsound in every container. */
 typedef GByteArray QdFrame;
 
 /* A list of QdFrames with only the block count, which is 0. */
@@ -25,8 +25,13 @@ void qd_frame_seal(QdFrame *frame);
  * NULL, receives where each frame's mark is. */
 GByteArray *qd_encode_spiral(const GPtrArray *frames, size_t *offsets);
 
+/* The cells of `size` bytes: the spiral's, and then zeros. */
+FlxWriter *qd_encode_cells(const GByteArray *spiral, size_t size);
+
 /* Perfect flux of a spiral's bytes, with no index. */
 FlxFlux *qd_encode_flux(const GByteArray *spiral, double cell_ns);
+
+/* The rest is in containers/sharp/qd-write.c. */
 
 /* MZQ has no CRCs, so an unsound frame ends with this instead of the placeholder. */
 #define QD_UNSOUND_PLACEHOLDER "BAD"
