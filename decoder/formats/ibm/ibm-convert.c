@@ -58,14 +58,23 @@ static GBytes *convert_to_img(const FlxDisk *disk, FlxConvertFlags flags G_GNUC_
     const IbmGeometry usual = ibm_disk_geometry(disk);
     const int32_t sides = ibm_disk_sides(disk);
     const int32_t tracks = ibm_disk_cylinders(disk) * sides;
+    if (!tracks) {
+        g_set_error_literal(error, FLX_ERROR, FLX_ERROR_INVALID,
+                            "The disk has no sectors to write.");
+        return NULL;
+    }
+
     g_autoptr(GByteArray) image = g_byte_array_new();
     for (int32_t i = 0; i < tracks; i++) {
         const FlxTrack *track = flx_disk_find_track(disk, i / sides, i % sides);
         const IbmGeometry own = track ? ibm_track_geometry(track) : (IbmGeometry){0};
         const IbmGeometry geometry = own.size && own.size != usual.size ? own : usual;
         const size_t size = (size_t)(geometry.last - geometry.first + 1) * geometry.size;
-        if (image->len + size > MAX_IMAGE_SIZE)
-            break;
+        if (image->len + size > MAX_IMAGE_SIZE) {
+            g_set_error_literal(error, FLX_ERROR, FLX_ERROR_INVALID,
+                                "The disk's sectors are too irregular for a sector image.");
+            return NULL;
+        }
         uint8_t *bytes = flx_bytes_grow(image, size, 0);
         if (own.size) {
             put_sectors(bytes, disk, track, geometry, account);
@@ -74,12 +83,8 @@ static GBytes *convert_to_img(const FlxDisk *disk, FlxConvertFlags flags G_GNUC_
                             track ? flx_track_state_name(track->state) : "uncaptured",
                             "zeros stand in for it");
         }
-        if (i + 1 == tracks)
-            return g_byte_array_free_to_bytes(g_steal_pointer(&image));
     }
-    g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID,
-                "The disk has no sectors, or they are too irregular for a sector image.");
-    return NULL;
+    return g_byte_array_free_to_bytes(g_steal_pointer(&image));
 }
 
 static void add_sector(IbmTrack *track, const FlxDisk *disk, const FlxRecord *record, bool fixed,
@@ -147,12 +152,18 @@ static uint32_t captured_track_size(const FlxDisk *disk)
     return 0;
 }
 
-static GBytes *remaster(const FlxDisk *disk, FlxConvertFlags flags, int32_t cylinders,
-                        GBytes *(*encode)(const GPtrArray *tracks, const IbmDensity *density),
+typedef struct {
+    GBytes *(*encode)(const GPtrArray *tracks, const IbmDensity *density);
+    int32_t cylinders;
+    uint32_t max_track_size;
+    bool has_crcs;
+} Target;
+
+static GBytes *remaster(const FlxDisk *disk, FlxConvertFlags flags, const Target *target,
                         GString *account, GError **error)
 {
     g_autoptr(GPtrArray) tracks =
-        tracks_of(disk, flags & FLX_CONVERT_FIX_CHECKSUMS, cylinders, account);
+        tracks_of(disk, flags & FLX_CONVERT_FIX_CHECKSUMS, target->cylinders, account);
     const IbmDensity *density = ibm_choose_density(tracks, captured_track_size(disk));
     density = density ? density : ibm_choose_density(tracks, 0);
     if (!tracks->len || !density) {
@@ -160,32 +171,35 @@ static GBytes *remaster(const FlxDisk *disk, FlxConvertFlags flags, int32_t cyli
                     tracks->len ? "more on a track than any floppy holds" : "no sectors to write");
         return NULL;
     }
-    if (encode == ibm_encode_hfe && density->track_size > MAX_HFE_TRACK_SIZE) {
+    if (density->track_size > target->max_track_size) {
         g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID,
-                    "An HFE file cannot hold tracks of this density. Use SCP.");
+                    "This form cannot hold tracks of this density. Use SCP.");
         return NULL;
     }
-    if (encode != ibm_encode_d88)
+    if (target->has_crcs)
         flx_outcome_add_unchecked(account, disk);
-    return encode(tracks, density);
+    return target->encode(tracks, density);
 }
 
 static GBytes *convert_to_scp(const FlxDisk *disk, FlxConvertFlags flags, GString *account,
                               GError **error)
 {
-    return remaster(disk, flags, FLX_WRITE_MAX_CYLINDER + 1, ibm_encode_scp, account, error);
+    const Target target = {ibm_encode_scp, FLX_WRITE_MAX_CYLINDER + 1, UINT32_MAX, true};
+    return remaster(disk, flags, &target, account, error);
 }
 
 static GBytes *convert_to_hfe(const FlxDisk *disk, FlxConvertFlags flags, GString *account,
                               GError **error)
 {
-    return remaster(disk, flags, FLX_WRITE_MAX_CYLINDER + 1, ibm_encode_hfe, account, error);
+    const Target target = {ibm_encode_hfe, FLX_WRITE_MAX_CYLINDER + 1, MAX_HFE_TRACK_SIZE, true};
+    return remaster(disk, flags, &target, account, error);
 }
 
 static GBytes *convert_to_d88(const FlxDisk *disk, FlxConvertFlags flags, GString *account,
                               GError **error)
 {
-    return remaster(disk, flags, D88_TRACKS / 2, ibm_encode_d88, account, error);
+    const Target target = {ibm_encode_d88, D88_TRACKS / 2, UINT32_MAX, false};
+    return remaster(disk, flags, &target, account, error);
 }
 
 const FlxDiskConverter ibm_disk_converters[] = {

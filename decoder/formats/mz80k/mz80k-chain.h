@@ -8,8 +8,7 @@ typedef struct {
     FlxDisk *disk;
     Mz80kVolume *volume;
     FlxFile *owners[MZ80K_MAX_SECTORS];
-    bool linked_to[MZ80K_MAX_SECTORS]; /* by an entry in use, or by a sound sector that is not free
-                                        */
+    bool linked_to[MZ80K_MAX_SECTORS]; /* by an entry in use, or a sound sector not free */
 } Mz80kSurvey;
 
 typedef enum {

@@ -5,7 +5,7 @@
 #include "formats/sharp/mz-demo.h"
 #include "signal/wear.h"
 
-enum { SEED = 1979, CYLINDERS = 35, TRACKS = 2 * CYLINDERS, VOLUME = 1, JITTER_NS = 180 };
+enum { SEED = 1979, CYLINDERS = 35, VOLUME = 1, JITTER_NS = 180 };
 
 static const char about[] = "A demo MZ-80K floppy\n"
                             "Fluxlens made it up; it is no real capture.\n"
@@ -26,19 +26,18 @@ void mz80k_make_demo(FlxInput *input)
     const size_t scratched = entries[MZ_DEMO_PRIMES][MZ80K_ENTRY_LINK] + 1U;
     const FlxScratch scratch = {.position = 0.36, .sweep = 0.004, .loss = 0.4, .sigma_ns = 700};
     g_autoptr(GPtrArray) tracks = mz80k_image_tracks(image);
-    g_autoptr(GPtrArray) owned = g_ptr_array_new_with_free_func((GDestroyNotify)flx_flux_free);
     g_autoptr(GRand) rand = g_rand_new_with_seed(SEED);
     const IbmDensity *density = ibm_choose_density(tracks, 0);
-    FlxTrackFlux reads[TRACKS];
-    for (size_t i = 0; i < TRACKS; i++) {
+    g_autoptr(GArray) reads = flx_track_fluxes_new();
+    for (guint i = 0; i < tracks->len; i++) {
         const IbmTrack *track = tracks->pdata[i];
         FlxFlux *flux = ibm_encode_flux(track, density);
         if (i == scratched)
             flx_wear_scratch(flux, scratch, rand);
         flx_wear_jitter(flux, JITTER_NS, rand);
-        g_ptr_array_add(owned, flux);
-        reads[i] = (FlxTrackFlux){track->cylinder, track->side, flux};
+        const FlxTrackFlux read = {track->cylinder, track->side, flux};
+        g_array_append_val(reads, read);
     }
-    g_autoptr(GBytes) scp = flx_scp_write(reads, TRACKS);
+    g_autoptr(GBytes) scp = flx_scp_write(&g_array_index(reads, FlxTrackFlux, 0), reads->len);
     flx_input_add_file(input, "demo.scp", scp, 0, NULL);
 }

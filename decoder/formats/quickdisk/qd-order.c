@@ -91,8 +91,7 @@ static int32_t parts_between(const Order *order, const QdSighting *previous, con
     const int32_t after = part_number(part);
     if (previous->kind == QD_KIND_DATA && previous->reading->payload_size != QD_PART_BLOCK_SIZE &&
         !is_sound(previous))
-        return after == FLX_NONE ? FLX_NONE
-                                 : 0; /* cut short: there is no telling how much is gone */
+        return after == FLX_NONE ? FLX_NONE : 0; /* cut short: no telling how much is gone */
     if (before == FLX_NONE || after == FLX_NONE)
         return fitting;
     /* An image may have lost the room along with the parts. */

@@ -8,8 +8,7 @@ enum { MZ_LINE_END = 0x0d };
 /* European, then Japanese. */
 extern const FlxCharset mz_charsets[];
 
-/* Disks record no region, so a code that is a kana in Japan and only a graphic in Europe decides.
- */
+/* Disks record no region, so a code that is a kana in Japan and a graphic in Europe decides. */
 bool mz_looks_japanese(const uint8_t *bytes, size_t size);
 const FlxCharset *mz_charset(bool japanese);
 
