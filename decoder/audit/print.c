@@ -1,102 +1,80 @@
 /* An audit as the text of its file. */
 #include "audit/private.h"
 
-#include <json-glib/json-glib.h>
+#include <fluxlens/json.h>
 
 enum { BYTES_PER_LINE = 16 };
 
-static void add_text(JsonBuilder *json, const char *key, const char *text)
+static void set_if_given(JsonObject *object, const char *key, const char *text)
 {
     if (text)
-        json_builder_add_string_value(json_builder_set_member_name(json, key), text);
+        flx_json_set_text(object, key, text);
 }
 
-static void add_number(JsonBuilder *json, const char *key, int64_t number)
-{
-    json_builder_add_int_value(json_builder_set_member_name(json, key), number);
-}
-
-static void add_place(JsonBuilder *json, FlxPlace place)
+/* Gives `object`. */
+static JsonObject *set_place(JsonObject *object, FlxPlace place)
 {
     if (place.track == FLX_NONE)
-        return;
-    add_number(json, "track", place.track);
-    add_number(json, "side", place.side);
+        return object;
+    json_object_set_int_member(object, "track", place.track);
+    json_object_set_int_member(object, "side", place.side);
     if (place.record != FLX_NONE)
-        add_number(json, "record", place.record);
+        json_object_set_int_member(object, "record", place.record);
+    return object;
 }
 
-static void add_bound(JsonBuilder *json, const char *key, FlxPlace place)
-{
-    json_builder_begin_object(json_builder_set_member_name(json, key));
-    add_place(json, place);
-    json_builder_end_object(json);
-}
-
-static void add_payload(JsonBuilder *json, GBytes *payload)
+static JsonArray *payload_json(GBytes *payload)
 {
     size_t size = 0;
     const uint8_t *bytes = g_bytes_get_data(payload, &size);
-    json_builder_begin_array(json_builder_set_member_name(json, "bytes"));
+    JsonArray *lines = json_array_new();
     for (size_t start = 0; start < size; start += BYTES_PER_LINE) {
         g_autofree char *line = flx_hex_format(bytes + start, MIN(BYTES_PER_LINE, size - start));
-        json_builder_add_string_value(json, line);
+        json_array_add_string_element(lines, line);
     }
-    json_builder_end_array(json);
+    return lines;
 }
 
-static void add_edit(JsonBuilder *json, const FlxEdit *edit)
+static JsonObject *edit_json(const void *item)
 {
-    json_builder_begin_object(json);
-    add_text(json, "kind", flx_edit_kind_names[edit->kind]);
-    add_place(json, edit->place);
-    add_text(json, "file", edit->file);
-    add_text(json, flx_edit_text_keys[edit->kind], edit->text);
+    const FlxEdit *edit = item;
+    JsonObject *object = json_object_new();
+    flx_json_set_text(object, "kind", flx_edit_kind_names[edit->kind]);
+    set_place(object, edit->place);
+    set_if_given(object, "file", edit->file);
+    set_if_given(object, flx_edit_text_keys[edit->kind], edit->text);
     if (edit->payload)
-        add_payload(json, edit->payload);
+        json_object_set_array_member(object, "bytes", payload_json(edit->payload));
     if (edit->cell_ns > 0)
-        json_builder_add_double_value(json_builder_set_member_name(json, "cell_ns"), edit->cell_ns);
+        json_object_set_double_member(object, "cell_ns", edit->cell_ns);
     if (edit->record_size)
-        add_number(json, "record_size", edit->record_size);
+        json_object_set_int_member(object, "record_size", edit->record_size);
     if (edit->has_bounds) {
-        add_bound(json, "first", edit->first);
-        add_bound(json, "last", edit->last);
+        json_object_set_object_member(object, "first", set_place(json_object_new(), edit->first));
+        json_object_set_object_member(object, "last", set_place(json_object_new(), edit->last));
     }
-    json_builder_end_object(json);
+    return object;
 }
 
-static void add_source(JsonBuilder *json, const FlxSourceFile *file)
+static JsonObject *source_json(const void *item)
 {
+    const FlxSourceFile *file = item;
     g_autofree char *sha256 = g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, file->bytes);
-    json_builder_begin_object(json);
-    add_text(json, "name", file->name);
-    add_number(json, "size", (int64_t)g_bytes_get_size(file->bytes));
-    add_text(json, "sha256", sha256);
-    json_builder_end_object(json);
+    JsonObject *object = json_object_new();
+    flx_json_set_text(object, "name", file->name);
+    json_object_set_int_member(object, "size", (gint64)g_bytes_get_size(file->bytes));
+    flx_json_set_text(object, "sha256", sha256);
+    return object;
 }
 
 GString *flx_audit_print(const FlxAudit *audit, const FlxDisk *disk)
 {
-    g_autoptr(JsonBuilder) json = json_builder_new();
-    json_builder_begin_object(json);
-    add_text(json, "format", FLX_AUDIT_FORMAT);
-    add_number(json, "version", FLX_AUDIT_VERSION);
-    add_text(json, "disk", disk->name);
-
-    json_builder_begin_array(json_builder_set_member_name(json, "edits"));
-    for (guint i = 0; i < audit->edits->len; i++)
-        add_edit(json, audit->edits->pdata[i]);
-    json_builder_end_array(json);
-
-    json_builder_begin_array(json_builder_set_member_name(json, "sources"));
-    for (guint i = 0; i < disk->source_files->len; i++)
-        add_source(json, disk->source_files->pdata[i]);
-    json_builder_end_array(json);
-    json_builder_end_object(json);
-
-    g_autoptr(JsonNode) root = json_builder_get_root(json);
-    g_autoptr(JsonGenerator) generator = json_generator_new();
-    json_generator_set_root(generator, root);
-    json_generator_set_pretty(generator, TRUE);
-    return g_string_append_c(json_generator_to_gstring(generator, g_string_new(NULL)), '\n');
+    g_autoptr(JsonObject) object = json_object_new();
+    flx_json_set_text(object, "format", FLX_AUDIT_FORMAT);
+    json_object_set_int_member(object, "version", FLX_AUDIT_VERSION);
+    flx_json_set_text(object, "disk", disk->name);
+    flx_json_set_list(object, "edits", audit->edits, edit_json);
+    flx_json_set_list(object, "sources", disk->source_files, source_json);
+    g_autofree char *text = flx_json_format(object, true);
+    return g_string_append_c(g_string_new(text), '\n');
 }

@@ -3,8 +3,15 @@
 #include "audit/private.h"
 #include "source/input.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
+
+#define DISK                                                                                       \
+    {                                                                                              \
+        FLX_NONE, 0, FLX_NONE                                                                      \
+    }
 
 static char *read_text(const char *path)
 {
@@ -30,21 +37,74 @@ static FlxAudit *noted(const FlxDisk *disk)
     return flx_audit_with(empty, &(FlxEdit){FLX_EDIT_NOTE, flx_place_of_disk(), .text = "Seen"});
 }
 
-static void opens_version_1(void **state G_GNUC_UNUSED)
+/* Each kind of edit, in each of its shapes, with a record's payload beside it. */
+static const struct {
+    FlxEdit edit;
+    const char *payload;
+} version_1_edits[] = {
+    {{FLX_EDIT_RECORD, {7, 0, 3}, .text = "typed, 1 byte changed"}, "REPAIRED"},
+    {.edit = {FLX_EDIT_TRACK, {9, 1, FLX_NONE}, .cell_ns = 1142.5, .record_size = 255}},
+    {.edit = {FLX_EDIT_FILE, DISK, "T01", "LÖNER", .has_bounds = true, {1, 0, 0}, {2, 0, 14}}},
+    {.edit = {FLX_EDIT_NOTE, DISK, "T01", .text = "Named after the \"sleeve\".\nSee box 4."}},
+    {.edit = {FLX_EDIT_NOTE, DISK, .text = "Mould near the hub."}},
+    {{FLX_EDIT_RECORD, .place = {8, 1, 0}}, "Longer than a line"},
+    {.edit = {FLX_EDIT_TRACK, {10, 0, FLX_NONE}, .cell_ns = 2000}},
+    {.edit = {FLX_EDIT_TRACK, {11, 0, FLX_NONE}, .record_size = 40}},
+    {.edit = {FLX_EDIT_FILE, DISK, "T03", .text = "MEMO"}},
+    {.edit = {FLX_EDIT_FILE, DISK, "T04", .has_bounds = true, {4, 0, 1}, {4, 0, 1}}},
+    {.edit = {FLX_EDIT_NOTE, {9, 1, FLX_NONE}, .text = "Scratched."}},
+    {.edit = {FLX_EDIT_NOTE, {7, 0, 3}, .text = "From the printout."}},
+};
+
+static void assert_same_edit(const FlxEdit *edit, const FlxEdit *expected, const char *payload)
+{
+    g_autoptr(GBytes) bytes = payload ? g_bytes_new_static(payload, strlen(payload)) : NULL;
+    assert_int_equal(edit->kind, expected->kind);
+    assert_memory_equal(&edit->place, &expected->place, sizeof(FlxPlace));
+    assert_int_equal(g_strcmp0(edit->file, expected->file), 0);
+    assert_int_equal(g_strcmp0(edit->text, expected->text), 0);
+    assert_true(bytes ? g_bytes_equal(edit->payload, bytes) : !edit->payload);
+    assert_true(edit->cell_ns == expected->cell_ns);
+    assert_int_equal(edit->record_size, expected->record_size);
+    assert_int_equal(edit->has_bounds, expected->has_bounds);
+    assert_memory_equal(&edit->first, &expected->first, sizeof(FlxPlace));
+    assert_memory_equal(&edit->last, &expected->last, sizeof(FlxPlace));
+}
+
+static void opens_version_1_whole(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(FlxAudit) audit = flx_audit_load(VERSION_1_PATH, NULL);
+    g_autoptr(FlxDisk) disk = toy_disk_new("capture");
+    assert_true(flx_audit_check(audit, disk, NULL));
+    assert_int_equal(flx_audit_count(audit), G_N_ELEMENTS(version_1_edits));
+    for (uint32_t i = 0; i < G_N_ELEMENTS(version_1_edits); i++)
+        assert_same_edit(flx_audit_edit(audit, i), &version_1_edits[i].edit,
+                         version_1_edits[i].payload);
+
+    g_autofree char *words = flx_edit_describe(disk, flx_audit_edit(audit, 2));
+    assert_string_equal(words, "“T01” is named “LÖNER” and runs from track 1, record 0 to track 2, "
+                               "record 14.");
+}
+
+static void writes_version_1(void **state G_GNUC_UNUSED)
 {
     g_autofree char *text = version_1();
     g_autoptr(FlxAudit) audit = parse(text, NULL);
     g_autoptr(FlxDisk) disk = toy_disk_new("capture");
-    assert_true(flx_audit_check(audit, disk, NULL));
-    const FlxEdit *record = flx_audit_find(audit, FLX_EDIT_RECORD, (FlxPlace){7, 0, 3}, NULL);
-    assert_memory_equal(g_bytes_get_data(record->payload, NULL), "REPAIRED", 8);
-    assert_true(flx_audit_edit(audit, 1)->cell_ns == 1142.5);
-    g_autofree char *words = flx_edit_describe(disk, flx_audit_edit(audit, 2));
-    assert_string_equal(words, "“T01” is named “LÖNER” and runs from track 1, record 0 to track 2, "
-                               "record 14.");
-
     g_autoptr(GString) printed = flx_audit_print(audit, disk);
     assert_string_equal(printed->str, text);
+}
+
+static void writes_any_text_as_valid_json(void **state G_GNUC_UNUSED)
+{
+    const FlxEdit note = {FLX_EDIT_NOTE, DISK, "A\037\xc2\x9b", .text = "\\u0041 \u200d💾"};
+    g_autoptr(FlxDisk) disk = toy_disk_new("capture");
+    g_autoptr(FlxAudit) empty = flx_audit_new(disk);
+    g_autoptr(FlxAudit) audit = flx_audit_with(empty, &note);
+    g_autoptr(GString) printed = flx_audit_print(audit, disk);
+    assert_null(strchr(printed->str, '\037'));
+    g_autoptr(FlxAudit) reread = parse(printed->str, NULL);
+    assert_same_edit(flx_audit_edit(reread, 0), &note, NULL);
 }
 
 static void opens_what_editors_save(void **state G_GNUC_UNUSED)
@@ -58,7 +118,7 @@ static void opens_what_editors_save(void **state G_GNUC_UNUSED)
         g_autofree char *bytes =
             g_convert(windows->str, -1, encodings[i], "UTF-8", NULL, &size, NULL);
         g_autoptr(FlxAudit) audit = flx_audit_parse((const uint8_t *)bytes, size, NULL);
-        assert_int_equal(flx_audit_count(audit), 5);
+        assert_int_equal(flx_audit_count(audit), G_N_ELEMENTS(version_1_edits));
         assert_string_equal(flx_audit_edit(audit, 2)->text, "LÖNER");
     }
 }
@@ -76,7 +136,8 @@ static void names_what_is_wrong(void **state G_GNUC_UNUSED)
         {"\"last\"", "\"end\"", "“last” is missing"},
         {"\"sha256\" : \"", "\"sha256\" : \"0", "in source 1, “sha256”"},
         {"\"Toy\"", "[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "too deeply"},
-        {"Ö", "\xd6", "not UTF-8"},
+        {"Ö", "\xd6", "at line 26, it is not UTF-8"},
+        {"\"disk\"", "// \"disk\"", "at line 4, it has a comment"},
     };
     g_autofree char *good = version_1();
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -174,11 +235,17 @@ static void lies_beside_its_source(void **state G_GNUC_UNUSED)
         {"disk.scp", "disk.scp.fluxlens.json"},
         {"box/C_S0T07.001", "box.fluxlens.json"},
         {"two/a00.0.raw", "two.a.fluxlens.json"},
+        {"link", "link.fluxlens.json"},
+        {"link/../disk.scp", "two/disk.scp.fluxlens.json"},
     };
-    g_autoptr(Scratch) scratch = scratch_new();
+    g_autoptr(Scratch) made = scratch_new();
+    g_autofree char *scratch = realpath(made, NULL);
     scratch_write(scratch, "box/C_S0T07.001", "", 0);
     scratch_write(scratch, "two/a00.0.raw", "", 0);
     scratch_write(scratch, "two/b00.0.raw", "", 0);
+    scratch_write(scratch, "two/deeper/file", "", 0);
+    g_autofree char *link_path = g_build_filename(scratch, "link", NULL);
+    assert_int_equal(symlink("two/deeper", link_path), 0);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *source = g_build_filename(scratch, cases[i][0], NULL);
         g_autofree char *expected = g_build_filename(scratch, cases[i][1], NULL);
@@ -190,9 +257,10 @@ static void lies_beside_its_source(void **state G_GNUC_UNUSED)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(opens_version_1),        cmocka_unit_test(opens_what_editors_save),
-        cmocka_unit_test(names_what_is_wrong),    cmocka_unit_test(is_tied_to_its_capture),
-        cmocka_unit_test(replaces_only_its_own),  cmocka_unit_test(refuses_bad_places),
+        cmocka_unit_test(opens_version_1_whole),         cmocka_unit_test(writes_version_1),
+        cmocka_unit_test(writes_any_text_as_valid_json), cmocka_unit_test(opens_what_editors_save),
+        cmocka_unit_test(names_what_is_wrong),           cmocka_unit_test(is_tied_to_its_capture),
+        cmocka_unit_test(replaces_only_its_own),         cmocka_unit_test(refuses_bad_places),
         cmocka_unit_test(lies_beside_its_source),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
