@@ -1,4 +1,3 @@
-#include "charts/drawing.h"
 #include "charts/tally.h"
 
 #include <math.h>
@@ -53,7 +52,7 @@ static void add_pass(FlxTally *tally, const FlxPass *pass, Scope scope)
 static FlxHistogram *start_histogram(const FlxDisk *disk, Scope scope, const char *place)
 {
     FlxHistogram *histogram = g_new0(FlxHistogram, 1);
-    histogram->title = g_strjoin(" · ", disk->name ? disk->name : "Disk", place, NULL);
+    histogram->title = g_strjoin(" · ", disk->name, place, NULL);
     histogram->peaks = g_array_new(FALSE, FALSE, sizeof(FlxPeak));
     histogram->thresholds = g_array_new(FALSE, FALSE, sizeof(double));
     histogram->cell_ns = disk->cell_ns;

@@ -66,6 +66,9 @@ FlxColor flx_map_pattern_color(FlxTheme theme);
 /* Solid for a track whose records are drawn. `track` may be NULL. */
 FlxPattern flx_map_track_pattern(const FlxTrack *track);
 
+/* map-hit.c: NULL where there is none. */
+const FlxTarget *flx_map_target_at(const FlxMap *map, FlxPoint point);
+
 /* map-shade.c */
 void flx_map_shade(FlxMap *map, FlxPainter *painter);
 

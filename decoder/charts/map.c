@@ -185,8 +185,7 @@ void flx_map_reveal(FlxMap *map)
 
 static char *page_title(const FlxMap *map)
 {
-    return g_strjoin(" · ", map->disk->name ? map->disk->name : "Disk", map->disk->medium->name,
-                     NULL);
+    return g_strjoin(" · ", map->disk->name, map->disk->medium->name, NULL);
 }
 
 void flx_map_paint_page(FlxMap *map, FlxPainter *painter)

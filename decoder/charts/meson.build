@@ -3,6 +3,7 @@ decoder_sources += files(
   'geometry.c',
   'histogram-paint.c',
   'histogram.c',
+  'map-describe.c',
   'map-hit.c',
   'map-lanes.c',
   'map-legend.c',

@@ -1,4 +1,5 @@
 #include "charts/tally.h"
+#include "signal/code.h"
 
 #include <math.h>
 
@@ -64,12 +65,14 @@ static bool stands_out(const FlxHistogram *histogram, FlxPeak peak)
 static void find_by_cells(FlxHistogram *histogram, FlxCode code)
 {
     const double cell = histogram->cell_ns;
-    uint32_t lowest = flx_code_shortest(code);
-    uint32_t highest = flx_code_longest(code);
+    const uint32_t shortest = (uint32_t)flx_min_run(code);
+    const uint32_t longest = (uint32_t)flx_max_run(code);
+    uint32_t lowest = shortest;
+    uint32_t highest = longest;
     for (uint32_t cells = 1; cells <= MAX_CELLS; cells++) {
         FlxPeak peak = measure(histogram, bin_of(histogram, (cells - 0.5) * cell),
                                bin_of(histogram, (cells + 0.5) * cell));
-        const bool coded = cells >= flx_code_shortest(code) && cells <= flx_code_longest(code);
+        const bool coded = cells >= shortest && cells <= longest;
         const bool stands_alone = is_weighty(histogram, peak) && stands_out(histogram, peak);
         if (!peak.count || !(coded || peak.is_mark || stands_alone))
             continue;

@@ -1,5 +1,7 @@
 #include "charts/tally.h"
 
+#include "signal/code.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -58,7 +60,7 @@ void flx_tally_add(FlxTally *tally, const FlxPass *pass, const FlxFlux *flux, ui
         return;
     Clock *clock = clock_for(tally, flux->tick_ns);
     const uint32_t ceiling = flux->ceiling_ns ? MIN(flux->ceiling_ns, LONGEST_NS) : LONGEST_NS;
-    const double too_long = (flx_code_longest(tally->code) + 0.5) * pass->cell_ns;
+    const double too_long = (flx_max_run(tally->code) + 0.5) * pass->cell_ns;
     const uint32_t stray = too_long > 0 ? (uint32_t)fmin(too_long, LONGEST_NS) : UINT32_MAX;
 
     clock->total += end - first;
@@ -113,7 +115,7 @@ static void choose_bins(const FlxTally *tally, FlxHistogram *histogram)
 {
     const double splice_cells = 3.5; /* how far past the code's longest interval splices reach */
     const Clock *clock = busiest_clock(tally);
-    const double coded = (flx_code_longest(tally->code) + splice_cells) * histogram->cell_ns;
+    const double coded = (flx_max_run(tally->code) + splice_cells) * histogram->cell_ns;
     const double reach =
         coded > 0 ? fmax(coded, 1.1 * quantile(clock, 0.98)) : 1.5 * quantile(clock, 0.995);
     const double reach_ns = CLAMP(reach, WANTED_BINS, LONGEST_NS);

@@ -16,16 +16,5 @@ void flx_tally_add(FlxTally *tally, const FlxPass *pass, const FlxFlux *flux, ui
 /* Fills in a histogram's bins, counts and totals, to suit its `cell_ns`. */
 void flx_tally_bin(FlxTally *tally, FlxHistogram *histogram);
 
-/* The fewest and the most cells in an interval of ordinary data. */
-static inline uint32_t flx_code_shortest(FlxCode code)
-{
-    return code == FLX_CODE_MFM ? 2 : 1;
-}
-
-static inline uint32_t flx_code_longest(FlxCode code)
-{
-    return 2 * flx_code_shortest(code);
-}
-
 /* Fills in a binned histogram's peaks and thresholds. */
 void flx_peaks_find(FlxHistogram *histogram, FlxCode code);

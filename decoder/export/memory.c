@@ -1,8 +1,9 @@
 #include "export/memory.h"
 
+#include "analysis/memory.h"
+
 enum {
     Z80_SPACE = 1 << 16,
-    M68000_SPACE = 1 << 24,
     IHEX_SEGMENT = 1 << 16,
     IHEX_LINE_BYTES = 16,
 };
@@ -15,38 +16,15 @@ typedef enum {
     IHEX_START_LINEAR_ADDRESS = 5,
 } IhexType;
 
-typedef struct {
-    uint8_t *bytes;
-    bool *loaded;
-    size_t size;
-} Memory;
-
-/* A later block replaces an earlier one, and addresses wrap as the processor's do. */
-static Memory load(const FlxFile *file)
-{
-    const GArray *blocks = file->program->blocks;
-    const size_t space = file->program->cpu == FLX_CPU_Z80 ? Z80_SPACE : M68000_SPACE;
-    Memory memory = {g_malloc0(space), g_new0(bool, space), space == Z80_SPACE ? space : 0};
-    size_t size = 0;
-    const uint8_t *data = g_bytes_get_data(file->data, &size);
-    for (guint i = 0; i < blocks->len; i++) {
-        const FlxLoadBlock *block = &g_array_index(blocks, FlxLoadBlock, i);
-        for (size_t j = 0; j < block->length && block->file_offset + j < size; j++) {
-            const size_t address = (block->address + j) % space;
-            memory.bytes[address] = data[block->file_offset + j];
-            memory.loaded[address] = true;
-            memory.size = MAX(memory.size, address + 1);
-        }
-    }
-    return memory;
-}
-
 GBytes *flx_convert_memory_image(const FlxDisk *disk G_GNUC_UNUSED, const FlxFile *file,
                                  GError **error G_GNUC_UNUSED)
 {
-    const Memory memory = load(file);
-    g_free(memory.loaded);
-    return g_bytes_new_take(g_realloc(memory.bytes, memory.size), memory.size);
+    g_autofree FlxMemory *memory = flx_memory_load(file);
+    const size_t size = file->program->cpu == FLX_CPU_Z80 ? Z80_SPACE : memory->base + memory->size;
+    uint8_t *image = g_malloc0(size);
+    for (uint32_t i = 0; i < memory->size; i++)
+        image[memory->base + i] = memory->cells[i].value;
+    return g_bytes_new_take(image, size);
 }
 
 static void add_line(GString *text, IhexType type, uint16_t address, const void *data, size_t size)
@@ -61,22 +39,23 @@ static void add_line(GString *text, IhexType type, uint16_t address, const void 
     g_string_append_printf(text, "%02X\n", -sum & 0xff);
 }
 
-static void add_data(GString *text, const Memory *memory)
+static void add_data(GString *text, const FlxMemory *memory)
 {
-    size_t segment = 0;
-    for (size_t address = 0; address < memory->size;) {
-        const size_t room =
-            MIN(IHEX_LINE_BYTES - address % IHEX_LINE_BYTES, memory->size - address);
-        size_t length = 0;
-        while (length < room && memory->loaded[address + length])
-            length++;
+    uint32_t segment = 0;
+    for (uint32_t address = memory->base; address < memory->base + memory->size;) {
+        const uint32_t room = IHEX_LINE_BYTES - address % IHEX_LINE_BYTES;
+        uint8_t bytes[IHEX_LINE_BYTES];
+        uint32_t length = 0;
+        for (const FlxCell *cell;
+             length < room && (cell = flx_memory_at(memory, address + length));)
+            bytes[length++] = cell->value;
         if (length && address / IHEX_SEGMENT != segment) {
             segment = address / IHEX_SEGMENT;
             const uint16_t upper = GUINT16_TO_BE((uint16_t)segment);
             add_line(text, IHEX_EXTENDED_LINEAR_ADDRESS, 0, &upper, sizeof upper);
         }
         if (length)
-            add_line(text, IHEX_DATA, (uint16_t)address, memory->bytes + address, length);
+            add_line(text, IHEX_DATA, (uint16_t)address, bytes, length);
         address += MAX(length, 1);
     }
 }
@@ -84,11 +63,9 @@ static void add_data(GString *text, const Memory *memory)
 GBytes *flx_convert_intel_hex(const FlxDisk *disk G_GNUC_UNUSED, const FlxFile *file,
                               GError **error G_GNUC_UNUSED)
 {
-    const Memory memory = load(file);
+    g_autofree FlxMemory *memory = flx_memory_load(file);
     GString *text = g_string_new(NULL);
-    add_data(text, &memory);
-    g_free(memory.bytes);
-    g_free(memory.loaded);
+    add_data(text, memory);
 
     const int32_t entry = file->program->entry;
     if (entry != FLX_NONE) {

@@ -109,19 +109,18 @@ static void add_file(GString *html, const FlxFile *file)
 }
 
 /* Gives whether there is anything to list; if so, the table is open. */
-static bool open_section(GString *html, const char *title, const GPtrArray *items,
-                         const char *headings)
+static bool open_section(GString *html, const char *title, guint count, const char *headings)
 {
-    if (items->len) {
-        flx_html_add(html, "<h2>%s <span class=\"dim\">· %u</span></h2>", title, items->len);
+    if (count) {
+        flx_html_add(html, "<h2>%s <span class=\"dim\">· %u</span></h2>", title, count);
         flx_html_open_table(html, headings);
     }
-    return items->len;
+    return count;
 }
 
 static void add_files(GString *html, const char *title, const GPtrArray *files)
 {
-    if (!open_section(html, title, files, "Name|Kind|>Bytes|Status|SHA-256"))
+    if (!open_section(html, title, files->len, "Name|Kind|>Bytes|Status|SHA-256"))
         return;
     for (guint i = 0; i < files->len; i++)
         add_file(html, files->pdata[i]);
@@ -136,7 +135,7 @@ static void add_place(GString *html, const FlxDisk *disk, FlxPlace place)
 
 static void add_findings(GString *html, const FlxDisk *disk)
 {
-    if (!open_section(html, "Findings", disk->findings, "Severity|Place|Finding"))
+    if (!open_section(html, "Findings", disk->findings->len, "Severity|Place|Finding"))
         return;
     for (guint i = 0; i < disk->findings->len; i++) {
         const FlxFinding *finding = disk->findings->pdata[i];
@@ -157,7 +156,7 @@ static void add_advice(GString *html, const FlxSubject *subject)
 
 static void add_recoveries(GString *html, const FlxSubject *subject)
 {
-    if (!open_section(html, "Recoveries and failures", subject->recoveries,
+    if (!open_section(html, "Recoveries and failures", subject->recoveries->len,
                       "Place|Status|Part of|How it was read|Capture"))
         return;
     for (guint i = 0; i < subject->recoveries->len; i++) {
@@ -175,12 +174,13 @@ static void add_recoveries(GString *html, const FlxSubject *subject)
     flx_html_close_table(html);
 }
 
-static void add_edits(GString *html, const FlxSubject *subject)
+static void add_edits(GString *html, const FlxDisk *disk)
 {
-    if (!open_section(html, "Edits and notes", subject->edits, "What the user did"))
+    const uint32_t count = flx_audit_count(disk->audit);
+    if (!open_section(html, "Edits and notes", count, "What the user did"))
         return;
-    for (guint i = 0; i < subject->edits->len; i++) {
-        g_autofree char *text = flx_edit_describe(subject->disk, subject->edits->pdata[i]);
+    for (uint32_t i = 0; i < count; i++) {
+        g_autofree char *text = flx_edit_describe(disk, flx_audit_edit(disk->audit, i));
         flx_html_add(html, "<tr><td>%s</td></tr>", text);
     }
     flx_html_close_table(html);
@@ -190,7 +190,7 @@ static void add_sources(GString *html, const FlxSubject *subject)
 {
     const FlxDisk *disk = subject->disk;
     const guint paths = disk->paths ? g_strv_length(disk->paths) : 0;
-    if (!open_section(html, "Source files", disk->source_files, "Name|>Bytes|SHA-256"))
+    if (!open_section(html, "Source files", disk->source_files->len, "Name|>Bytes|SHA-256"))
         return;
     for (guint i = 0; i < disk->source_files->len; i++) {
         const FlxSourceFile *file = disk->source_files->pdata[i];
@@ -215,7 +215,7 @@ void flx_subject_add_html(const FlxSubject *subject, guint number, GString *html
     add_advice(html, subject);
     add_counts(html, disk);
     add_histogram(html, subject->histogram);
-    add_edits(html, subject);
+    add_edits(html, disk);
     add_recoveries(html, subject);
     add_sources(html, subject);
     flx_html_add(html, "</article>");

@@ -1,7 +1,6 @@
 /* One disk's report as JSON. */
+#include "audit/private.h"
 #include "export/report/subject.h"
-
-#include <fluxlens/audit.h>
 
 static JsonArray *sources_json(const FlxSubject *subject)
 {
@@ -19,22 +18,16 @@ static JsonArray *sources_json(const FlxSubject *subject)
     return list;
 }
 
-static JsonArray *edits_json(const FlxSubject *subject)
+static JsonArray *edits_json(const FlxDisk *disk)
 {
-    static const char *const kinds[] = {
-        [FLX_EDIT_RECORD] = "record",
-        [FLX_EDIT_TRACK] = "track",
-        [FLX_EDIT_FILE] = "file",
-        [FLX_EDIT_NOTE] = "note",
-    };
-    JsonArray *list = json_array_sized_new(subject->edits->len);
-    for (guint i = 0; i < subject->edits->len; i++) {
-        const FlxEdit *edit = subject->edits->pdata[i];
-        g_autofree char *description = flx_edit_describe(subject->disk, edit);
+    JsonArray *list = json_array_new();
+    for (uint32_t i = 0; i < flx_audit_count(disk->audit); i++) {
+        const FlxEdit *edit = flx_audit_edit(disk->audit, i);
+        g_autofree char *description = flx_edit_describe(disk, edit);
         size_t size = 0;
         const uint8_t *payload = edit->payload ? g_bytes_get_data(edit->payload, &size) : NULL;
-        JsonObject *object = flx_json_place(edit->file ? flx_place_of_disk() : edit->place);
-        flx_json_set_text(object, "kind", kinds[edit->kind]);
+        JsonObject *object = flx_json_place(edit->place);
+        flx_json_set_text(object, "kind", flx_edit_kind_names[edit->kind]);
         flx_json_set_text(object, "file", edit->file);
         flx_json_set_text(object, "text", edit->text);
         flx_json_set_text(object, "description", description);
@@ -68,7 +61,7 @@ void flx_subject_add_json(const FlxSubject *subject, JsonObject *object)
     flx_json_set_list(object, "findings", disk->findings, (FlxJsonFunc)flx_json_finding);
     flx_json_set_list(object, "advice", subject->advice, (FlxJsonFunc)flx_json_advice);
     flx_json_set_list(object, "recoveries", subject->recoveries, (FlxJsonFunc)flx_json_record);
-    json_object_set_array_member(object, "edits", edits_json(subject));
+    json_object_set_array_member(object, "edits", edits_json(disk));
     flx_json_set_list(object, "tracks", disk->tracks, mapped_track_json);
     json_object_set_object_member(
         object, "histogram", subject->histogram ? flx_json_histogram(subject->histogram) : NULL);

@@ -1,7 +1,5 @@
 #include "export/report/subject.h"
 
-#include <fluxlens/audit.h>
-
 static bool is_recovery(const FlxRecord *record)
 {
     const bool plain = record->status == FLX_STATUS_GOOD || record->status == FLX_STATUS_UNCHECKED;
@@ -31,10 +29,7 @@ FlxSubject *flx_subject_new(const FlxDisk *disk, GCancellable *cancellable, GErr
         .advice = flx_advise(disk),
         .hashes = g_ptr_array_new_with_free_func(g_free),
         .recoveries = find_recoveries(disk),
-        .edits = g_ptr_array_new(),
     };
-    for (uint32_t i = 0; disk->audit && i < flx_audit_count(disk->audit); i++)
-        g_ptr_array_add(subject->edits, (void *)flx_audit_edit(disk->audit, i));
     for (guint i = 0; i < disk->source_files->len && !g_cancellable_is_cancelled(cancellable);
          i++) {
         const FlxSourceFile *file = disk->source_files->pdata[i];
@@ -51,6 +46,5 @@ void flx_subject_free(FlxSubject *subject)
     g_ptr_array_unref(subject->advice);
     g_ptr_array_unref(subject->hashes);
     g_ptr_array_unref(subject->recoveries);
-    g_ptr_array_unref(subject->edits);
     g_free(subject);
 }

@@ -9,7 +9,6 @@ typedef struct {
     GPtrArray *advice;       /* FlxAdvice */
     GPtrArray *hashes;       /* the SHA-256 of each source file */
     GPtrArray *recoveries;   /* FlxRecord: all that took more than a direct read, or failed it */
-    GPtrArray *edits;        /* FlxEdit */
 } FlxSubject;
 
 /* Fails only when cancelled. */
