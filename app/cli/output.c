@@ -23,13 +23,7 @@ CliStyle cli_status_style(FlxStatus status)
 
 CliStyle cli_file_style(FlxFileStatus status)
 {
-    static const CliStyle styles[] = {
-        [FLX_FILE_RECOVERED] = CLI_NOTABLE,
-        [FLX_FILE_EDITED] = CLI_NOTABLE,
-        [FLX_FILE_GUESSED] = CLI_DOUBTFUL,
-        [FLX_FILE_DAMAGED] = CLI_BAD,
-    };
-    return styles[status];
+    return cli_status_style(flx_file_status_look(status));
 }
 
 bool cli_output_is_terminal(void)

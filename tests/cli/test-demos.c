@@ -95,6 +95,7 @@ static void test_capture_folder_is_not_written_into(void **state G_GNUC_UNUSED)
     assert_prints(in, 0, "Wrote", "demo", "q1", "-o", "demo");
     assert_refuses(in, "capture’s folder", "extract", "demo", "-o", "demo/out", "--overwrite");
     assert_refuses(in, "capture’s folder", "convert", "demo/C_S0T00.000", "-o", "demo/x.scp");
+    assert_refuses(in, "capture’s folder", "report", "demo/C_S0T00.000", "absent", "-o", "demo/x");
 }
 
 static void test_each_demo(void **state G_GNUC_UNUSED)
@@ -121,6 +122,20 @@ static void test_real_disk(void **state G_GNUC_UNUSED)
     assert_folder(in, "SCR");
 }
 
+static void test_advice_of_two_kinds_shares_no_line(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(FlxDisk) disk = flx_disk_open_demo("q1", NULL, NULL);
+    g_autoptr(Scratch) in = scratch_new();
+    for (guint i = 0; i < disk->captures->len; i++) {
+        const FlxCapture *capture = disk->captures->pdata[i];
+        GBytes *bytes = capture->file->bytes;
+        if (capture->cylinder == 2)
+            scratch_write(in, capture->file->name, g_bytes_get_data(bytes, NULL),
+                          g_bytes_get_size(bytes));
+    }
+    assert_prints(in, DONE_EITHER_WAY, "optional  Track 1 ", "verify", ".");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -128,6 +143,7 @@ int main(void)
         cmocka_unit_test(test_capture_folder_is_not_written_into),
         cmocka_unit_test(test_bare_demo_option_takes_no_value),
         cmocka_unit_test(test_real_disk),
+        cmocka_unit_test(test_advice_of_two_kinds_shares_no_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,6 +2,7 @@
 #include "cli/image.h"
 
 #include <fluxlens/audit.h>
+#include <string.h>
 
 static void test_ls(void **state G_GNUC_UNUSED)
 {
@@ -76,18 +77,22 @@ static void test_verify_goes_on_past_a_bad_disk(void **state G_GNUC_UNUSED)
 }
 
 /* Gives the audit's path. */
-static char *audit_lost_record(const Scratch *in)
+static char *audit_with(const Scratch *in, const FlxEdit *edit)
 {
     g_autofree char *source = g_build_filename(in, "disk.bin", NULL);
     g_autoptr(FlxDisk) disk = open_path(source);
-    g_autoptr(GBytes) payload =
-        g_bytes_new_take(g_strnfill(IMAGE_RECORD_SIZE, 'X'), IMAGE_RECORD_SIZE);
-    const FlxEdit edit = {.kind = FLX_EDIT_RECORD, .place = {3, 0, 1}, .payload = payload};
     g_autoptr(FlxAudit) empty = flx_audit_new(disk);
-    g_autoptr(FlxAudit) audit = flx_audit_with(empty, &edit);
+    g_autoptr(FlxAudit) audit = flx_audit_with(empty, edit);
     char *path = flx_audit_default_path(source);
     assert_true(flx_audit_save(audit, disk, path, NULL));
     return path;
+}
+
+static char *audit_lost_record(const Scratch *in)
+{
+    g_autoptr(GBytes) payload =
+        g_bytes_new_take(g_strnfill(IMAGE_RECORD_SIZE, 'X'), IMAGE_RECORD_SIZE);
+    return audit_with(in, &(FlxEdit){FLX_EDIT_RECORD, {3, 0, 1}, .payload = payload});
 }
 
 static void test_audit_beside_the_source_applies(void **state G_GNUC_UNUSED)
@@ -142,6 +147,21 @@ static void test_audit_of_another_capture_is_passed_over(void **state G_GNUC_UNU
     assert_contains(run->out, "OTHER");
 }
 
+static void test_a_note_is_shown_once(void **state G_GNUC_UNUSED)
+{
+    static const FlxEdit notes[] = {{FLX_EDIT_NOTE, .file = "NOTES", .text = "Mouldy"},
+                                    {FLX_EDIT_NOTE, {2, 0, 1}, .text = "Mouldy"},
+                                    {FLX_EDIT_NOTE, {2, 0, FLX_NONE}, .text = "Mouldy"}};
+    static const char *const subjects[] = {"NOTES", "2:1", "2"};
+    g_autoptr(Scratch) in = scratch_with_images();
+    for (size_t i = 0; i < G_N_ELEMENTS(notes); i++) {
+        g_free(audit_with(in, &notes[i]));
+        g_autoptr(Run) run = RUN(in, 0, "show", "disk.bin", subjects[i]);
+        assert_contains(run->out, "Mouldy");
+        assert_ptr_equal(strstr(run->out, "Mouldy"), g_strrstr(run->out, "Mouldy"));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -155,6 +175,7 @@ int main(void)
         cmocka_unit_test(test_audit_beside_the_source_applies),
         cmocka_unit_test(test_corrupt_audit),
         cmocka_unit_test(test_audit_of_another_capture_is_passed_over),
+        cmocka_unit_test(test_a_note_is_shown_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

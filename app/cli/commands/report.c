@@ -45,13 +45,16 @@ static bool write_page(FlxReport *index, const FlxDisk *disk, FlxReportForm form
     return bytes && cli_write_file(disk, path, bytes, error);
 }
 
-static GBytes *make_report(CliSurvey *survey, FlxReportForm form, bool in_pages, bool with_rows,
-                           GError **error)
+static GBytes *make_report(CliSurvey *survey, FlxReportForm form, const char *path, bool in_pages,
+                           bool with_rows, GError **error)
 {
     g_autoptr(FlxReport) report = flx_report_new(form);
     g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_hash_table_add(taken, g_strdup(INDEX_NAME));
     for (const CliOutcome *outcome; (outcome = cli_survey_next(survey));) {
+        /* Only opening a track file shows that it stands for its folder. */
+        if (path && !flx_export_check_target(outcome->disk, path, error))
+            return NULL;
         if (!outcome->disk)
             flx_report_add_failure(report, outcome->source, outcome->cause);
         else if (!(in_pages ? write_page(report, outcome->disk, form, taken, error)
@@ -85,7 +88,7 @@ static CliExit run(CliRequest *request, GError **error)
         return CLI_FAILED;
 
     const bool with_rows = path && !request->json && cli_survey_count(survey) > 1;
-    g_autoptr(GBytes) bytes = make_report(survey, form, in_pages, with_rows, error);
+    g_autoptr(GBytes) bytes = make_report(survey, form, path, in_pages, with_rows, error);
     if (!bytes || !cli_deliver(request, NULL, path, bytes, error))
         return CLI_FAILED;
     return cli_survey_exit(survey) == CLI_FAILED ? CLI_FAILED : CLI_DONE;

@@ -46,7 +46,7 @@ static void print_unsound_files(const FlxDisk *disk)
     cli_table_print(table);
 }
 
-/* Neighbouring tracks with the same reason share a line. */
+/* Neighbouring tracks with the same advice share a line. */
 static void print_advice(const FlxDisk *disk)
 {
     g_autoptr(GPtrArray) advice = flx_advise(disk);
@@ -57,7 +57,7 @@ static void print_advice(const FlxDisk *disk)
         for (; i + 1 < advice->len; last = advice->pdata[++i]) {
             const FlxAdvice *next = advice->pdata[i + 1];
             if (next->track->number != last->track->number + 1 || disk->n_sides > 1 ||
-                !g_str_equal(next->reason, last->reason))
+                next->kind != last->kind || !g_str_equal(next->reason, last->reason))
                 break;
         }
         g_autofree char *place = flx_place_describe(disk, flx_place_of_track(first->track));

@@ -12,7 +12,7 @@ static void add_ranges(CliTable *facts, const char *label, GArray *ranges, guint
     cli_table_add_fact(facts, label, list);
 }
 
-void cli_print_file_facts(const FlxDisk *disk, const FlxFile *file)
+void cli_print_file_facts(const FlxFile *file)
 {
     g_autofree char *name = cli_file_name(file);
     cli_print(CLI_STRONG, "%s", name);
@@ -34,7 +34,6 @@ void cli_print_file_facts(const FlxDisk *disk, const FlxFile *file)
     add_ranges(facts, "Unsound bytes", flx_file_unsound_ranges(file), 0);
     add_ranges(facts, "Doubtful bytes", flx_file_doubtful_ranges(file), MOST_DOUBTS_LISTED);
     add_ranges(facts, "Edited bytes", flx_file_edited_ranges(file), 0);
-    cli_add_note(facts, disk, flx_place_of_disk(), file->name);
     cli_table_add_fact(facts, "SHA-256", hash);
     cli_table_print(facts);
 }
@@ -80,7 +79,7 @@ void cli_show_file(const FlxDisk *disk, const FlxFile *file, JsonObject *json)
 
     g_autofree uint8_t *doubt = flag_doubt(file);
     const CliDump dump = {disk, bytes, doubt, NULL, size, spans};
-    cli_print_file_facts(disk, file);
+    cli_print_file_facts(file);
     if (size)
         cli_blank_line();
     for (guint i = 0; i < file->pieces->len && !cli_output_failed(); i++)

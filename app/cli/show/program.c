@@ -101,7 +101,7 @@ void cli_show_program(const FlxDisk *disk, const FlxFile *file, FlxListingFlags 
         json_object_set_array_member(json, "listing", listing_json(lines));
         return;
     }
-    cli_print_file_facts(disk, file);
+    cli_print_file_facts(file);
     print_map(regions);
     print_listing(disk, file, lines);
 }

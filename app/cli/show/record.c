@@ -2,8 +2,6 @@
 #include "show/dump.h"
 #include "show/show.h"
 
-#include <fluxlens/audit.h>
-
 void cli_json_set_spans(JsonObject *object, const GArray *spans)
 {
     JsonArray *list = json_array_sized_new(spans->len);
@@ -18,12 +16,6 @@ void cli_json_set_spans(JsonObject *object, const GArray *spans)
         json_array_add_object_element(list, item);
     }
     json_object_set_array_member(object, "spans", list);
-}
-
-void cli_add_note(CliTable *facts, const FlxDisk *disk, FlxPlace place, const char *file)
-{
-    const FlxEdit *note = flx_audit_find(disk->audit, FLX_EDIT_NOTE, place, file);
-    cli_table_add_fact(facts, "Note", note ? note->text : NULL);
 }
 
 static JsonObject *explained_json(const FlxDisk *disk, const FlxRecord *record,
@@ -78,7 +70,7 @@ static char *describe_timing(const FlxReading *reading)
     return g_string_free(text, FALSE);
 }
 
-static void print_facts(const FlxDisk *disk, const FlxRecord *record, const FlxReading *reading)
+static void print_facts(const FlxRecord *record, const FlxReading *reading)
 {
     g_autoptr(CliTable) facts = cli_table_new(2, "|");
     cli_table_add_fact(facts, "Verdict", flx_status_description(record->status));
@@ -94,7 +86,6 @@ static void print_facts(const FlxDisk *disk, const FlxRecord *record, const FlxR
         cli_table_add_fact(facts, "Trailer", reading->trailer_lost ? "lost" : NULL);
         cli_table_add_fact(facts, "Timing", timing);
     }
-    cli_add_note(facts, disk, flx_place_of_record(record), NULL);
     cli_table_print(facts);
 }
 
@@ -151,7 +142,7 @@ void cli_show_record(const FlxDisk *disk, const FlxRecord *record, const FlxRead
         cli_line("This is reading %u, which is %s. It is not the one that the verdict rests on.",
                  index + 1, flx_status_name(flx_reading_worth(record, reading)));
     cli_blank_line();
-    print_facts(disk, record, reading);
+    print_facts(record, reading);
     if (reading) {
         cli_blank_line();
         dump_reading(disk, record, reading);
@@ -185,13 +176,10 @@ void cli_show_track(const FlxDisk *disk, const FlxTrack *track, JsonObject *json
 
     g_autofree char *place = flx_place_describe(disk, flx_place_of_track(track));
     g_autofree char *tally = cli_describe_track(track);
-    g_autoptr(CliTable) facts = cli_table_new(2, "|");
     cli_print(CLI_STRONG, "%s", place);
     if (track->rpm > 0)
         cli_print(CLI_PLAIN, " · %.1f rpm", track->rpm);
     cli_line(" · %s", tally);
-    cli_add_note(facts, disk, flx_place_of_track(track), NULL);
-    cli_table_print(facts);
     for (guint i = 0; i < records->len && !cli_output_failed(); i++) {
         const FlxRecord *record = records->pdata[i];
         cli_blank_line();

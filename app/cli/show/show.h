@@ -18,6 +18,5 @@ void cli_show_program(const FlxDisk *disk, const FlxFile *file, FlxListingFlags 
                       JsonObject *json);
 
 /* Parts that the views share. */
-void cli_print_file_facts(const FlxDisk *disk, const FlxFile *file);
-void cli_add_note(CliTable *facts, const FlxDisk *disk, FlxPlace place, const char *file);
+void cli_print_file_facts(const FlxFile *file);
 void cli_json_set_spans(JsonObject *object, const GArray *spans);
