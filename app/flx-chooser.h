@@ -1,4 +1,4 @@
-/* Asks for files or folders, with whichever chooser this GTK has. */
+/* Asks for files or folders. */
 #pragma once
 
 #include <gtk/gtk.h>

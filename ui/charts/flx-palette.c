@@ -3,11 +3,9 @@
 FlxTheme flx_widget_theme(GtkWidget *widget)
 {
     GdkRGBA text;
-#if GTK_CHECK_VERSION(4, 10, 0)
-    gtk_widget_get_color(widget, &text);
-#else
-    gtk_style_context_get_color(gtk_widget_get_style_context(widget), &text);
-#endif
+    G_GNUC_BEGIN_IGNORE_DEPRECATIONS /* in GTK 4.10, whose way to ask is not in 4.8 */
+        gtk_style_context_get_color(gtk_widget_get_style_context(widget), &text);
+    G_GNUC_END_IGNORE_DEPRECATIONS
     /* An inactive or insensitive widget's text is mid-grey in either theme, and tells nothing. */
     static FlxTheme theme = FLX_THEME_LIGHT;
     const float brightness = (text.red + text.green + text.blue) / 3;
