@@ -85,6 +85,7 @@ GtkWidget *flx_badge_new(void)
 void flx_badge_set_look(FlxBadge *self, FlxLook look)
 {
     self->look = look;
+    gtk_widget_set_name(GTK_WIDGET(self), look.name);
     flx_widget_set_accessible_name(GTK_WIDGET(self), look.name);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }

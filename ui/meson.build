@@ -9,6 +9,7 @@ ui_sources = files(
   'flx-item.c',
   'flx-job.c',
   'flx-load.c',
+  'flx-piece.c',
   'flx-reading-words.c',
   'flx-record-bar.c',
   'flx-row-list.c',

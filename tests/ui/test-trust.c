@@ -66,12 +66,27 @@ static void test_a_sum_that_was_spent_is_not_shown_as_matching(void **state G_GN
     ui_wait(ui_shows(fitted));
 }
 
+static void test_a_block_that_was_never_read_has_no_tick(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    FlxWindow *window = ui_open(source, "--view", "program");
+    FlxFile *file = (FlxFile *)flx_disk_find_file(disk_of(window), "SIEVE");
+    /* The directory wants more of the record than it has, so zeros stand in for all of it. */
+    g_array_index(file->pieces, FlxPiece, 0).record_offset = 1;
+
+    ui_click("SIEVE");
+    GtkWidget *badge = ui_lookup_in(ui_find("FlxProgramView"), "FlxBadge");
+    assert_string_equal(gtk_widget_get_name(badge), "missing");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         ui_test(test_neither_of_two_rivals_looks_sound),
         ui_test(test_a_good_record_that_may_not_belong_to_its_file),
         ui_test(test_a_sum_that_was_spent_is_not_shown_as_matching),
+        ui_test(test_a_block_that_was_never_read_has_no_tick),
     };
     return cmocka_run_group_tests(tests, ui_start, ui_stop);
 }

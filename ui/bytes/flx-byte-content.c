@@ -1,5 +1,7 @@
 #include "flx-byte-content.h"
 
+#include "flx-piece.h"
+
 #include <string.h>
 
 enum { MIDDLE_DOT = 0xb7 };
@@ -15,16 +17,16 @@ static bool was_captured(const FlxRecord *record, size_t payload_index, uint8_t 
     return false;
 }
 
-static uint8_t mark_of(const FlxRecord *record, const FlxReading *reading, size_t at)
+static uint8_t mark_of(const FlxRecord *record, const FlxReading *reading, FlxStatus worth,
+                       size_t at)
 {
-    const FlxStatus status = flx_reading_worth(record, reading);
     const size_t index = at - reading->payload_offset;
     guint mark = reading->doubt && reading->doubt[at] ? FLX_BYTE_DOUBTFUL : 0;
     if (at < reading->payload_offset || index >= reading->payload_size)
         return (uint8_t)mark;
-    if (!flx_status_is_sound(status))
+    if (!flx_status_is_sound(worth))
         mark |= FLX_BYTE_UNSOUND;
-    if (status == FLX_STATUS_EDITED) {
+    if (reading->status == FLX_STATUS_EDITED) {
         mark |= FLX_BYTE_EDITED;
         mark |= was_captured(record, index, reading->frame[at]) ? 0 : FLX_BYTE_CHANGED;
     }
@@ -34,24 +36,13 @@ static uint8_t mark_of(const FlxRecord *record, const FlxReading *reading, size_
 static void mark_piece(FlxByteContent *content, const FlxPiece *piece)
 {
     const FlxRecord *record = piece->record;
-    const bool present = record && flx_record_payload(record) &&
-                         (size_t)piece->record_offset + piece->length <= record->size;
+    const FlxStatus worth = flx_piece_worth(piece);
     for (size_t i = 0; i < piece->length; i++) {
         content->marks[piece->file_offset + i] =
-            present ? mark_of(record, record->best,
-                              record->best->payload_offset + piece->record_offset + i)
-                    : FLX_BYTE_ABSENT;
-    }
-}
-
-/* These are what an export warns of. A sound record is among them if it may not belong here. */
-static void mark_unsound(FlxByteContent *content)
-{
-    g_autoptr(GArray) ranges = flx_file_unsound_ranges(content->file);
-    for (guint i = 0; i < ranges->len; i++) {
-        const FlxRange range = g_array_index(ranges, FlxRange, i);
-        for (size_t at = range.offset; at < range.offset + range.length; at++)
-            content->marks[at] |= FLX_BYTE_UNSOUND;
+            worth == FLX_STATUS_MISSING
+                ? FLX_BYTE_ABSENT | FLX_BYTE_UNSOUND
+                : mark_of(record, record->best, worth,
+                          record->best->payload_offset + piece->record_offset + i);
     }
 }
 
@@ -135,7 +126,6 @@ FlxByteContent *flx_byte_content_of_file(const FlxSelection *selection)
     content->spans = flx_explain_file(content->disk, file);
     for (guint i = 0; i < file->pieces->len; i++)
         mark_piece(content, &g_array_index(file->pieces, FlxPiece, i));
-    mark_unsound(content);
     if (file->kind == FLX_KIND_TEXT)
         mark_line_ends(content);
     return sum_up(content);
@@ -153,8 +143,9 @@ FlxByteContent *flx_byte_content_of_reading(const FlxSelection *selection)
     content->reading = reading;
     content->payload = (FlxRange){reading->payload_offset, reading->payload_size};
     content->spans = flx_explain_reading(content->disk, record, reading);
+    const FlxStatus worth = flx_reading_worth(record, reading);
     for (size_t i = 0; i < content->size; i++)
-        content->marks[i] = mark_of(record, reading, i);
+        content->marks[i] = mark_of(record, reading, worth, i);
     const FlxFile *file = flx_selection_get_file(selection);
     if (file && file->line_length && file->line_length == reading->payload_size) {
         content->line_length = file->line_length;

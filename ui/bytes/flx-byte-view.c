@@ -1,6 +1,7 @@
 #include "flx-byte-view.h"
 
 #include "flx-byte-input.h"
+#include "flx-piece.h"
 #include "flx-span-list.h"
 #include "flx-widgets.h"
 #include "flx-words.h"
@@ -28,9 +29,7 @@ static FlxSelection *selection_of(FlxByteView *self)
 
 static FlxRange share_of_record(const FlxSelection *selection)
 {
-    const FlxPiece *piece =
-        flx_file_piece_of(flx_selection_get_file(selection), flx_selection_get_record(selection));
-    return piece ? (FlxRange){piece->file_offset, piece->length} : (FlxRange){0};
+    return flx_record_share(flx_selection_get_file(selection), flx_selection_get_record(selection));
 }
 
 static void on_scope_clicked(GtkWidget *button, FlxByteView *self)

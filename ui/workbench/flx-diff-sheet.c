@@ -1,5 +1,7 @@
 #include "flx-diff-sheet.h"
 
+#include "flx-piece.h"
+
 #include <string.h>
 
 /* Positions are in characters. */
@@ -90,7 +92,7 @@ FlxSheetShape flx_diff_shape(const FlxDiff *diff)
 static bool was_read(const Side *side, size_t offset)
 {
     const FlxPiece *piece = side->file ? flx_file_piece_at(side->file, offset) : NULL;
-    return offset < side->size && (!piece || (piece->record && flx_record_payload(piece->record)));
+    return offset < side->size && (!piece || flx_piece_worth(piece) != FLX_STATUS_MISSING);
 }
 
 static void paint_byte(const FlxDiff *diff, FlxPen *pen, int index, size_t offset)

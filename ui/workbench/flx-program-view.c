@@ -2,6 +2,7 @@
 
 #include "flx-listing-sheet.h"
 #include "flx-memory-map.h"
+#include "flx-piece.h"
 #include "flx-row-list.h"
 #include "flx-widgets.h"
 #include "flx-words.h"
@@ -108,17 +109,15 @@ static void on_block_picked(FlxProgramView *self, guint index)
     flx_row_list_highlight(self->blocks, index);
 }
 
-/* That of its first unsound record, or else the one that took the most to get. */
+/* That of its first unsound piece, or else the one that took the most to get. */
 static FlxStatus block_status(const FlxFile *file, const FlxLoadBlock *block)
 {
     FlxStatus status = FLX_STATUS_GOOD;
     const FlxPiece *piece = flx_file_piece_at(file, block->file_offset);
     while (piece && piece->file_offset < block->file_offset + block->length) {
-        const FlxStatus own = piece->record ? piece->record->status : FLX_STATUS_MISSING;
+        const FlxStatus own = flx_piece_worth(piece);
         if (!flx_status_is_sound(own))
             return own;
-        if (piece->guessed)
-            return FLX_STATUS_GUESSED;
         status = MAX(status, own);
         piece = flx_file_piece_at(file, piece->file_offset + piece->length);
     }
@@ -216,12 +215,12 @@ static size_t selected_offset(FlxProgramView *self)
 {
     const FlxSelection *selection = selection_of(self);
     const FlxRange bytes = flx_selection_get_file_bytes(selection);
-    const FlxPiece *piece = flx_file_piece_of(self->file, flx_selection_get_record(selection));
+    const FlxRange share = flx_record_share(self->file, flx_selection_get_record(selection));
     const int32_t entry = flx_listing_find(self->listing.lines, (uint32_t)self->listing.entry);
     if (bytes.length)
         return bytes.offset;
-    if (piece && !flx_selection_is_whole_file(selection))
-        return piece->file_offset;
+    if (share.length && !flx_selection_is_whole_file(selection))
+        return share.offset;
     return entry == FLX_NONE ? 0 : flx_listing_line(&self->listing, entry)->file_bytes.offset;
 }
 

@@ -1,0 +1,15 @@
+/* A file's pieces, judged alike by every view. */
+#pragma once
+
+#include <fluxlens/file.h>
+
+G_BEGIN_DECLS
+
+/* Its record's status; but missing where zeros stand in for its bytes, and guessed where a sound
+ * record may not belong here. */
+FlxStatus flx_piece_worth(const FlxPiece *piece);
+
+/* The bytes of a file that come from a record, which may be NULL. Empty for none. */
+FlxRange flx_record_share(const FlxFile *file, const FlxRecord *record);
+
+G_END_DECLS
