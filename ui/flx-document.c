@@ -6,6 +6,12 @@ typedef struct {
     bool replaces; /* another disk, rather than a new decode of this one */
 } Request;
 
+/* An audit, and the file that holds it or NULL. */
+typedef struct {
+    FlxAudit *audit;
+    char *path;
+} Stored;
+
 struct _FlxDocument {
     GObject parent_instance;
     FlxSelection *selection;
@@ -14,8 +20,8 @@ struct _FlxDocument {
     GPtrArray *history; /* FlxAudit, oldest first; empty without a disk */
     guint step;
     FlxAudit *shown; /* what the selection's disk was decoded with */
-    FlxAudit *saved;
-    char *audit_path;
+    Stored saved;
+    Stored before_load; /* `saved` as it was, until a loaded audit is shown */
 
     FlxJob *job;
     const Request *request; /* the job's */
@@ -32,11 +38,11 @@ static void set_audit(FlxAudit **slot, const FlxAudit *audit)
     *slot = audit ? flx_audit_ref(audit) : NULL;
 }
 
-static void set_audit_path(FlxDocument *self, const char *path)
+static void store(Stored *slot, const FlxAudit *audit, const char *path)
 {
-    char *copy = g_strdup(path);
-    g_free(self->audit_path);
-    self->audit_path = copy;
+    g_autofree char *old G_GNUC_UNUSED = slot->path;
+    slot->path = g_strdup(path);
+    set_audit(&slot->audit, audit);
 }
 
 static void restart_history(FlxDocument *self, const FlxAudit *audit, const char *path)
@@ -46,8 +52,8 @@ static void restart_history(FlxDocument *self, const FlxAudit *audit, const char
         g_ptr_array_add(self->history, flx_audit_ref(audit));
     self->step = 0;
     set_audit(&self->shown, audit);
-    set_audit(&self->saved, audit);
-    set_audit_path(self, path);
+    store(&self->saved, audit, path);
+    store(&self->before_load, NULL, NULL);
 }
 
 /* Takes `audit`. */
@@ -62,6 +68,9 @@ static void return_to_shown(FlxDocument *self)
 {
     if (self->shown && !g_ptr_array_find(self->history, self->shown, &self->step))
         push_history(self, flx_audit_ref(self->shown));
+    /* Or Save would write the earlier edits over the file whose loading was cancelled. */
+    if (self->before_load.audit)
+        store(&self->saved, self->before_load.audit, self->before_load.path);
 }
 
 static void drop_job(FlxDocument *self)
@@ -110,6 +119,7 @@ static void finish_request(FlxJob *job, void *data, const GError *error)
         return_to_shown(self);
     else
         show_result(self, request);
+    store(&self->before_load, NULL, NULL);
     if (error && !cancelled) {
         const char *heading = request->replaces     ? "The disk could not be opened"
                               : request->load.paths ? "The captures could not be read"
@@ -311,19 +321,12 @@ void flx_document_redo(FlxDocument *self)
 
 bool flx_document_is_modified(FlxDocument *self)
 {
-    return flx_document_get_audit(self) != self->saved;
+    return flx_document_get_audit(self) != self->saved.audit;
 }
 
 const char *flx_document_get_audit_path(FlxDocument *self)
 {
-    return self->audit_path;
-}
-
-static void mark_saved(FlxDocument *self, const char *path)
-{
-    set_audit(&self->saved, flx_document_get_audit(self));
-    set_audit_path(self, path);
-    g_signal_emit(self, signals[CHANGED], 0);
+    return self->saved.path;
 }
 
 bool flx_document_save(FlxDocument *self, const char *path, GError **error)
@@ -331,7 +334,8 @@ bool flx_document_save(FlxDocument *self, const char *path, GError **error)
     g_return_val_if_fail(FLX_IS_DOCUMENT(self) && self->history->len > 0 && path != NULL, false);
     if (!flx_audit_save(flx_document_get_audit(self), flx_document_get_disk(self), path, error))
         return false;
-    mark_saved(self, path);
+    store(&self->saved, flx_document_get_audit(self), path);
+    g_signal_emit(self, signals[CHANGED], 0);
     return true;
 }
 
@@ -342,8 +346,10 @@ bool flx_document_load_audit(FlxDocument *self, const char *path, GError **error
     g_autoptr(FlxAudit) audit = flx_audit_load(path, error);
     if (!audit || !flx_audit_check(audit, flx_document_get_disk(self), error))
         return false;
+    if (!self->before_load.audit)
+        store(&self->before_load, self->saved.audit, self->saved.path);
+    store(&self->saved, audit, path);
     push_history(self, g_steal_pointer(&audit));
-    mark_saved(self, path);
     apply_audit(self);
     return true;
 }

@@ -197,6 +197,25 @@ static void test_a_cancelled_edit_is_taken_back(void **state G_GNUC_UNUSED)
     assert_int_equal(flx_audit_count(disk_of(window)->audit), 1);
 }
 
+static void test_a_cancelled_load_does_not_aim_save_at_its_file(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    g_autofree char *path = g_build_filename(scratch, "kept.json", NULL);
+    FlxWindow *window = ui_open(source);
+    add_note(window, "precious");
+    assert_true(flx_document_save(flx_window_get_document(window), path, NULL));
+
+    window = ui_open(source);
+    FlxDocument *document = flx_window_get_document(window);
+    assert_true(flx_document_load_audit(document, path, NULL));
+    flx_job_cancel(flx_document_get_job(document));
+    ui_wait_for_disk(window);
+    assert_int_equal(count_edits(window), 0);
+    assert_false(flx_document_is_modified(document));
+    assert_null(flx_document_get_audit_path(document));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -207,6 +226,7 @@ int main(void)
         ui_test(test_an_audit_kept_elsewhere_is_loaded),
         ui_test(test_an_unusable_audit_is_named_and_left_alone),
         ui_test(test_a_cancelled_edit_is_taken_back),
+        ui_test(test_a_cancelled_load_does_not_aim_save_at_its_file),
     };
     return cmocka_run_group_tests(tests, ui_start, ui_stop);
 }
