@@ -4,6 +4,7 @@
 #include "flx-progress.h"
 
 #include <fluxlens/explain.h>
+#include <unistd.h>
 
 static void test_the_dialog_opens_a_folder(void **state G_GNUC_UNUSED)
 {
@@ -211,6 +212,17 @@ static void test_arguments_are_checked(void **state G_GNUC_UNUSED)
     ui_wait(ui_shows("“NOPE” is not on this disk"));
 }
 
+static void test_a_path_climbs_from_where_a_link_leads(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_free(write_tracks(scratch, "disk", 0, 0));
+    g_free(write_tracks(scratch, "shelf/disk", 0, 3));
+    g_autofree char *link = g_build_filename(scratch, "link", NULL);
+    g_autofree char *source = g_build_filename(link, "..", "disk", NULL);
+    assert_int_equal(symlink("shelf/disk", link), 0);
+    assert_int_equal(disk_of(ui_open(source))->captures->len, 4);
+}
+
 static void test_the_size_is_remembered(void **state G_GNUC_UNUSED)
 {
     GtkWindow *window = GTK_WINDOW(ui_open("--view=hex"));
@@ -250,6 +262,7 @@ int main(void)
         ui_test(test_progress_shows_and_cancels),
         ui_test(test_a_cancelled_opening_leaves_the_welcome_page),
         ui_test(test_arguments_are_checked),
+        ui_test(test_a_path_climbs_from_where_a_link_leads),
         ui_test(test_the_look_of_the_map_is_remembered),
         ui_test(test_the_size_is_remembered),
     };
