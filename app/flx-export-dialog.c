@@ -86,17 +86,30 @@ static void on_scope_changed(FlxExportDialog *self)
     show_order(self);
 }
 
+static void show_folder(FlxExportDialog *self)
+{
+    g_autofree char *shown = g_filename_display_name(self->order->folder);
+    gtk_editable_set_text(self->folder, shown);
+}
+
 static void folder_chosen(GtkWindow *window, const char *const *paths)
 {
-    g_autofree char *shown = paths ? g_filename_display_name(paths[0]) : NULL;
-    if (shown)
-        gtk_editable_set_text(FLX_EXPORT_DIALOG(window)->folder, shown);
+    FlxExportDialog *self = FLX_EXPORT_DIALOG(window);
+    if (!paths)
+        return;
+    g_free(self->order->folder);
+    self->order->folder = g_strdup(paths[0]);
+    show_folder(self);
 }
 
 /* What is not a whole path starts at home, with or without "~/". */
 static char *typed_folder(const FlxExportDialog *self)
 {
     const char *text = gtk_editable_get_text(self->folder);
+    /* The entry cannot hold a name that is not UTF-8. */
+    g_autofree char *chosen = g_filename_display_name(self->order->folder);
+    if (g_str_equal(text, chosen))
+        return g_strdup(self->order->folder);
     const bool from_home = g_str_equal(text, "~") || g_str_has_prefix(text, "~/");
     g_autofree char *relative = g_strconcat(from_home ? "." : "", text + from_home, NULL);
     return g_canonicalize_filename(relative, g_get_home_dir());
@@ -110,8 +123,9 @@ static void on_browse(FlxExportDialog *self)
 
 static void on_export(FlxExportDialog *self)
 {
+    char *folder = typed_folder(self);
     g_free(self->order->folder);
-    self->order->folder = typed_folder(self);
+    self->order->folder = folder;
     if (gtk_widget_get_visible(GTK_WIDGET(self->name)))
         self->order->name = g_strdup(gtk_editable_get_text(self->name));
     if (gtk_check_button_get_active(self->fix_checksums))
@@ -210,7 +224,7 @@ void flx_export_dialog_show(GtkWindow *parent, FlxOrder *order, FlxOrderedFunc o
         offer_scopes(self);
     else
         show_order(self);
-    folder_chosen(GTK_WINDOW(self), (const char *[]){order->folder, NULL});
+    show_folder(self);
     gtk_window_set_focus(GTK_WINDOW(self), self->export);
     gtk_window_present(GTK_WINDOW(self));
 }

@@ -1,5 +1,6 @@
 /* Exporting files, images, reports and pictures. */
 #include "fixture.h"
+#include "flx-state.h"
 
 static void export_to(const char *folder)
 {
@@ -157,6 +158,20 @@ static void test_a_real_disk_from_listing_to_export(void **state G_GNUC_UNUSED)
     assert_memory_equal(content, "\x0d\x00\x43\x6f", 4);
 }
 
+static void test_a_folder_whose_name_is_not_utf8(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *folder = g_build_filename(scratch, "r\xe4ttat", NULL);
+    scratch_write(folder, "other", "", 0);
+    flx_state_set_path("export-folder", folder);
+    ui_open("--demo", "--file", "README");
+    ui_key("ctrl+e");
+    ui_find("FlxExportDialog");
+    ui_click("Export");
+    ui_wait(ui_has_toasted("Exported “README”"));
+    assert_starts(folder, "README", "FLUXLENS DEMO DISK");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -167,6 +182,7 @@ int main(void)
         ui_test(test_checksums_are_made_valid_only_when_asked),
         ui_test(test_reports_and_pictures),
         ui_test(test_a_real_disk_from_listing_to_export),
+        ui_test(test_a_folder_whose_name_is_not_utf8),
     };
     return cmocka_run_group_tests(tests, ui_start, ui_stop);
 }
