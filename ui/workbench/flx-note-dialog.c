@@ -8,6 +8,7 @@ G_DECLARE_FINAL_TYPE(FlxNoteDialog, flx_note_dialog, FLX, NOTE_DIALOG, FlxDialog
 struct _FlxNoteDialog {
     FlxDialog parent_instance;
     FlxEdit subjects[MAX_SUBJECTS]; /* the place or the file of each entry of the chooser */
+    const char *stored;             /* the text of the chosen subject's note so far */
     GtkDropDown *chooser;
     GtkTextBuffer *buffer;
 };
@@ -18,26 +19,26 @@ static char *get_text(FlxNoteDialog *self)
 {
     char *text = NULL;
     g_object_get(self->buffer, "text", &text, NULL);
-    return g_strstrip(text);
+    return text;
 }
 
-/* What has been typed moves to the new subject, after any note that it has. */
+/* What has been added moves to the new subject, after any note that it has. */
 static void on_subject_chosen(FlxNoteDialog *self)
 {
     const FlxEdit *subject = &self->subjects[gtk_drop_down_get_selected(self->chooser)];
     const FlxEdit *note = flx_dialog_aim(FLX_DIALOG(self), FLX_EDIT_NOTE, subject->place,
                                          subject->file, "_Remove Note");
-    const bool typed = gtk_text_buffer_get_modified(self->buffer);
-    g_autofree char *draft = typed ? get_text(self) : g_strdup("");
-    g_autofree char *text =
-        g_strconcat(note ? note->text : "", note && *draft ? "\n" : "", draft, NULL);
+    g_autofree char *old = get_text(self);
+    const char *draft =
+        g_strchug(old + (g_str_has_prefix(old, self->stored) ? strlen(self->stored) : 0));
+    self->stored = note ? note->text : "";
+    g_autofree char *text = g_strconcat(self->stored, note && *draft ? "\n" : "", draft, NULL);
     gtk_text_buffer_set_text(self->buffer, text, -1);
-    gtk_text_buffer_set_modified(self->buffer, typed);
 }
 
 static void flx_note_dialog_apply(FlxDialog *dialog)
 {
-    g_autofree char *text = get_text(FLX_NOTE_DIALOG(dialog));
+    g_autofree char *text = g_strstrip(get_text(FLX_NOTE_DIALOG(dialog)));
     flx_dialog_commit(dialog, *text ? &(FlxEdit){.text = text} : NULL);
 }
 
@@ -48,6 +49,7 @@ static void flx_note_dialog_class_init(FlxNoteDialogClass *klass)
 
 static void flx_note_dialog_init(FlxNoteDialog *self)
 {
+    self->stored = "";
     gtk_window_set_default_size(GTK_WINDOW(self), 480, 320);
 }
 

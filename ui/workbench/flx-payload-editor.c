@@ -1,6 +1,7 @@
 #include "flx-payload-editor.h"
 
 #include "flx-alignment.h"
+#include "flx-reading-words.h"
 #include "flx-sheet.h"
 #include "flx-widgets.h"
 
@@ -84,7 +85,8 @@ static char *describe_cursor(FlxPayloadEditor *self)
     for (guint i = 0; i < self->record->readings->len; i++) {
         const FlxReading *reading = self->record->readings->pdata[i];
         const int byte = flx_reading_byte(reading, self->cursor);
-        if (byte != FLX_NONE && !(reading->method & (FLX_METHOD_EDIT | FLX_METHOD_GUESS)))
+        if (byte != FLX_NONE && flx_reading_is_one_read(reading) &&
+            !(reading->method & FLX_METHOD_GUESS))
             votes[byte]++;
     }
     GString *text = g_string_new(NULL);

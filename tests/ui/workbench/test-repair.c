@@ -213,6 +213,31 @@ static void test_a_note_finds_its_subject(void **state G_GNUC_UNUSED)
     assert_int_equal(flx_audit_count(audit_of(window)), 0);
 }
 
+static void test_a_note_stays_with_its_subject(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    FlxWindow *window = ui_open(source, "--select", BAD_PLACE);
+    add_note(window, "Scratched.");
+    open_dialog(window, "win.add-note", "FlxNoteDialog");
+    ui_type(" See the sleeve");
+    ui_choose("GtkDropDown", "File “STOCK”");
+    close_dialog(window, "Apply");
+    assert_string_equal(flx_audit_edit(audit_of(window), 1)->text, "See the sleeve");
+}
+
+static void test_a_combined_reading_is_not_one_more_read(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    FlxWindow *window = ui_open(source, "--select", "1:0");
+    FlxReading *combined = flx_reading_copy(selected(window)->best);
+    combined->method |= FLX_METHOD_COMBINED;
+    flx_record_add_reading((FlxRecord *)selected(window), combined);
+    open_dialog(window, "win.repair-record", "FlxRepairDialog");
+    assert_true(ui_shows("read as 46 ×1"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -223,6 +248,8 @@ int main(void)
         ui_test(test_a_track_is_given_a_size),
         ui_test(test_an_inferred_file_is_named_and_bounded),
         ui_test(test_a_note_finds_its_subject),
+        ui_test(test_a_note_stays_with_its_subject),
+        ui_test(test_a_combined_reading_is_not_one_more_read),
     };
     return cmocka_run_group_tests(tests, ui_start, ui_stop);
 }
