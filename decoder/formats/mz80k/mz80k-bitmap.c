@@ -16,6 +16,7 @@ static void note_sector(Tally *tally, uint32_t sector)
 static void check_file(const Mz80kSurvey *survey, const FlxFile *file)
 {
     Tally unmarked = {0};
+    const char *name = file->name;
     for (uint32_t i = MZ80K_FILE_AREA; i < survey->volume->size; i++) {
         if (survey->owners[i] == file && mz80k_allocation(survey->volume, i) == MZ80K_FREE)
             note_sector(&unmarked, i);
@@ -26,7 +27,7 @@ static void check_file(const Mz80kSurvey *survey, const FlxFile *file)
             mz80k_place(unmarked.first),
             "The bitmap has %u of the sectors of “%s” as free, starting with this one, "
             "so the machine would write over them.",
-            unmarked.count, file->name);
+            unmarked.count, name);
     }
 }
 
