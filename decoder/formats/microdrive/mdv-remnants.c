@@ -2,6 +2,7 @@
  * and its first sector keeps its name and length, until they are used again. */
 #include "formats/microdrive/mdv-format.h"
 #include "model/build.h"
+#include "model/plural.h"
 
 static bool is_left_over(const MdvSlot *slot)
 {
@@ -69,10 +70,11 @@ void mdv_read_remnants(MdvVolume *volume)
             add_deleted_file(volume, &volume->slots[i]);
     }
     if (disk->remnants->len) {
-        flx_findings_add(disk->findings, FLX_SEVERITY_NOTE, "deleted-files", flx_place_of_disk(),
-                         "Free sectors still hold the start of %u deleted %s, offered among the "
-                         "remnants.",
-                         disk->remnants->len, disk->remnants->len == 1 ? "file" : "files");
+        flx_findings_add(
+            disk->findings, FLX_SEVERITY_NOTE, "deleted-files", flx_place_of_disk(),
+            "Free sectors still hold the start of %u deleted file%s, offered among the "
+            "remnants.",
+            disk->remnants->len, flx_plural(disk->remnants->len));
     }
     for (uint32_t number = 0; number <= MDV_FILE_LAST; number++)
         add_fragments(volume, (uint8_t)number);

@@ -4,6 +4,7 @@
 #include "formats/sharp/mz-characters.h"
 #include "model/build.h"
 #include "model/bytes.h"
+#include "model/plural.h"
 #include "source/fail.h"
 
 #include <string.h>
@@ -124,11 +125,12 @@ static void explain_run(const FlxFile *file, size_t file_offset, FlxRange shown,
     if (block && file_offset < block->length) {
         const uint32_t address = block->address + (uint32_t)file_offset;
         flx_spans_add(spans, shown.offset, shown.length, FLX_SPAN_PAYLOAD,
-                      "%zu bytes of “%s”, loaded at %04X", shown.length, file->name, address)
+                      "%zu byte%s of “%s”, loaded at %04X", shown.length, flx_plural(shown.length),
+                      file->name, address)
             ->address = (int32_t)address;
     } else {
-        flx_spans_add(spans, shown.offset, shown.length, FLX_SPAN_PAYLOAD, "%zu bytes of “%s”",
-                      shown.length, file->name);
+        flx_spans_add(spans, shown.offset, shown.length, FLX_SPAN_PAYLOAD, "%zu byte%s of “%s”",
+                      shown.length, flx_plural(shown.length), file->name);
     }
 }
 
