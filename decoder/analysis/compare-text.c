@@ -1,4 +1,6 @@
 /* A comparison in words. */
+#include "model/plural.h"
+
 #include <fluxlens/compare.h>
 
 const char *flx_likeness_name(FlxLikeness likeness)
@@ -28,7 +30,7 @@ static void append_bytes(GString *text, const FlxPair *pair)
     }
     if (uncertain) {
         g_string_append_printf(text, "%s%zu byte%s cannot be compared", different ? "; " : "",
-                               uncertain, uncertain == 1 ? "" : "s");
+                               uncertain, flx_plural(uncertain));
     }
     if (!different && !uncertain)
         g_string_append(text,

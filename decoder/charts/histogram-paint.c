@@ -1,4 +1,5 @@
 #include "charts/drawing.h"
+#include "model/plural.h"
 
 #include <fluxlens/histogram.h>
 #include <math.h>
@@ -206,7 +207,7 @@ static void paint_legend(const Chart *chart, FlxRect area)
     for (FlxSeries series = 0; series < FLX_SERIES_COUNT; series++) {
         g_autofree char *total = flx_count_text(histogram->totals[series]);
         g_autofree char *name = g_strconcat(total, " ", looks[series].name,
-                                            histogram->totals[series] == 1 ? "" : "s", NULL);
+                                            flx_plural(histogram->totals[series]), NULL);
         if (histogram->totals[series]) {
             at.x = flx_paint_key(painter, at, color_of(chart, looks[series].role),
                                  wide ? name : looks[series].short_name);

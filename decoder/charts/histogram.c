@@ -1,4 +1,5 @@
 #include "charts/tally.h"
+#include "model/plural.h"
 
 #include <math.h>
 
@@ -175,7 +176,7 @@ char *flx_histogram_describe(const FlxHistogram *histogram)
         g_string_append_printf(text, "%s %.2f µs", i ? "," : " with peaks at",
                                peak->time_ns / 1000);
         if (peak->cells) {
-            g_string_append_printf(text, " (%u cell%s%s)", peak->cells, peak->cells > 1 ? "s" : "",
+            g_string_append_printf(text, " (%u cell%s%s)", peak->cells, flx_plural(peak->cells),
                                    peak->is_mark    ? ", address marks"
                                    : peak->is_stray ? ", strays"
                                                     : "");

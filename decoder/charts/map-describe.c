@@ -1,5 +1,6 @@
 /* What is on a map, in words. */
 #include "charts/map-private.h"
+#include "model/plural.h"
 
 static void describe_record(GString *text, const FlxRecord *record)
 {
@@ -17,7 +18,7 @@ static void describe_record(GString *text, const FlxRecord *record)
         size_t count = 0;
         for (guint i = 0; i < doubtful->len; i++)
             count += g_array_index(doubtful, FlxRange, i).length;
-        g_string_append_printf(text, "\n%zu doubtful byte%s", count, count == 1 ? "" : "s");
+        g_string_append_printf(text, "\n%zu doubtful byte%s", count, flx_plural(count));
     }
     if (record->file || record->role) {
         g_autofree char *name = flx_printable(record->file ? record->file->name : record->role);
@@ -41,7 +42,7 @@ static void describe_track(GString *text, const FlxDisk *disk, const FlxTrack *t
         g_string_append(text, "\nFlux, but no address marks");
     else
         g_string_append_printf(text, "\n%u %s%s", track->records->len, disk->medium->record_word,
-                               track->records->len == 1 ? "" : "s");
+                               flx_plural(track->records->len));
     if (track->rpm > 0)
         g_string_append_printf(text, " · %.1f rpm", track->rpm);
 }

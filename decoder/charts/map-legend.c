@@ -1,5 +1,6 @@
 #include "charts/band.h"
 #include "charts/map-private.h"
+#include "model/plural.h"
 
 #include <fluxlens/histogram.h>
 
@@ -135,7 +136,7 @@ static void put_band(Legend *legend)
     if (legend->painter) {
         flx_paint_label(legend->painter, (FlxPoint){legend->row.x, legend->row.y + 4},
                         FLX_ROLE_DIM_TEXT, FLX_TEXT_PLAIN, "%s interval%s", total,
-                        band->total == 1 ? "" : "s");
+                        flx_plural(band->total));
     }
     legend->row.y += ROW_HEIGHT;
 }

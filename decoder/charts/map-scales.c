@@ -1,5 +1,6 @@
 /* What tells the way round a map: rims, the index, track numbers and angles. */
 #include "charts/map-private.h"
+#include "model/plural.h"
 
 static void paint_rim(const FlxMap *map, FlxPainter *painter, uint32_t lane, double across)
 {
@@ -44,10 +45,10 @@ static void paint_hub(const FlxMap *map, FlxPainter *painter, uint32_t panel)
         g_ptr_array_add(lines, flx_printable(map->disk->label));
     if (geometry->shape == FLX_SHAPE_TRACKS)
         g_ptr_array_add(lines,
-                        g_strdup_printf("%u track%s", numbers->len, numbers->len > 1 ? "s" : ""));
+                        g_strdup_printf("%u track%s", numbers->len, flx_plural(numbers->len)));
     if (records) {
         g_ptr_array_add(lines, g_strdup_printf("%s %s%s", count, map->disk->medium->record_word,
-                                               records > 1 ? "s" : ""));
+                                               flx_plural(records)));
     }
 
     const double hole = geometry->radius - (geometry->n_lanes + 0.5) * geometry->pitch;

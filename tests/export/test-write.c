@@ -207,7 +207,8 @@ static void test_an_account_left_by_a_kill_is_not_in_the_way(void **state G_GNUC
 
 static const char *failing_name;
 
-/* Stands in for the C library's, so that one name cannot be given. */
+/* Stands in for the C library's, so that one name cannot be given.
+ * NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
 int rename(const char *from, const char *to)
 {
     if (!failing_name || !g_str_has_suffix(to, failing_name))

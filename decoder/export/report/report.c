@@ -1,6 +1,7 @@
 /* Putting the reports of one or many disks together, under a summary. */
 #include "export/report/html.h"
 #include "export/report/subject.h"
+#include "model/plural.h"
 
 #include <fluxlens/report.h>
 #include <string.h>
@@ -122,7 +123,7 @@ static GBytes *render_html(const FlxReport *report, const char *date)
     const bool alone = report->disks == 1 && report->name;
     g_autofree char *title =
         alone ? g_strdup(report->name)
-              : g_strdup_printf("%u disk%s", report->disks, report->disks == 1 ? "" : "s");
+              : g_strdup_printf("%u disk%s", report->disks, flx_plural(report->disks));
     GString *html = g_string_new(NULL);
     flx_html_open_page(html, title);
     if (!alone)
