@@ -3,6 +3,9 @@
 #include "signal/simd.h"
 
 #include <math.h>
+#include <string.h>
+
+enum { ONE = FLX_CLOCK_ONE };
 
 typedef struct {
     float rate;   /* cells per ns */
@@ -15,7 +18,7 @@ typedef struct {
  * are integers so that the loop vectorises and gives one result on every processor. */
 FLX_HOT_LOOP static Fit fit_block(const uint32_t *intervals, uint32_t count, float rate)
 {
-    enum { ONE = 256, LONGEST_RUN = 5 };
+    enum { LONGEST_RUN = 5 };
     const uint32_t limit_ns = (uint32_t)((LONGEST_RUN + 0.5F) / rate);
     const float scale = rate * ONE;
     uint32_t longest_ns = 0;
@@ -90,6 +93,43 @@ static float measure_spread(const FlxClock *clock)
     return CLAMP(products / squares, -most, most);
 }
 
+/* `ns` has a block's intervals between their two neighbours. The peak shift goes by the runs that
+ * were written, which rounding nearly always gives. */
+FLX_HOT_LOOP static void measure_block(const FlxClock *clock, const uint32_t *restrict ns,
+                                       float rate, uint16_t *restrict lengths)
+{
+    const uint32_t longest_ns = (uint32_t)(FLX_CLOCK_LONGEST_RUN / rate);
+    const int16_t spread = (int16_t)flx_round(clock->spread * ONE);
+    const int32_t farthest = flx_max_run(clock->code);
+    int32_t raw[FLX_CLOCK_BLOCK + 2];
+    int32_t shifts[FLX_CLOCK_BLOCK + 2];
+    for (size_t i = 0; i < FLX_CLOCK_BLOCK + 2; i++) {
+        raw[i] = (int32_t)((float)(int32_t)MIN(ns[i], longest_ns) * (rate * ONE));
+        shifts[i] = spread * MIN((raw[i] + ONE / 2) >> 8, farthest);
+    }
+    for (size_t i = 0; i < FLX_CLOCK_BLOCK; i++) {
+        const int32_t length = raw[i + 1] - (2 * shifts[i + 1] - shifts[i] - shifts[i + 2]);
+        lengths[i] = (uint16_t)MIN(MAX(length, 0), FLX_CLOCK_LONGEST_RUN * ONE);
+    }
+}
+
+static uint16_t *measure_lengths(const FlxClock *clock)
+{
+    const FlxFlux *flux = clock->flux;
+    const size_t padded = ((size_t)clock->blocks + 1) * FLX_CLOCK_BLOCK;
+    uint16_t *lengths = g_new(uint16_t, padded);
+    for (uint32_t first = 0; first < flux->count; first += FLX_CLOCK_BLOCK) {
+        uint32_t edge[FLX_CLOCK_BLOCK + 2];
+        const bool at_edge = !first || flux->count - first <= FLX_CLOCK_BLOCK;
+        for (uint32_t i = 0; at_edge && i < G_N_ELEMENTS(edge); i++)
+            edge[i] = flux->intervals[CLAMP(first + i, 1, flux->count) - 1];
+        measure_block(clock, at_edge ? edge : flux->intervals + first - 1,
+                      clock->rates[first / FLX_CLOCK_BLOCK], lengths + first);
+    }
+    memset(lengths + flux->count, 0, (padded - flux->count) * sizeof *lengths);
+    return lengths;
+}
+
 FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_ns)
 {
     const double shortest_cell_ns = 100;
@@ -98,14 +138,13 @@ FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_n
 
     FlxClock *clock = g_new(FlxClock, 1);
     const uint32_t blocks = (flux->count + FLX_CLOCK_BLOCK - 1) / FLX_CLOCK_BLOCK;
-    *clock = (FlxClock){flux,
-                        code,
-                        nominal_cell_ns,
-                        g_new(float, blocks + 1),
-                        g_new(double, blocks + 1),
-                        g_new(uint32_t, blocks + 1),
-                        blocks,
-                        0};
+    *clock = (FlxClock){.flux = flux,
+                        .code = code,
+                        .cell_ns = nominal_cell_ns,
+                        .rates = g_new(float, blocks + 1),
+                        .starts = g_new(double, blocks + 1),
+                        .longest_ns = g_new(uint32_t, blocks + 1),
+                        .blocks = blocks};
 
     const float nominal = (float)(1 / nominal_cell_ns);
     float rate = nominal;
@@ -128,6 +167,7 @@ FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_n
     }
     clock->rates[blocks] = rate;
     clock->spread = measure_spread(clock);
+    clock->lengths = measure_lengths(clock);
     if (duration_ns > 0)
         clock->cell_ns = duration_ns / flx_clock_total(clock);
     return clock;
@@ -140,6 +180,7 @@ void flx_clock_free(FlxClock *clock)
     g_free(clock->rates);
     g_free(clock->starts);
     g_free(clock->longest_ns);
+    g_free(clock->lengths);
     g_free(clock);
 }
 
@@ -176,9 +217,11 @@ uint32_t flx_clock_interval_at(const FlxClock *clock, double cell)
             high = middle;
     }
 
-    const double wanted_ns = (cell - clock->starts[low]) / clock->rates[low];
+    const double farthest_ns = 1e18;
+    const double exact_ns = (cell - clock->starts[low]) / clock->rates[low];
+    const uint64_t wanted_ns = exact_ns > 0 ? (uint64_t)ceil(MIN(exact_ns, farthest_ns)) : 0;
     uint32_t interval = low * FLX_CLOCK_BLOCK;
-    for (uint64_t ns = 0; interval < clock->flux->count && (double)ns < wanted_ns; interval++)
+    for (uint64_t ns = 0; interval < clock->flux->count && ns < wanted_ns; interval++)
         ns += clock->flux->intervals[interval];
     return interval;
 }

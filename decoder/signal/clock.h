@@ -5,6 +5,8 @@
 #include "signal/code.h"
 
 #define FLX_CLOCK_BLOCK 128 /* intervals */
+#define FLX_CLOCK_ONE 256   /* a cell, in the fixed point that lets loops over flux vectorise */
+#define FLX_CLOCK_LONGEST_RUN 255
 
 typedef struct {
     const FlxFlux *flux;
@@ -17,6 +19,8 @@ typedef struct {
     /* Peak shift, roughly: an interval reads longer by this share of what it exceeds each of its
      * neighbours by. Negative where the writer overdid its precompensation. */
     float spread;
+    /* Each interval in fixed point with that shift taken out, then a block or more of zeros. */
+    uint16_t *lengths;
 } FlxClock;
 
 /* `flux` must outlive the clock. */
@@ -30,6 +34,12 @@ static inline float flx_clock_cells(const FlxClock *clock, uint32_t interval)
     const uint32_t longest_ns = 50000000;
     return (float)(int32_t)MIN(clock->flux->intervals[interval], longest_ns) *
            clock->rates[interval / FLX_CLOCK_BLOCK];
+}
+
+/* An interval in whole cells. */
+static inline int32_t flx_clock_run(const FlxClock *clock, size_t interval)
+{
+    return (clock->lengths[interval] + FLX_CLOCK_ONE / 2) >> 8;
 }
 
 /* Whether the capture's counter ran out in an interval, which hides how long it was. */

@@ -10,9 +10,6 @@ enum {
     SHORTEST_NOISE = 24, /* intervals; the tracker coasts through less */
 };
 
-/* Index sensors lag: a capture's start matches a place a few intervals after the next pulse. */
-static const FlxWindow SEAM_SLACK = {-6, 18};
-
 static void clear_strand(void *strand)
 {
     g_free(((FlxStrand *)strand)->transitions);
@@ -177,7 +174,7 @@ void flx_look_join(FlxLook *look, const FlxClock *clock, FlxStretch stretch, dou
     const uint32_t last_end = flx_look_strand(look, earlier - 1)->stretch.end;
     strand->gap = distance(clock, last_end, strand->stretch.first, turn);
     strand->after_seam = true;
-    widen(&strand->gap, SEAM_SLACK);
+    widen(&strand->gap, FLX_SEAM_SLACK);
     if (flx_clock_is_blind_between(clock, last_end, clock->flux->count) ||
         flx_clock_is_blind_between(clock, 0, strand->stretch.first))
         strand->gap.high += look->hidden;

@@ -10,6 +10,9 @@ typedef struct {
     int32_t high;
 } FlxWindow;
 
+/* Index sensors lag: a capture's start matches a place a few intervals after the next pulse. */
+#define FLX_SEAM_SLACK ((FlxWindow){-6, 18})
+
 typedef enum {
     FLX_STRAND_LOOSE,
     FLX_STRAND_PLACED,  /* beyond reasonable doubt */

@@ -6,68 +6,61 @@
 #include <string.h>
 
 enum {
-    ONE = 256, /* a cell, in the fixed point that lets these loops vectorise */
-    LONGEST_RUN = 255,
+    ONE = FLX_CLOCK_ONE,
+    OF_ZERO = FLX_ZERO_RUN * ONE,
     LEAD = FLX_CELLS_PER_BYTE, /* room for the mark's last transition */
+    STRIDE = 8,                /* transitions that are drawn between two looks at the bounds */
 };
 
-/* The intervals up to the end of `first`'s block, or up to `end`. */
-static uint32_t block_share(uint32_t first, uint32_t end)
-{
-    return MIN(FLX_CLOCK_BLOCK - first % FLX_CLOCK_BLOCK, end - first);
-}
-
-/* Gives the intervals of part of a block in fixed-point cells, with peak shift taken out. */
-FLX_HOT_LOOP static void measure(const FlxClock *clock, uint32_t first, uint32_t count,
-                                 int32_t *restrict lengths)
-{
-    const FlxFlux *flux = clock->flux;
-    const float rate = clock->rates[first / FLX_CLOCK_BLOCK];
-    const uint32_t longest_ns = (uint32_t)(LONGEST_RUN / rate);
-    uint32_t ns[FLX_CLOCK_BLOCK + 2];
-    ns[0] = flux->intervals[first ? first - 1 : 0];
-    memcpy(ns + 1, flux->intervals + first, count * sizeof *ns);
-    ns[count + 1] = flux->intervals[MIN(first + count, flux->count - 1)];
-
-    /* The shift goes by the runs that were written, which rounding nearly always gives. */
-    const int32_t spread = flx_round(clock->spread * ONE);
-    const int32_t farthest = flx_max_run(clock->code);
-    int32_t raw[FLX_CLOCK_BLOCK + 2];
-    int32_t runs[FLX_CLOCK_BLOCK + 2];
-    const size_t padded = (size_t)count + 2;
-    for (size_t i = 0; i < padded; i++) {
-        raw[i] = (int32_t)((float)(int32_t)MIN(ns[i], longest_ns) * (rate * ONE));
-        runs[i] = MIN((raw[i] + ONE / 2) >> 8, farthest);
-    }
-    for (size_t i = 2; i < padded; i++) {
-        const int32_t shift = spread * (2 * runs[i - 1] - runs[i - 2] - runs[i]);
-        lengths[i - 2] = CLAMP(raw[i - 1] - shift, 0, LONGEST_RUN * ONE);
-    }
-}
-
-FLX_HOT_LOOP static void summarise_block(const int32_t *lengths, uint32_t count, float rate,
+/* The block ends with `spare` intervals of OF_ZERO, which count for nothing: a loop of fixed length
+ * is quicker than one with a remainder. */
+FLX_HOT_LOOP static void summarise_block(const uint16_t *lengths, uint32_t spare, float rate,
                                          FlxTimingSummary *summary)
 {
-    const int32_t clearly = ONE * 3 / 4;
-    int32_t squares = 0;
-    int32_t worst = 0;
-    int32_t not_zeros = 0;
-    int32_t total = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        const int32_t length = lengths[i];
+    enum { CLEARLY = ONE * 3 / 4 };
+    int16_t errors[FLX_CLOCK_BLOCK];
+    for (size_t i = 0; i < FLX_CLOCK_BLOCK; i++) {
         /* No interval is of no cells: a glitch is as far off as can be. */
-        const int32_t error = MIN(abs(length - MAX((length + ONE / 2) & ~(ONE - 1), ONE)), ONE / 2);
-        squares += error * error;
-        worst = MAX(worst, error);
-        not_zeros += abs(length - FLX_ZERO_RUN * ONE) > clearly;
-        total += length;
+        const int16_t past = (int16_t)(MAX(lengths[i], ONE / 2) & (ONE - 1));
+        const int16_t ahead = (int16_t)(ONE - past);
+        errors[i] = MIN(past, ahead);
     }
-    summary->count += count;
-    summary->not_zeros += (uint32_t)not_zeros;
+    int32_t squares = 0;
+    int16_t worst = 0;
+    uint16_t not_zeros = 0;
+    uint32_t total = 0;
+    for (size_t i = 0; i < FLX_CLOCK_BLOCK; i++) {
+        const uint16_t is_other = (uint16_t)(lengths[i] - OF_ZERO + CLEARLY) > 2 * CLEARLY;
+        squares += errors[i] * errors[i];
+        worst = MAX(worst, errors[i]);
+        not_zeros += is_other;
+        total += lengths[i];
+    }
+    const double cells = (double)(total - spare * OF_ZERO) / ONE;
+    summary->count += FLX_CLOCK_BLOCK - spare;
+    summary->not_zeros += not_zeros;
     summary->worst = MAX(summary->worst, (float)worst / ONE);
     summary->squares += (double)squares / (ONE * ONE);
-    summary->cells += (double)total / ONE;
-    summary->ns += (double)total / ONE / rate;
+    summary->cells += cells;
+    summary->ns += cells / rate;
+}
+
+void flx_timing_summarise(const FlxClock *clock, uint32_t first, uint32_t end,
+                          FlxTimingSummary *summary)
+{
+    end = MIN(end, clock->flux->count);
+    for (uint32_t at = first, count = 0; at < end; at += count) {
+        count = MIN(FLX_CLOCK_BLOCK - at % FLX_CLOCK_BLOCK, end - at);
+        const uint16_t *lengths = clock->lengths + at;
+        uint16_t part[2 * FLX_CLOCK_BLOCK];
+        if (count < FLX_CLOCK_BLOCK) {
+            lengths = memcpy(part, lengths, FLX_CLOCK_BLOCK * sizeof *part);
+            for (size_t i = 0; i < FLX_CLOCK_BLOCK; i++)
+                part[count + i] = OF_ZERO;
+        }
+        summarise_block(lengths, FLX_CLOCK_BLOCK - count, clock->rates[at / FLX_CLOCK_BLOCK],
+                        summary);
+    }
 }
 
 /* The bits of every other cell of sixteen, the first highest. */
@@ -99,45 +92,44 @@ static bool pack(FlxCode code, const uint8_t *cells, uint8_t *bytes, uint32_t si
     return !faults;
 }
 
-FlxSlice flx_slice(const FlxClock *clock, uint32_t first, int32_t from, uint8_t *bytes,
-                   uint32_t size, uint8_t *broken)
+/* Sets a cell for each transition from interval `first` on, until one reaches cell `last` or the
+ * capture ends. Interval `first` starts at `cell`; gives the cell of the last transition. */
+static int32_t draw(const FlxClock *clock, uint32_t first, int32_t cell, int32_t last,
+                    uint8_t *restrict cells, FlxSlice *slice)
 {
-    g_assert(from < 0 && from >= -LEAD && size <= FLX_MAX_FIELD);
-
-    const int32_t length = (int32_t)size * FLX_CELLS_PER_BYTE;
-    g_autofree uint8_t *buffer = g_malloc0((size_t)length + LEAD + LONGEST_RUN + 2);
-    uint8_t *cells = buffer + LEAD;
-    cells[from] = 1;
-
-    int32_t cell = from;
-    FlxTimingSummary timing = {0};
-    uint32_t at = first;
-    while (cell < length - 1 && at < clock->flux->count) {
-        int32_t lengths[FLX_CLOCK_BLOCK];
-        const uint32_t count =
-            block_share(at, MIN(clock->flux->count, at + (uint32_t)(length - cell)));
-        measure(clock, at, count, lengths);
-        uint32_t used = 0;
-        for (; used < count && cell < length - 1; used++) {
-            cell += (lengths[used] + ONE / 2) >> 8;
-            cells[cell] = 1;
+    const size_t count = clock->flux->count;
+    size_t at = first;
+    ptrdiff_t reached = cell;
+    for (; reached < last && at < count; at += STRIDE) {
+        for (size_t i = 0; i < STRIDE; i++) {
+            reached += flx_clock_run(clock, at + i);
+            cells[reached] = 1;
         }
-        summarise_block(lengths, used, clock->rates[at / FLX_CLOCK_BLOCK], &timing);
-        at += used;
     }
-    const bool legal = pack(clock->code, cells, bytes, size, broken);
-    return (FlxSlice){timing, at, cell >= length - 1, legal};
+    while (at > first && (at > count || reached - flx_clock_run(clock, at - 1) >= last))
+        reached -= flx_clock_run(clock, --at);
+    slice->end = (uint32_t)at;
+    flx_timing_summarise(clock, first, slice->end, &slice->timing);
+    return (int32_t)reached;
 }
 
-void flx_timing_summarise(const FlxClock *clock, uint32_t first, uint32_t end,
-                          FlxTimingSummary *summary)
+FlxSlice flx_slice(const FlxClock *clock, FlxSlicing slicing, uint8_t *bytes, uint8_t *broken)
 {
-    end = MIN(end, clock->flux->count);
-    for (uint32_t at = first; at < end; at += block_share(at, end)) {
-        int32_t lengths[FLX_CLOCK_BLOCK];
-        measure(clock, at, block_share(at, end), lengths);
-        summarise_block(lengths, block_share(at, end), clock->rates[at / FLX_CLOCK_BLOCK], summary);
-    }
+    g_assert(slicing.from < 0 && slicing.from >= -LEAD && slicing.size <= FLX_MAX_FIELD);
+
+    const int32_t last = (int32_t)slicing.size * FLX_CELLS_PER_BYTE - 1;
+    const size_t used = (size_t)(LEAD + last + 1);
+    g_autofree uint8_t *buffer = g_malloc(used + (size_t)STRIDE * FLX_CLOCK_LONGEST_RUN);
+    uint8_t *cells = (uint8_t *)memset(buffer, 0, used) + LEAD;
+    cells[slicing.from] = 1;
+
+    FlxSlice slice = {0};
+    int32_t reached = draw(clock, slicing.first, slicing.from, last, cells, &slice);
+    if (reached < last && slicing.resume)
+        reached = draw(clock, slicing.resume, reached, last, cells, &slice);
+    slice.complete = reached >= last;
+    slice.legal = pack(clock->code, cells, bytes, slicing.size, broken);
+    return slice;
 }
 
 void flx_timing_describe(const FlxTimingSummary *summary, FlxReading *reading)

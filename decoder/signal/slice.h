@@ -23,10 +23,23 @@ typedef struct {
     bool legal;    /* every clock cell is as the code requires */
 } FlxSlice;
 
-/* Reads `size` bytes. Interval `first` starts at cell `from`, which is negative: the last
- * transition of a mark. Where `broken` is given, it is set for each byte that breaks the code. */
-FlxSlice flx_slice(const FlxClock *clock, uint32_t first, int32_t from, uint8_t *bytes,
-                   uint32_t size, uint8_t *broken);
+/* What to slice. */
+typedef struct {
+    uint32_t first;  /* the interval that starts at the last transition of a mark */
+    int32_t from;    /* that transition's cell, which is negative */
+    uint32_t size;   /* bytes */
+    uint32_t resume; /* the interval to go on from at the capture's end, or 0 to stop there */
+} FlxSlicing;
+
+/* Where `broken` is given, it is set for each byte that breaks the code. */
+FlxSlice flx_slice(const FlxClock *clock, FlxSlicing slicing, uint8_t *bytes, uint8_t *broken);
+
+/* Whether a slice may be taken as it is. Any other is weighed. */
+static inline bool flx_slice_is_clean(const FlxSlice *slice)
+{
+    const float worst_cells = 0.42F;
+    return slice->complete && slice->legal && slice->timing.worst <= worst_cells;
+}
 
 /* Adds the intervals from `first` up to `end` to a summary that starts as zeros. */
 void flx_timing_summarise(const FlxClock *clock, uint32_t first, uint32_t end,

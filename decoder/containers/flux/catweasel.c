@@ -3,7 +3,6 @@
 #include "containers/flux/ticks.h"
 #include "containers/flux/write.h"
 #include "model/build.h"
-#include "signal/simd.h"
 #include "source/bounds.h"
 
 #include <string.h>
@@ -14,6 +13,7 @@
 enum {
     TICKS_MASK = 0x7f,
     INDEX_LEVEL = 0x80,
+    BLOCK = 128,    /* bytes that are passed over together when none has that level */
     MAX_TURNS = 16, /* index rises closer than this share of a read are a bouncing sensor */
 };
 
@@ -83,28 +83,25 @@ static void find_rises(FlxFlux *flux, const uint8_t *bytes, uint32_t first, uint
 
 static bool has_index_level(const uint8_t *block)
 {
-    uint64_t words[FLX_TICK_BLOCK / sizeof(uint64_t)];
-    memcpy(words, block, sizeof words);
-    return (words[0] | words[1]) & INDEX_LEVEL * (UINT64_MAX / UINT8_MAX);
+    uint8_t all = 0;
+    for (size_t i = 0; i < BLOCK; i++)
+        all |= block[i];
+    return all & INDEX_LEVEL;
 }
 
-FLX_HOT_LOOP static FlxFlux *unpack(const FlxCapture *capture)
+static FlxFlux *unpack(const FlxCapture *capture)
 {
     const uint8_t *bytes = g_bytes_get_data(capture->file->bytes, NULL);
     const uint32_t count = (uint32_t)capture->length;
-    FlxFlux *flux = flx_flux_new(count + FLX_TICK_BLOCK, TICK_NS);
+    FlxFlux *flux = flx_flux_new(count, TICK_NS);
     flux->count = count;
     flux->ceiling_ns = (uint32_t)lround(TICKS_MASK * TICK_NS + LOST_NS);
     flx_flux_add_index(flux, 0);
 
-    uint8_t last[FLX_TICK_BLOCK] = {0};
-    memcpy(last, bytes + count - count % FLX_TICK_BLOCK, count % FLX_TICK_BLOCK);
-    for (uint32_t at = 0; at < count; at += FLX_TICK_BLOCK) {
-        const uint8_t *block = count - at < FLX_TICK_BLOCK ? last : bytes + at;
-        flx_tick_block_to_ns(block, TICKS_MASK, (float)TICK_NS, (float)LOST_NS,
-                             flux->intervals + at);
-        if (has_index_level(block))
-            find_rises(flux, bytes, at, MIN(at + FLX_TICK_BLOCK, count));
+    flx_byte_ticks_to_ns(bytes, count, TICKS_MASK, (float)TICK_NS, (float)LOST_NS, flux->intervals);
+    for (uint32_t at = 0; at < count; at += BLOCK) {
+        if (count - at < BLOCK || has_index_level(bytes + at))
+            find_rises(flux, bytes, at, MIN(at + BLOCK, count));
     }
     if (flux->index->len < 2)
         flx_flux_warn(flux, "The read ends before the index comes round, so it may be truncated.");

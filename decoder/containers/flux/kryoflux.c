@@ -170,10 +170,12 @@ static bool take_code(Stream *stream)
     return true;
 }
 
+enum { PLAIN_BLOCK = 16 }; /* a loop of fixed count becomes vector instructions */
+
 static bool is_plain_block(const uint8_t *bytes)
 {
     uint8_t has_code = 0;
-    for (int i = 0; i < FLX_TICK_BLOCK; i++)
+    for (int i = 0; i < PLAIN_BLOCK; i++)
         has_code |= bytes[i] < KRYOFLUX_FLUX1_FIRST;
     return !has_code;
 }
@@ -186,8 +188,9 @@ static void take_plain_blocks(Stream *stream)
     uint32_t *intervals = stream->flux->intervals + stream->flux->count;
     const float tick_ns = (float)stream->flux->tick_ns;
     size_t taken = 0;
-    for (; taken + FLX_TICK_BLOCK < left && is_plain_block(bytes + taken); taken += FLX_TICK_BLOCK)
-        flx_tick_block_to_ns(bytes + taken, UINT8_MAX, tick_ns, 0, intervals + taken);
+    while (taken + PLAIN_BLOCK < left && is_plain_block(bytes + taken))
+        taken += PLAIN_BLOCK;
+    flx_byte_ticks_to_ns(bytes, taken, UINT8_MAX, tick_ns, 0, intervals);
     stream->at += taken;
     stream->flux->count += (uint32_t)taken;
 }

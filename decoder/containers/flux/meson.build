@@ -9,6 +9,7 @@ decoder_sources += files(
   'listing.c',
   'scp-write.c',
   'scp.c',
+  'ticks.c',
   'write.c',
 )
 containers += ['a2r', 'catweasel', 'fluxengine', 'hfe', 'kryoflux', 'scp']

@@ -17,16 +17,9 @@ static inline bool flx_is_same_period(uint32_t ticks, uint32_t other_ticks)
     return fabs((double)ticks - other_ticks) < 0.005 * other_ticks;
 }
 
-/* The loops over a block have a fixed count, which compilers turn into vector instructions. */
-enum { FLX_TICK_BLOCK = 16 };
-
-static inline void flx_tick_block_to_ns(const uint8_t *restrict bytes, uint8_t mask, float tick_ns,
-                                        float extra_ns, uint32_t *restrict intervals)
-{
-    const float rounding_ns = extra_ns + 0.5F;
-    for (int i = 0; i < FLX_TICK_BLOCK; i++)
-        intervals[i] = (uint32_t)(int32_t)((float)(bytes[i] & mask) * tick_ns + rounding_ns);
-}
+/* For intervals of one byte each, whose ticks are the bits of `mask`. Adds `extra_ns` to each. */
+void flx_byte_ticks_to_ns(const uint8_t *bytes, size_t count, uint8_t mask, float tick_ns,
+                          float extra_ns, uint32_t *intervals);
 
 /* Rounds intervals to ticks and carries each error forward, so that time does not drift. */
 typedef struct {

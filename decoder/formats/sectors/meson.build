@@ -12,6 +12,7 @@ decoder_sources += files(
   'recover.c',
   'report.c',
   'scan.c',
+  'seam.c',
   'sectors.c',
   'size.c',
   'slots.c',

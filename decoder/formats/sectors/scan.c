@@ -72,16 +72,6 @@ const FlxStrayModel *flx_scan_model(FlxScan *scan)
     return &scan->model;
 }
 
-static bool slice_id(const FlxScan *scan, FlxSighting *mark, FlxFieldKind kind)
-{
-    const uint32_t length = flx_field_length(kind);
-    const FlxSlice slice = flx_slice(scan->clock, mark->hit.end, flx_sync_last_cell(mark->sync),
-                                     mark->bytes, length, NULL);
-    mark->extent = flx_sighting_extent(mark, length, slice.end);
-    return slice.complete && slice.legal && slice.timing.worst <= FLX_SLICE_WORST &&
-           flx_field_passes(kind, mark->bytes) && flx_field_has_trailer(kind, mark->bytes);
-}
-
 static bool weigh_id(FlxScan *scan, FlxSighting *mark, FlxFieldKind kind)
 {
     const int32_t hidden = 24;
@@ -96,6 +86,23 @@ static bool weigh_id(FlxScan *scan, FlxSighting *mark, FlxFieldKind kind)
     return true;
 }
 
+static bool read_id(FlxScan *scan, FlxSighting *mark, FlxFieldKind kind, uint32_t *weighings)
+{
+    const float plain_cells = 0.25F;
+    const uint32_t length = flx_field_length(kind);
+    const FlxSlice slice =
+        flx_slice(scan->clock, flx_sighting_slicing(mark, length), mark->bytes, NULL);
+    mark->extent = flx_sighting_extent(mark, length, slice.end);
+    if (flx_slice_is_clean(&slice)) {
+        if (flx_field_passes(kind, mark->bytes) && flx_field_has_trailer(kind, mark->bytes))
+            return true;
+        /* Most such marks are write splices. Weighing could only repeat what plain timing says. */
+        if (slice.timing.worst <= plain_cells)
+            return false;
+    }
+    return (*weighings)++ < MAX_ID_WEIGHINGS && weigh_id(scan, mark, kind);
+}
+
 static void read_ids(FlxScan *scan)
 {
     const FlxFraming *framing = scan->framing;
@@ -105,9 +112,8 @@ static void read_ids(FlxScan *scan)
         FlxSighting *mark = flx_scan_sighting(scan, i);
         if (!mark->is_id)
             continue;
-        const bool read = slice_id(scan, mark, kind) ||
-                          (weighings++ < MAX_ID_WEIGHINGS && weigh_id(scan, mark, kind));
-        mark->valid = read && framing->parse_id(mark->bytes, &mark->id) &&
+        mark->valid = read_id(scan, mark, kind, &weighings) &&
+                      framing->parse_id(mark->bytes, &mark->id) &&
                       mark->id.size <= MIN(framing->max_size, FLX_MAX_FIELD - FLX_MAX_ID_LENGTH);
         scan->valid_ids += mark->valid;
     }

@@ -93,11 +93,14 @@ const FlxStrayModel *flx_scan_model(FlxScan *scan);
 /* The extent of a field that follows a mark and was sliced up to interval `end`. */
 FlxExtent flx_sighting_extent(const FlxSighting *mark, uint32_t length, uint32_t end);
 
+/* How to slice the `length` bytes after a mark. */
+static inline FlxSlicing flx_sighting_slicing(const FlxSighting *mark, uint32_t length)
+{
+    return (FlxSlicing){mark->hit.end, flx_sync_last_cell(mark->sync), length, 0};
+}
+
 /* The flux of a field from its mark's lead-in up to interval `end`. */
 FlxLook *flx_sighting_look(FlxScan *scan, const FlxSighting *mark, uint32_t end, int32_t hidden);
-
-/* A field that is sliced with an interval further than this from whole cells is weighed instead. */
-#define FLX_SLICE_WORST 0.42F
 
 static inline FlxSighting *flx_scan_sighting(const FlxScan *scan, guint index)
 {

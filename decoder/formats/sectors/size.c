@@ -78,8 +78,8 @@ static void vote_by_slicing(FlxScan *scan, const FlxSpot *spot, uint32_t *voted_
     FlxFieldKind kind = flx_spot_kind(scan, spot);
     kind.size = largest_size(scan);
     uint8_t bytes[FLX_MAX_FIELD];
-    flx_slice(scan->clock, spot->mark->hit.end, flx_sync_last_cell(kind.sync), bytes,
-              flx_field_length(kind) + 1, NULL);
+    flx_slice(scan->clock, flx_sighting_slicing(spot->mark, flx_field_length(kind) + 1), bytes,
+              NULL);
     count_votes(scan, kind, bytes, &voted_for[spot->number]);
 }
 

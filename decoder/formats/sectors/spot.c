@@ -3,6 +3,7 @@
 #include "formats/sectors/blank.h"
 #include "formats/sectors/frame.h"
 #include "formats/sectors/geometry.h"
+#include "formats/sectors/seam.h"
 #include "model/build.h"
 
 #include <math.h>
@@ -57,16 +58,18 @@ void flx_spot_slice(FlxScan *scan, FlxSpot *spot)
 
     uint8_t bytes[FLX_MAX_FIELD];
     uint8_t broken[FLX_MAX_FIELD];
-    const uint32_t first = spot->mark->hit.end;
-    const FlxSlice slice =
-        flx_slice(scan->clock, first, flx_sync_last_cell(kind.sync), bytes, length, broken);
+    FlxSlicing slicing = flx_sighting_slicing(spot->mark, length);
+    FlxSlice slice = flx_slice(scan->clock, slicing, bytes, broken);
+    if (!slice.complete && (slicing.resume = flx_seam_find(scan, kind, slicing)))
+        slice = flx_slice(scan->clock, slicing, bytes, broken);
     if (!slice.complete)
         return;
 
     FlxReading *reading = flx_frame_new(scan, spot);
     flx_frame_set_field(reading, kind, bytes, slice.legal ? NULL : broken);
+    reading->method = slicing.resume ? FLX_METHOD_SEAM : FLX_METHOD_DIRECT;
     if (reading->status == FLX_STATUS_GOOD &&
-        (!slice.legal || reading->trailer_lost || slice.timing.worst > FLX_SLICE_WORST))
+        (!flx_slice_is_clean(&slice) || reading->trailer_lost))
         reading->status = FLX_STATUS_GUESSED;
     adopt(spot, reading, flx_sighting_extent(spot->mark, length, slice.end), &slice.timing);
     spot->beyond_doubt = flx_is_confirmed(reading);

@@ -6,7 +6,8 @@
 FlxFieldKind flx_spot_kind(const FlxScan *scan, const FlxSpot *spot);
 
 /* The fast path, for a spot with a mark and a size: gives it a reading that is blank, good, or as
- * it was sliced. A field that the capture cuts short gets none. */
+ * it was sliced. A field that the capture cuts short gets none, unless it joins up cleanly with the
+ * capture's start. */
 void flx_spot_slice(FlxScan *scan, FlxSpot *spot);
 
 /* The spot's flux, or NULL where the capture cuts it short. */
