@@ -8,6 +8,5 @@ decoder_sources += files(
   'pattern.c',
   'search.c',
   'soundness.c',
-  'worth.c',
   'z80.c',
 )

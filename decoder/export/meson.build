@@ -9,7 +9,6 @@ decoder_sources += files(
   'names.c',
   'notice.c',
   'plan.c',
-  'ranges.c',
   'report/html.c',
   'report/report.c',
   'report/subject-html.c',

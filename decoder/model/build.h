@@ -26,9 +26,20 @@ void flx_reading_add_doubt(FlxReading *reading, uint32_t offset, uint32_t length
 const uint8_t *flx_reading_payload(const FlxReading *reading);
 bool flx_reading_same_payload(const FlxReading *a, const FlxReading *b);
 
+/* Whether its check confirms it: good or recovered. False for NULL. */
+static inline bool flx_reading_is_confirmed(const FlxReading *reading)
+{
+    return reading &&
+           (reading->status == FLX_STATUS_GOOD || reading->status == FLX_STATUS_RECOVERED);
+}
+
 /* Takes the reading and brings the verdict up to date: the best status wins, the earlier reading
  * among equals; two that are equally sound and differ make the record guessed. */
 void flx_record_add_reading(FlxRecord *record, FlxReading *reading);
+
+/* The same for one that rests on more evidence than those before it, and so wins among equally
+ * unsound ones. */
+void flx_record_add_joint_reading(FlxRecord *record, FlxReading *reading);
 
 /* Tracks */
 
@@ -73,6 +84,9 @@ void flx_disk_add_file(FlxDisk *disk, FlxFile *file);
 void flx_disk_finish(FlxDisk *disk);
 
 /* Findings, properties and spans */
+
+/* Orders places by track, side and record. */
+int flx_place_compare(FlxPlace a, FlxPlace b);
 
 GPtrArray *flx_findings_new(void);
 void flx_findings_add(GPtrArray *findings, FlxSeverity severity, const char *code, FlxPlace place,

@@ -40,14 +40,14 @@ void flx_file_free(FlxFile *file)
     g_free(file);
 }
 
-static const FlxPiece *piece(const FlxFile *file, guint index)
+static const FlxPiece *nth_piece(const FlxFile *file, guint index)
 {
     return &g_array_index(file->pieces, FlxPiece, index);
 }
 
 static size_t size_of_pieces(const FlxFile *file)
 {
-    const FlxPiece *last = file->pieces->len ? piece(file, file->pieces->len - 1) : NULL;
+    const FlxPiece *last = file->pieces->len ? nth_piece(file, file->pieces->len - 1) : NULL;
     return last ? last->file_offset + last->length : 0;
 }
 
@@ -58,18 +58,19 @@ void flx_file_append(FlxFile *file, const FlxRecord *record, uint32_t offset, ui
         g_array_append_val(file->pieces, added);
 }
 
-/* NULL unless the record has all the bytes that the piece wants. */
-static const uint8_t *piece_bytes(const FlxPiece *part)
+const uint8_t *flx_piece_bytes(const FlxPiece *piece)
 {
-    const uint8_t *payload = part->record ? flx_record_payload(part->record) : NULL;
-    if (!payload || (size_t)part->record_offset + part->length > part->record->size)
+    g_return_val_if_fail(piece != NULL, NULL);
+
+    const uint8_t *payload = piece->record ? flx_record_payload(piece->record) : NULL;
+    if (!payload || (size_t)piece->record_offset + piece->length > piece->record->size)
         return NULL;
-    return payload + part->record_offset;
+    return payload + piece->record_offset;
 }
 
 static FlxFileStatus record_status(const FlxPiece *part)
 {
-    switch (piece_bytes(part) ? part->record->status : FLX_STATUS_MISSING) {
+    switch (flx_piece_bytes(part) ? part->record->status : FLX_STATUS_MISSING) {
     case FLX_STATUS_GOOD:
         return FLX_FILE_INTACT;
     case FLX_STATUS_UNCHECKED:
@@ -97,8 +98,8 @@ void flx_file_assemble(FlxFile *file)
     bool placed = false;
     file->status = FLX_FILE_INTACT;
     for (guint i = 0; i < file->pieces->len; i++) {
-        const FlxPiece *part = piece(file, i);
-        const uint8_t *bytes = piece_bytes(part);
+        const FlxPiece *part = nth_piece(file, i);
+        const uint8_t *bytes = flx_piece_bytes(part);
         if (bytes)
             memcpy(data + part->file_offset, bytes, part->length);
         file->status = MAX(file->status, piece_status(part));
@@ -137,7 +138,7 @@ const FlxPiece *flx_file_piece_at(const FlxFile *file, size_t offset)
     guint high = file->pieces->len;
     while (low < high) {
         const guint middle = (low + high) / 2;
-        const FlxPiece *part = piece(file, middle);
+        const FlxPiece *part = nth_piece(file, middle);
         if (offset < part->file_offset)
             high = middle;
         else if (offset >= part->file_offset + part->length)
@@ -153,8 +154,8 @@ const FlxPiece *flx_file_piece_of(const FlxFile *file, const FlxRecord *record)
     g_return_val_if_fail(file != NULL, NULL);
 
     for (guint i = 0; record && i < file->pieces->len; i++) {
-        if (piece(file, i)->record == record)
-            return piece(file, i);
+        if (nth_piece(file, i)->record == record)
+            return nth_piece(file, i);
     }
     return NULL;
 }
@@ -165,7 +166,7 @@ GArray *flx_file_unsound_ranges(const FlxFile *file)
 
     GArray *ranges = g_array_new(FALSE, FALSE, sizeof(FlxRange));
     for (guint i = 0; i < file->pieces->len; i++) {
-        const FlxPiece *part = piece(file, i);
+        const FlxPiece *part = nth_piece(file, i);
         if (piece_status(part) >= FLX_FILE_GUESSED)
             flx_ranges_add(ranges, part->file_offset, part->length);
     }

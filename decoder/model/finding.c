@@ -38,11 +38,7 @@ static int compare_findings(const void *a, const void *b)
     const FlxFinding *second = *(const FlxFinding *const *)b;
     if (first->severity != second->severity)
         return (int)second->severity - (int)first->severity;
-    if (first->place.track != second->place.track)
-        return first->place.track - second->place.track;
-    if (first->place.side != second->place.side)
-        return first->place.side - second->place.side;
-    return first->place.record - second->place.record;
+    return flx_place_compare(first->place, second->place);
 }
 
 void flx_findings_sort(GPtrArray *findings)

@@ -6,10 +6,12 @@ decoder_sources += files(
   'flux.c',
   'median.c',
   'place.c',
+  'ranges.c',
   'reading.c',
   'record.c',
   'span.c',
   'summary.c',
   'text.c',
   'track.c',
+  'worth.c',
 )

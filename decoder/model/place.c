@@ -1,4 +1,4 @@
-#include <fluxlens/disk.h>
+#include "model/build.h"
 
 FlxPlace flx_place_of_disk(void)
 {
@@ -15,6 +15,15 @@ FlxPlace flx_place_of_record(const FlxRecord *record)
 {
     g_return_val_if_fail(record != NULL, flx_place_of_disk());
     return (FlxPlace){record->track->number, record->track->side, record->number};
+}
+
+int flx_place_compare(FlxPlace a, FlxPlace b)
+{
+    if (a.track != b.track)
+        return a.track < b.track ? -1 : 1;
+    if (a.side != b.side)
+        return a.side < b.side ? -1 : 1;
+    return (a.record > b.record) - (a.record < b.record);
 }
 
 char *flx_place_describe(const FlxDisk *disk, FlxPlace place)

@@ -34,32 +34,39 @@ bool flx_status_is_sound(FlxStatus status)
     return status != FLX_STATUS_GUESSED && status != FLX_STATUS_BAD && status != FLX_STATUS_MISSING;
 }
 
-static bool is_confirmed(FlxStatus status)
+/* Whether two readings have the same claim to be right. */
+static bool are_peers(const FlxReading *a, const FlxReading *b)
 {
-    return status == FLX_STATUS_GOOD || status == FLX_STATUS_RECOVERED;
+    return (flx_reading_is_confirmed(a) && flx_reading_is_confirmed(b)) ||
+           (a->status == FLX_STATUS_UNCHECKED && b->status == FLX_STATUS_UNCHECKED);
 }
 
-/* Whether two readings have the same claim to be right. */
-static bool are_peers(FlxStatus a, FlxStatus b)
+static void set_best(FlxRecord *record, const FlxReading *reading)
 {
-    return (is_confirmed(a) && is_confirmed(b)) || (a == FLX_STATUS_UNCHECKED && a == b);
+    record->best = reading;
+    record->status = reading->status;
+    record->size = reading->payload_size;
 }
 
 void flx_record_add_reading(FlxRecord *record, FlxReading *reading)
 {
     const FlxReading *best = record->best;
     const bool rivalled =
-        best && are_peers(best->status, reading->status) &&
+        best && are_peers(best, reading) &&
         (record->status == FLX_STATUS_GUESSED || !flx_reading_same_payload(best, reading));
 
     g_ptr_array_add(record->readings, reading);
-    if (!best || statuses[reading->status].worth > statuses[best->status].worth) {
-        record->best = reading;
-        record->status = reading->status;
-        record->size = reading->payload_size;
-    }
+    if (!best || statuses[reading->status].worth > statuses[best->status].worth)
+        set_best(record, reading);
     if (rivalled)
         record->status = FLX_STATUS_GUESSED;
+}
+
+void flx_record_add_joint_reading(FlxRecord *record, FlxReading *reading)
+{
+    flx_record_add_reading(record, reading);
+    if (reading->status == record->best->status && !flx_status_is_sound(reading->status))
+        set_best(record, reading);
 }
 
 const uint8_t *flx_record_payload(const FlxRecord *record)

@@ -29,6 +29,16 @@ bool flx_disk_has_flux(const FlxDisk *disk)
     return false;
 }
 
+uint32_t flx_disk_count_unsound(const FlxDisk *disk)
+{
+    g_return_val_if_fail(disk != NULL, 0);
+
+    uint32_t count = 0;
+    for (FlxStatus status = FLX_STATUS_GOOD; status < FLX_STATUS_COUNT; status++)
+        count += flx_status_is_sound(status) ? 0 : disk->record_counts[status];
+    return count;
+}
+
 bool flx_disk_has_damage(const FlxDisk *disk)
 {
     g_return_val_if_fail(disk != NULL, false);

@@ -1,6 +1,5 @@
 /* Which track each capture is of. A 40-track disk in an 80-track drive lies on every other
  * cylinder, and a head that is out of line reads every track under its neighbour's number. */
-#include "formats/sectors/frame.h"
 #include "formats/sectors/work.h"
 #include "model/build.h"
 
@@ -104,7 +103,8 @@ static bool contradicts(const FlxScan *scan, const FlxScan *other)
         const FlxSpot *spot = flx_scan_spot(scan, i);
         const FlxReading *theirs =
             spot->beyond_doubt && !spot->unsure ? readings[spot->number] : NULL;
-        if (theirs && (flx_is_confirmed(theirs) || flx_is_confirmed(spot->reading)) &&
+        if (theirs &&
+            (flx_reading_is_confirmed(theirs) || flx_reading_is_confirmed(spot->reading)) &&
             !flx_reading_same_payload(theirs, spot->reading))
             return true;
     }

@@ -1,6 +1,5 @@
 #include "formats/sectors/first-pass.h"
 
-#include "formats/sectors/frame.h"
 #include "formats/sectors/geometry.h"
 #include "formats/sectors/size.h"
 #include "formats/sectors/spot.h"
@@ -86,7 +85,7 @@ static void list_marks(FlxScan *scan)
         const FlxSpot *spot =
             spot_index < scan->spots->len ? flx_scan_spot(scan, spot_index) : NULL;
         if (spot && spot->mark == sighting) {
-            field_end = flx_is_confirmed(spot->reading) ? spot->reading->data.end : 0;
+            field_end = flx_reading_is_confirmed(spot->reading) ? spot->reading->data.end : 0;
             spot_index++;
         }
     }

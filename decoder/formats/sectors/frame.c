@@ -81,7 +81,7 @@ void flx_frame_limit(FlxReading *reading, const FlxSpot *spot)
 
     if (reading->status == FLX_STATUS_GOOD && reading->method != FLX_METHOD_DIRECT)
         reading->status = FLX_STATUS_RECOVERED;
-    if (spot->unsure && flx_is_confirmed(reading))
+    if (spot->unsure && flx_reading_is_confirmed(reading))
         reading->status = FLX_STATUS_GUESSED;
 }
 

@@ -18,9 +18,3 @@ void flx_frame_limit(FlxReading *reading, const FlxSpot *spot);
 
 /* A copy of a blank reading for a record of another size. */
 FlxReading *flx_frame_resize_blank(const FlxReading *reading, uint32_t size);
-
-static inline bool flx_is_confirmed(const FlxReading *reading)
-{
-    return reading &&
-           (reading->status == FLX_STATUS_GOOD || reading->status == FLX_STATUS_RECOVERED);
-}

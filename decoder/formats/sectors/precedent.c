@@ -1,6 +1,5 @@
 #include "formats/sectors/precedent.h"
 
-#include "formats/sectors/frame.h"
 #include "model/build.h"
 
 enum {
@@ -46,9 +45,10 @@ static void reconsider(const uint8_t *known, FlxRecord *record)
             has_precedent(known, record->best, candidate))
             continue;
         g_ptr_array_insert(record->candidates, 0, g_ptr_array_steal_index(record->candidates, i));
-        g_ptr_array_remove(record->readings, (void *)record->best);
-        record->best = flx_reading_copy(candidate);
-        g_ptr_array_add(record->readings, (void *)record->best);
+        const FlxReading *replaced = record->best;
+        flx_record_add_joint_reading(record, flx_reading_copy(candidate));
+        if (record->best != replaced)
+            g_ptr_array_remove(record->readings, (void *)replaced);
         return;
     }
 }
@@ -61,7 +61,7 @@ void flx_prefer_precedents(const FlxDisk *disk)
         const GPtrArray *records = ((const FlxTrack *)disk->tracks->pdata[i])->records;
         for (guint j = 0; j < records->len; j++) {
             FlxRecord *record = records->pdata[j];
-            if (flx_is_confirmed(record->best))
+            if (flx_reading_is_confirmed(record->best))
                 g_ptr_array_add(sound, record);
             else if (record->candidates->len > 1 && record->best->method & FLX_METHOD_GUESS)
                 g_ptr_array_add(open, record);

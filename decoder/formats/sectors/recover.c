@@ -29,9 +29,10 @@ static void find_open_cases(const FlxTrackWork *work, bool open[FLX_RECORD_NUMBE
         const FlxScan *scan = flx_work_scan(work, i);
         for (guint j = 0; j < scan->spots->len; j++) {
             const FlxSpot *spot = flx_scan_spot(scan, j);
-            if (spot->beyond_doubt || (confirmed[spot->number] && flx_is_confirmed(spot->reading)))
+            if (spot->beyond_doubt ||
+                (confirmed[spot->number] && flx_reading_is_confirmed(spot->reading)))
                 open[spot->number] = false;
-            if (flx_is_confirmed(spot->reading)) {
+            if (flx_reading_is_confirmed(spot->reading)) {
                 confirmed[spot->number] = spot->reading;
                 open[spot->number] &= !only_read;
             }
@@ -135,16 +136,6 @@ static FlxReading *guess_from(const Case *open, const FlxField *field, const Flx
     return reading_from(open, &guess);
 }
 
-/* With every read heard, a doubtful pass in one of them counts for less than their joint word. */
-static void overrule(FlxRecord *record, const FlxReading *joint)
-{
-    if (record->status == FLX_STATUS_GUESSED && record->best->status == FLX_STATUS_GUESSED &&
-        joint->status == FLX_STATUS_GUESSED)
-        record->best = joint;
-    if (record->status == FLX_STATUS_BAD)
-        record->best = joint;
-}
-
 static void close_case(FlxTrack *track, int32_t number, const Case *open, const FlxPrior *prior)
 {
     const FlxSpot *spot = open->spot;
@@ -158,20 +149,14 @@ static void close_case(FlxTrack *track, int32_t number, const Case *open, const 
     FlxRecord *record = flx_track_ensure_record(track, number, spot->size);
     const bool is_news = !spot->reading || field->status != spot->reading->status ||
                          memcmp(field->bytes, flx_reading_payload(spot->reading), spot->size) != 0;
-    if (field->method & FLX_METHOD_COMBINED || is_news) {
-        FlxReading *joint = reading_from(open, field);
-        flx_record_add_reading(record, joint);
-        overrule(record, joint);
-    }
+    if (field->method & FLX_METHOD_COMBINED || is_news)
+        flx_record_add_joint_reading(record, reading_from(open, field));
     if (flx_status_is_sound(record->status))
         return;
     for (uint32_t i = 0; i < field->rivals->count; i++)
         g_ptr_array_add(record->candidates, guess_from(open, field, &field->rivals->list[i]));
-    if (flx_field_has_guess(field)) {
-        FlxReading *guess = flx_reading_copy(record->candidates->pdata[0]);
-        flx_record_add_reading(record, guess);
-        overrule(record, guess);
-    }
+    if (flx_field_has_guess(field))
+        flx_record_add_joint_reading(record, flx_reading_copy(record->candidates->pdata[0]));
 }
 
 /* Flaws make a blank record look written, but never give it a trailer. */
@@ -217,7 +202,7 @@ static FlxPrior *learn_prior(const FlxTrack *track, const bool *open)
     FlxPrior *prior = flx_prior_new();
     for (guint i = 0; i < track->records->len; i++) {
         const FlxRecord *record = track->records->pdata[i];
-        if (!open[record->number] && flx_is_confirmed(record->best))
+        if (!open[record->number] && flx_reading_is_confirmed(record->best))
             flx_prior_learn(prior, flx_record_payload(record), record->size);
     }
     return prior;
@@ -233,7 +218,7 @@ static void doubt_size(const FlxTrackWork *work)
     uint32_t failed = 0;
     for (guint i = 0; i < records->len; i++) {
         const FlxRecord *record = records->pdata[i];
-        passed += flx_is_confirmed(record->best);
+        passed += flx_reading_is_confirmed(record->best);
         failed += record->status == FLX_STATUS_BAD;
     }
     const bool was_voted_on = work->usable->len && flx_work_scan(work, 0)->votes;

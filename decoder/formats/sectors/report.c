@@ -1,5 +1,4 @@
 /* The findings of a decoded track. */
-#include "formats/sectors/frame.h"
 #include "formats/sectors/geometry.h"
 #include "formats/sectors/work.h"
 #include "model/build.h"
@@ -29,7 +28,7 @@ static bool has_rival(const FlxRecord *record)
 {
     for (guint i = 0; i < record->readings->len; i++) {
         const FlxReading *reading = record->readings->pdata[i];
-        if (flx_is_confirmed(reading) && !flx_reading_same_payload(reading, record->best))
+        if (flx_reading_is_confirmed(reading) && !flx_reading_same_payload(reading, record->best))
             return true;
     }
     return false;

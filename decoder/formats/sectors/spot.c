@@ -72,7 +72,7 @@ void flx_spot_slice(FlxScan *scan, FlxSpot *spot)
         (!flx_slice_is_clean(&slice) || reading->trailer_lost))
         reading->status = FLX_STATUS_GUESSED;
     adopt(spot, reading, flx_sighting_extent(spot->mark, length, slice.end), &slice.timing);
-    spot->beyond_doubt = flx_is_confirmed(reading);
+    spot->beyond_doubt = flx_reading_is_confirmed(reading);
 }
 
 /* The most cells that a run-out counter may have hidden: what the slot is short of. */

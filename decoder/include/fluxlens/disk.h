@@ -66,6 +66,9 @@ FLX_API bool flx_disk_check_recognised(const FlxDisk *disk, GError **error);
 
 FLX_API bool flx_disk_has_flux(const FlxDisk *disk);
 
+/* The records that are guessed, bad or missing. */
+FLX_API uint32_t flx_disk_count_unsound(const FlxDisk *disk);
+
 /* Whether any finding is an error, or any file is guessed or damaged. */
 FLX_API bool flx_disk_has_damage(const FlxDisk *disk);
 

@@ -67,6 +67,9 @@ struct FlxFile {
     FlxProgram *program;   /* NULL unless load addresses are known */
     GBytes *header;        /* its directory entry or header as stored, or NULL */
     GPtrArray *properties; /* FlxProperty */
+
+    /*< private >*/
+    const char *found_name; /* before the user renamed it, or NULL; it belongs to the audit */
 };
 
 /* "data", "text" or "program". */
@@ -74,6 +77,9 @@ FLX_API const char *flx_file_kind_name(FlxFileKind kind);
 
 /* "intact", "damaged" and so on: the words of the command line's JSON. */
 FLX_API const char *flx_file_status_name(FlxFileStatus status);
+
+/* A piece's bytes in its record, or NULL where zeros stand in for them. */
+FLX_API const uint8_t *flx_piece_bytes(const FlxPiece *piece);
 
 /* The piece that holds a byte of the file, or NULL past its end. */
 FLX_API const FlxPiece *flx_file_piece_at(const FlxFile *file, size_t offset);
