@@ -98,18 +98,25 @@ static float measure_spread(const FlxClock *clock)
 FLX_HOT_LOOP static void measure_block(const FlxClock *clock, const uint32_t *restrict ns,
                                        float rate, uint16_t *restrict lengths)
 {
+    enum { PADDED = FLX_CLOCK_BLOCK + 2, LONGEST = FLX_CLOCK_LONGEST_RUN * ONE };
     const uint32_t longest_ns = (uint32_t)(FLX_CLOCK_LONGEST_RUN / rate);
     const int16_t spread = (int16_t)flx_round(clock->spread * ONE);
-    const int32_t farthest = flx_max_run(clock->code);
-    int32_t raw[FLX_CLOCK_BLOCK + 2];
-    int32_t shifts[FLX_CLOCK_BLOCK + 2];
-    for (size_t i = 0; i < FLX_CLOCK_BLOCK + 2; i++) {
-        raw[i] = (int32_t)((float)(int32_t)MIN(ns[i], longest_ns) * (rate * ONE));
-        shifts[i] = spread * MIN((raw[i] + ONE / 2) >> 8, farthest);
+    const int16_t farthest = (int16_t)flx_max_run(clock->code);
+    int32_t bounded[PADDED];
+    int16_t raw[PADDED];
+    int16_t shifts[PADDED];
+    for (size_t i = 0; i < PADDED; i++)
+        bounded[i] = (int32_t)MIN(ns[i], longest_ns);
+    for (size_t i = 0; i < PADDED; i++) {
+        raw[i] = (int16_t)(int32_t)((float)bounded[i] * (rate * ONE));
+        const int16_t run = (int16_t)((int16_t)(raw[i] + ONE / 2) >> 8);
+        shifts[i] = (int16_t)(spread * MIN(run, farthest));
     }
     for (size_t i = 0; i < FLX_CLOCK_BLOCK; i++) {
-        const int32_t length = raw[i + 1] - (2 * shifts[i + 1] - shifts[i] - shifts[i + 2]);
-        lengths[i] = (uint16_t)MIN(MAX(length, 0), FLX_CLOCK_LONGEST_RUN * ONE);
+        const int16_t length =
+            (int16_t)(raw[i + 1] - 2 * shifts[i + 1] + shifts[i] + shifts[i + 2]);
+        const int16_t positive = MAX(length, 0);
+        lengths[i] = (uint16_t)MIN(positive, LONGEST);
     }
 }
 

@@ -6,7 +6,7 @@
 
 #define FLX_CLOCK_BLOCK 128 /* intervals */
 #define FLX_CLOCK_ONE 256   /* a cell, in the fixed point that lets loops over flux vectorise */
-#define FLX_CLOCK_LONGEST_RUN 255
+#define FLX_CLOCK_LONGEST_RUN 126 /* cells: with any peak shift, that still fits an int16_t */
 
 typedef struct {
     const FlxFlux *flux;

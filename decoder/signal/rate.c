@@ -24,9 +24,9 @@ static void sample(const FlxFlux *flux, uint32_t histogram[BINS])
     }
 }
 
-static double bin_centre(size_t bin)
+static double bin_centre(double bin)
 {
-    return ((double)bin + 0.5) * BIN_NS;
+    return (bin + 0.5) * BIN_NS;
 }
 
 /* The mean of the intervals within a share of `centre_ns`, and how many they are. */
@@ -34,13 +34,14 @@ static double mean_near(const uint32_t histogram[BINS], double centre_ns, double
                         uint32_t *count)
 {
     const size_t last = MIN((size_t)(centre_ns * (1 + share) / BIN_NS), BINS - 1);
-    double sum = 0;
-    *count = 0;
+    uint32_t within = 0;
+    uint32_t bins = 0;
     for (size_t bin = (size_t)(centre_ns * (1 - share) / BIN_NS); bin <= last; bin++) {
-        sum += histogram[bin] * bin_centre(bin);
-        *count += histogram[bin];
+        bins += histogram[bin] * (uint32_t)bin;
+        within += histogram[bin];
     }
-    return *count ? sum / *count : 0;
+    *count = within;
+    return within ? bin_centre((double)bins / within) : 0;
 }
 
 static double commonest_interval(const uint32_t histogram[BINS])
@@ -50,7 +51,7 @@ static double commonest_interval(const uint32_t histogram[BINS])
     uint32_t count = 0;
     for (size_t bin = 0; bin < BINS; bin++) {
         const double mean =
-            histogram[bin] ? mean_near(histogram, bin_centre(bin), 0.08, &count) : 0;
+            histogram[bin] ? mean_near(histogram, bin_centre((double)bin), 0.08, &count) : 0;
         if (mean > 0 && count > most) {
             most = count;
             peak_ns = mean;

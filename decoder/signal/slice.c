@@ -125,7 +125,7 @@ FlxSlice flx_slice(const FlxClock *clock, FlxSlicing slicing, uint8_t *bytes, ui
 
     FlxSlice slice = {0};
     int32_t reached = draw(clock, slicing.first, slicing.from, last, cells, &slice);
-    if (reached < last && slicing.resume)
+    if (reached < last && slicing.wraps)
         reached = draw(clock, slicing.resume, reached, last, cells, &slice);
     slice.complete = reached >= last;
     slice.legal = pack(clock->code, cells, bytes, slicing.size, broken);

@@ -25,10 +25,11 @@ typedef struct {
 
 /* What to slice. */
 typedef struct {
-    uint32_t first;  /* the interval that starts at the last transition of a mark */
-    int32_t from;    /* that transition's cell, which is negative */
-    uint32_t size;   /* bytes */
-    uint32_t resume; /* the interval to go on from at the capture's end, or 0 to stop there */
+    uint32_t first; /* the interval that starts at the last transition of a mark */
+    int32_t from;   /* that transition's cell, which is negative */
+    uint32_t size;  /* bytes */
+    bool wraps;     /* at the capture's end it goes on, from interval `resume` */
+    uint32_t resume;
 } FlxSlicing;
 
 /* Where `broken` is given, it is set for each byte that breaks the code. */

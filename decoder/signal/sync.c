@@ -13,6 +13,8 @@ typedef struct {
     uint32_t count;
     uint32_t anchor; /* the transition at which that run starts */
     float longest;
+    float mean;   /* of `cells` */
+    float spread; /* the sum of their squared distances from that */
 } Shape;
 
 static Shape shape_of(const FlxSync *sync)
@@ -29,8 +31,12 @@ static Shape shape_of(const FlxSync *sync)
         }
     }
     const float origin = shape.cells[shape.anchor];
-    for (uint32_t i = 0; i < shape.count; i++)
+    for (uint32_t i = 0; i < shape.count; i++) {
         shape.cells[i] -= origin;
+        shape.mean += shape.cells[i] / (float)shape.count;
+    }
+    for (uint32_t i = 0; i < shape.count; i++)
+        shape.spread += (shape.cells[i] - shape.mean) * (shape.cells[i] - shape.mean);
     return shape;
 }
 
@@ -73,26 +79,22 @@ static float misfit_at(const FlxClock *clock, const Shape *shape, uint32_t ancho
     if (!measure(clock, shape, anchor, errors))
         return INFINITY;
 
-    float mean_cell = 0;
-    float mean_error = 0;
-    for (uint32_t i = 0; i < shape->count; i++) {
-        mean_cell += shape->cells[i] / (float)shape->count;
-        mean_error += errors[i] / (float)shape->count;
-    }
+    float sum = 0;
     float products = 0;
-    float spread = 0;
     for (uint32_t i = 0; i < shape->count; i++) {
-        products += (shape->cells[i] - mean_cell) * errors[i];
-        spread += (shape->cells[i] - mean_cell) * (shape->cells[i] - mean_cell);
+        sum += errors[i];
+        products += (shape->cells[i] - shape->mean) * errors[i];
     }
-    const float slope = CLAMP(products / spread, -worst_slope, worst_slope);
-    float misfit = 0;
+    const float mean_error = sum / (float)shape->count;
+    const float slope = CLAMP(products / shape->spread, -worst_slope, worst_slope);
+    float squares = 0;
     for (uint32_t i = 0; i < shape->count; i++) {
-        const float error = errors[i] - mean_error - slope * (shape->cells[i] - mean_cell);
+        const float error = errors[i] - mean_error - slope * (shape->cells[i] - shape->mean);
         if (fabsf(error) > worst_error)
             return INFINITY;
-        misfit += error * error / (float)shape->count;
+        squares += error * error;
     }
+    const float misfit = squares / (float)shape->count;
     return misfit <= worst_misfit ? misfit : INFINITY;
 }
 

@@ -96,7 +96,7 @@ FlxExtent flx_sighting_extent(const FlxSighting *mark, uint32_t length, uint32_t
 /* How to slice the `length` bytes after a mark. */
 static inline FlxSlicing flx_sighting_slicing(const FlxSighting *mark, uint32_t length)
 {
-    return (FlxSlicing){mark->hit.end, flx_sync_last_cell(mark->sync), length, 0};
+    return (FlxSlicing){mark->hit.end, flx_sync_last_cell(mark->sync), length, false, 0};
 }
 
 /* The flux of a field from its mark's lead-in up to interval `end`. */

@@ -3,38 +3,40 @@
 enum { MOST_OVERLAP = 64 }; /* intervals that are compared */
 
 /* Whether the runs before interval `resume` are those that the capture ends with. Its first
- * interval may be only part of one, and is never used. */
+ * interval may be only part of one, and is not compared. */
 static bool overlaps(const FlxClock *clock, uint32_t resume)
 {
     for (uint32_t back = 1; back < resume && back <= MOST_OVERLAP; back++) {
         if (flx_clock_run(clock, resume - back) != flx_clock_run(clock, clock->flux->count - back))
             return false;
     }
-    return resume > 0;
+    return true;
 }
 
-uint32_t flx_seam_find(const FlxScan *scan, FlxFieldKind kind, FlxSlicing slicing)
+bool flx_seam_join(const FlxScan *scan, FlxFieldKind kind, FlxSlicing *slicing)
 {
     if (!scan->is_ring)
-        return 0;
+        return false;
 
     const FlxClock *clock = scan->clock;
     const double overlap = scan->total - scan->turn;
     const uint32_t last = flx_clock_interval_at(clock, overlap - FLX_SEAM_SLACK.low);
-    uint32_t found = 0;
-    bool clean = false;
-    slicing.resume = flx_clock_interval_at(clock, overlap - FLX_SEAM_SLACK.high);
-    for (; slicing.resume <= last; slicing.resume++) {
-        if (!overlaps(clock, slicing.resume))
+    FlxSlicing trial = *slicing;
+    trial.wraps = true;
+    trial.resume = flx_clock_interval_at(clock, overlap - FLX_SEAM_SLACK.high);
+    uint32_t ways = 0;
+    FlxSlicing clean = *slicing;
+    for (; trial.resume <= last && ways < 2; trial.resume++) {
+        if (!overlaps(clock, trial.resume))
             continue;
         uint8_t bytes[FLX_MAX_FIELD];
-        const FlxSlice slice = flx_slice(clock, slicing, bytes, NULL);
-        if (!slice.legal || !flx_field_has_trailer(kind, bytes))
-            continue;
-        if (found)
-            return 0;
-        found = slicing.resume;
-        clean = flx_slice_is_clean(&slice);
+        const FlxSlice slice = flx_slice(clock, trial, bytes, NULL);
+        if (slice.legal && flx_field_has_trailer(kind, bytes)) {
+            ways++;
+            clean = flx_slice_is_clean(&slice) ? trial : clean;
+        }
     }
-    return clean ? found : 0;
+    if (ways == 1)
+        *slicing = clean;
+    return slicing->wraps;
 }

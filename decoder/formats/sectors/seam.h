@@ -4,6 +4,6 @@
 
 #include "formats/sectors/scan.h"
 
-/* The interval at which a slice that the capture cuts short resumes, or 0 unless the overlap, the
- * code and the trailer together allow just one. The check has no say in this. */
-uint32_t flx_seam_find(const FlxScan *scan, FlxFieldKind kind, FlxSlicing slicing);
+/* Makes a slicing that the capture cuts short wrap round, if the overlap, the code and the trailer
+ * together allow just one clean way. The check has no say in this. */
+bool flx_seam_join(const FlxScan *scan, FlxFieldKind kind, FlxSlicing *slicing);

@@ -60,14 +60,14 @@ void flx_spot_slice(FlxScan *scan, FlxSpot *spot)
     uint8_t broken[FLX_MAX_FIELD];
     FlxSlicing slicing = flx_sighting_slicing(spot->mark, length);
     FlxSlice slice = flx_slice(scan->clock, slicing, bytes, broken);
-    if (!slice.complete && (slicing.resume = flx_seam_find(scan, kind, slicing)))
+    if (!slice.complete && flx_seam_join(scan, kind, &slicing))
         slice = flx_slice(scan->clock, slicing, bytes, broken);
     if (!slice.complete)
         return;
 
     FlxReading *reading = flx_frame_new(scan, spot);
     flx_frame_set_field(reading, kind, bytes, slice.legal ? NULL : broken);
-    reading->method = slicing.resume ? FLX_METHOD_SEAM : FLX_METHOD_DIRECT;
+    reading->method = slicing.wraps ? FLX_METHOD_SEAM : FLX_METHOD_DIRECT;
     if (reading->status == FLX_STATUS_GOOD &&
         (!flx_slice_is_clean(&slice) || reading->trailer_lost))
         reading->status = FLX_STATUS_GUESSED;
