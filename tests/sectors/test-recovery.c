@@ -163,15 +163,47 @@ static void two_sound_readings_that_differ_are_rivals(void **state G_GNUC_UNUSED
     expect_finding(rig, "rival-readings", 6);
 }
 
+/* Makes record 0 pass at a shorter size too. */
+static void plant_false_ending(const Rig *rig)
+{
+    uint8_t *payload = memset(rig->track->records[0].payload, 0, RIG_SIZE);
+    memcpy(payload + RIG_SIZE - 6, (const uint8_t[]){0x9b, 0x10, 0, 7}, 4);
+}
+
 static void a_record_that_holds_a_false_ending_keeps_its_size(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_TEXT);
     for (uint32_t i = 1; i < rig->track->count; i++)
         rig->track->records[i].state = Q1_RECORD_BLANK;
-    uint8_t *payload = memset(rig->track->records[0].payload, 0, RIG_SIZE);
-    memcpy(payload + RIG_SIZE - 6, (const uint8_t[]){0x9b, 0x10, 0, 7}, 4);
+    plant_false_ending(rig);
     read_once(rig);
     assert_true(rig_is_right(rig, 0));
+}
+
+static void write_wrong_sums(const Rig *rig, uint32_t first, uint32_t end)
+{
+    for (uint32_t i = first; i < end; i++)
+        rig->track->records[i].state = Q1_RECORD_BAD_SUM;
+}
+
+static void one_chance_pass_does_not_outvote_the_trailers(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_TEXT);
+    write_wrong_sums(rig, 0, rig->track->count);
+    plant_false_ending(rig);
+    read_once(rig);
+    assert_int_equal(rig_record(rig, 0)->size, RIG_SIZE);
+    assert_int_equal(rig->disk->record_counts[FLX_STATUS_BAD], rig->track->count);
+}
+
+static void a_lone_recovery_among_failures_is_guessed(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_RANDOM);
+    write_wrong_sums(rig, 0, 4);
+    write_wrong_sums(rig, 5, rig->track->count);
+    read_erased(rig, 4, AT_MARK, 1);
+    assert_true(rig_is_right(rig, 4));
+    assert_int_equal(rig_record(rig, 4)->status, FLX_STATUS_GUESSED);
 }
 
 static void the_user_can_override_detection(void **state G_GNUC_UNUSED)
@@ -199,6 +231,8 @@ int main(void)
         cmocka_unit_test(absent_parts_are_named),
         cmocka_unit_test(two_sound_readings_that_differ_are_rivals),
         cmocka_unit_test(a_record_that_holds_a_false_ending_keeps_its_size),
+        cmocka_unit_test(one_chance_pass_does_not_outvote_the_trailers),
+        cmocka_unit_test(a_lone_recovery_among_failures_is_guessed),
         cmocka_unit_test(the_user_can_override_detection),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

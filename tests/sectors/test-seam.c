@@ -59,6 +59,27 @@ static void lost_intervals_are_filled_or_guessed(void **state G_GNUC_UNUSED)
     assert_true(recovered >= 6);
 }
 
+/* rig_decode() fails on a wrong record that is trusted. */
+static void a_flaw_beside_the_cut_is_never_joined_wrongly(void **state G_GNUC_UNUSED)
+{
+    enum { TRIALS = 48 };
+    uint32_t recovered = 0;
+    for (int32_t trial = 0; trial < TRIALS; trial++) {
+        g_autoptr(Rig) rig = rig_new(&q1_recording_lite, (Content)(trial % CONTENT_COUNT));
+        g_rand_set_seed(rig->rand, (guint32)trial);
+        put_index_at(rig, g_rand_double_range(rig->rand, 0, RIG_SIZE + 2));
+        g_autoptr(FlxFlux) turn = rig_turn(rig);
+        g_autoptr(FlxFlux) flux = flx_wear_cut(turn, g_rand_int_range(rig->rand, -2, 7));
+        const uint32_t depth = (uint32_t)g_rand_int_range(rig->rand, 0, 4);
+        uint32_t *interval = &flux->intervals[trial % 2 ? depth : flux->count - 1 - depth];
+        *interval = (uint32_t)(*interval * g_rand_double_range(rig->rand, 0.5, 2));
+        trial_add_read(rig->input, flux, RIG_TRACK, 0, false);
+        rig_decode(rig, NULL);
+        recovered += rig_record(rig, RECORD)->status == FLX_STATUS_RECOVERED;
+    }
+    assert_true(recovered >= TRIALS / 4);
+}
+
 static void every_byte_traces_back_to_its_flux(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_RANDOM);
@@ -84,6 +105,7 @@ int main(void)
         cmocka_unit_test(a_cut_anywhere_in_a_record_is_joined),
         cmocka_unit_test(a_long_overlap_is_joined),
         cmocka_unit_test(lost_intervals_are_filled_or_guessed),
+        cmocka_unit_test(a_flaw_beside_the_cut_is_never_joined_wrongly),
         cmocka_unit_test(every_byte_traces_back_to_its_flux),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -38,14 +38,8 @@ static void find_size(FlxScan *scan)
     if (!scan->spots->len || flx_scan_spot(scan, 0)->size)
         return;
     flx_size_vote(scan);
-    for (guint i = 0; i < scan->spots->len && scan->size; i++) {
-        /* Those that seemed blank get a closer look, now that it is known where a check would be.
-         */
-        FlxSpot *spot = flx_scan_spot(scan, i);
-        g_clear_pointer(&spot->reading, flx_reading_free);
-        spot->weighed = spot->beyond_doubt = false;
-        spot->size = scan->size;
-    }
+    for (guint i = 0; i < scan->spots->len; i++)
+        flx_scan_spot(scan, i)->size = scan->size;
 }
 
 static void read_spots(FlxScan *scan)

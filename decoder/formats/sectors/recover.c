@@ -208,29 +208,6 @@ static FlxPrior *learn_prior(const FlxTrack *track, const bool *open)
     return prior;
 }
 
-/* In heavy jitter the vote can settle on a wrong size. Nearly every record then fails, and the odd
- * one that passes does so by chance. */
-static void doubt_size(const FlxTrackWork *work)
-{
-    const uint32_t beyond_chance = 4;
-    const GPtrArray *records = work->track->records;
-    uint32_t passed = 0;
-    uint32_t failed = 0;
-    for (guint i = 0; i < records->len; i++) {
-        const FlxRecord *record = records->pdata[i];
-        passed += flx_reading_is_confirmed(record->best);
-        failed += record->status == FLX_STATUS_BAD;
-    }
-    const bool was_voted_on = work->usable->len && flx_work_scan(work, 0)->votes;
-    if (!was_voted_on || passed >= beyond_chance || failed <= beyond_chance * passed)
-        return;
-    for (guint i = 0; i < records->len; i++) {
-        FlxRecord *record = records->pdata[i];
-        if (record->status == FLX_STATUS_RECOVERED)
-            record->status = FLX_STATUS_GUESSED;
-    }
-}
-
 void flx_work_recover(FlxTrackWork *work)
 {
     bool open[FLX_RECORD_NUMBERS];
@@ -254,5 +231,6 @@ void flx_work_recover(FlxTrackWork *work)
         }
         g_clear_pointer(&cases[number].looks, g_ptr_array_unref);
     }
-    doubt_size(work);
+    if (work->usable->len && flx_work_scan(work, 0)->votes)
+        flx_size_review(work->track);
 }

@@ -36,6 +36,12 @@ typedef struct {
     FlxReading *reading;     /* or NULL */
 } FlxSpot;
 
+/* What speaks for one record size. */
+typedef struct {
+    uint32_t trailers; /* fields that have one there */
+    uint32_t passes;   /* records whose check passes there too */
+} FlxSizeVotes;
+
 /* What the user has fixed; zeros for the rest. */
 typedef struct {
     const char *encoding;
@@ -65,9 +71,9 @@ typedef struct {
     double pitch; /* from one ID to the next, or 0 */
     double gap;   /* from an ID's mark to its data's */
 
-    uint32_t size;    /* of its records, when IDs do not tell; 0 until that is sure */
-    uint32_t *votes;  /* for each size, or NULL */
-    bool handed_over; /* the spots' readings now belong to records */
+    uint32_t size;       /* of its records, when IDs do not tell; 0 until that is sure */
+    FlxSizeVotes *votes; /* for each size, or NULL */
+    bool handed_over;    /* the spots' readings now belong to records */
     bool has_model;
     FlxStrayModel model;
 

@@ -2,11 +2,12 @@
 
 #include "formats/sectors/blank.h"
 #include "formats/sectors/spot.h"
+#include "model/build.h"
 
 enum {
-    TRAILER_VOTE = 1,
-    CHECK_VOTE = 1 << 10, /* more than all of a track's trailers together */
-    ENOUGH = 3,           /* records that agree */
+    PASS_WORTH = 8, /* trailers: in noise a pass or two come by chance, at any size */
+    LIKELY = 2,     /* records that pass at one size */
+    BEYOND_CHANCE = 3,
     MAX_WEIGHED = 24,
 };
 
@@ -45,23 +46,29 @@ static void count_votes(FlxScan *scan, FlxFieldKind kind, const uint8_t *bytes, 
         /* Zeros follow a trailer, up to the write splice. */
         if (!flx_field_has_trailer(kind, bytes) || bytes[flx_field_length(kind)] >> 4)
             continue;
+        const bool passes = flx_field_passes(kind, bytes);
         /* The splice that ends a blank record can look like a trailer. */
-        if (!flx_field_passes(kind, bytes)) {
-            scan->votes[kind.size] += is_zeros(bytes, kind.size) ? 0 : TRAILER_VOTE;
-        } else if (kind.size > *voted_for) {
-            scan->votes[kind.size] += CHECK_VOTE;
+        scan->votes[kind.size].trailers += passes || !is_zeros(bytes, kind.size);
+        if (passes && kind.size > *voted_for) {
+            scan->votes[kind.size].passes++;
             *voted_for = kind.size;
         }
     }
 }
 
+static uint64_t weight_of(FlxSizeVotes votes)
+{
+    const uint64_t pass_worth = votes.passes >= BEYOND_CHANCE ? UINT32_MAX : PASS_WORTH;
+    return votes.passes * pass_worth + votes.trailers;
+}
+
 /* Among equals the largest wins: a record may hold what looks like the end of a shorter one. */
-static uint32_t favourite(const FlxScan *scan, const uint32_t *votes)
+static uint32_t favourite(const FlxScan *scan, const FlxSizeVotes *votes)
 {
     uint32_t best = 0;
     for (uint32_t size = scan->framing->min_size; size <= scan->framing->max_size; size++) {
-        if (votes[size] && votes[size] >= votes[best] &&
-            (fills_slot(scan, size) || votes[size] >= ENOUGH * CHECK_VOTE))
+        if (votes[size].trailers && weight_of(votes[size]) >= weight_of(votes[best]) &&
+            (fills_slot(scan, size) || votes[size].passes >= BEYOND_CHANCE))
             best = size;
     }
     return best;
@@ -70,7 +77,13 @@ static uint32_t favourite(const FlxScan *scan, const uint32_t *votes)
 static bool is_decided(const FlxScan *scan)
 {
     const uint32_t size = favourite(scan, scan->votes);
-    return scan->votes[size] >= ENOUGH * CHECK_VOTE && fills_slot(scan, size);
+    return scan->votes[size].passes >= BEYOND_CHANCE && fills_slot(scan, size);
+}
+
+static uint32_t likely_size(const FlxScan *scan)
+{
+    const uint32_t size = favourite(scan, scan->votes);
+    return scan->votes[size].passes >= LIKELY ? size : 0;
 }
 
 static void vote_by_slicing(FlxScan *scan, const FlxSpot *spot, uint32_t *voted_for)
@@ -99,36 +112,41 @@ static uint32_t overridden_size(const FlxScan *scan)
     return CLAMP(scan->override.record_size, scan->framing->min_size, scan->framing->max_size);
 }
 
+typedef struct {
+    FlxSpot *spot;
+    FlxTimingSummary timing;
+} Blank;
+
 void flx_size_vote(FlxScan *scan)
 {
     if (scan->override.record_size) {
         scan->size = overridden_size(scan);
         return;
     }
-    scan->votes = g_new0(uint32_t, scan->framing->max_size + 1);
+    scan->votes = g_new0(FlxSizeVotes, scan->framing->max_size + 1);
     uint32_t voted_for[FLX_RECORD_NUMBERS] = {0};
     g_autoptr(GPtrArray) written = g_ptr_array_new();
+    g_autofree Blank *blanks = g_new(Blank, scan->spots->len);
+    guint n_blanks = 0;
     for (guint i = 0; i < scan->spots->len; i++) {
-        FlxSpot *spot = flx_scan_spot(scan, i);
-        FlxTimingSummary timing = {0};
-        const FlxBlankness blankness = flx_blankness(scan, spot, &timing);
+        Blank tried = {flx_scan_spot(scan, i), {0}};
+        const FlxBlankness blankness = flx_blankness(scan, tried.spot, &tried.timing);
         if (blankness == FLX_BLANK_YES) {
-            flx_spot_set_blank(scan, spot, &timing);
-        } else {
-            vote_by_slicing(scan, spot, voted_for);
-            g_ptr_array_insert(written, blankness == FLX_BLANK_NO ? 0 : -1, spot);
-            if (is_decided(scan))
-                break;
+            blanks[n_blanks++] = tried;
+            continue;
         }
-    }
-    for (guint i = 0; i < MIN(written->len, MAX_WEIGHED); i++) {
-        if (scan->votes[favourite(scan, scan->votes)] >= 2 * CHECK_VOTE)
+        vote_by_slicing(scan, tried.spot, voted_for);
+        g_ptr_array_insert(written, blankness == FLX_BLANK_NO ? 0 : -1, tried.spot);
+        if (is_decided(scan))
             break;
-        vote_by_weighing(scan, written->pdata[i], voted_for);
     }
+    for (guint i = 0; i < MIN(written->len, MAX_WEIGHED) && !likely_size(scan); i++)
+        vote_by_weighing(scan, written->pdata[i], voted_for);
 
-    const uint32_t size = favourite(scan, scan->votes);
-    scan->size = scan->votes[size] >= 2 * CHECK_VOTE ? size : 0;
+    scan->size = likely_size(scan);
+    /* With a size they get a closer look later, since it is then known where a check would be. */
+    for (guint i = 0; i < n_blanks && !scan->size; i++)
+        flx_spot_set_blank(scan, blanks[i].spot, &blanks[i].timing);
 }
 
 uint32_t flx_size_choose(FlxScan *const *scans, size_t count)
@@ -136,10 +154,12 @@ uint32_t flx_size_choose(FlxScan *const *scans, size_t count)
     if (scans[0]->override.record_size)
         return overridden_size(scans[0]);
     const uint32_t sizes = scans[0]->framing->max_size + 1;
-    g_autofree uint32_t *votes = g_new0(uint32_t, sizes);
+    g_autofree FlxSizeVotes *votes = g_new0(FlxSizeVotes, sizes);
     for (size_t i = 0; i < count; i++) {
-        for (uint32_t size = 0; scans[i]->votes && size < sizes; size++)
-            votes[size] += MIN(scans[i]->votes[size], 64 * CHECK_VOTE);
+        for (uint32_t size = 0; scans[i]->votes && size < sizes; size++) {
+            votes[size].passes += scans[i]->votes[size].passes;
+            votes[size].trailers += scans[i]->votes[size].trailers;
+        }
     }
     return favourite(scans[0], votes);
 }
@@ -149,4 +169,23 @@ uint32_t flx_size_estimate(const FlxScan *scan)
     /* The Q1's formatter, the one that leaves sizes out of IDs, takes 13 bytes and 3 in 32. */
     const double size = ((double)room_in_slot(scan) - 13) * 32 / 35;
     return (uint32_t)CLAMP(size, scan->framing->min_size, scan->framing->max_size);
+}
+
+void flx_size_review(const FlxTrack *track)
+{
+    const uint32_t failures_per_fluke = 4;
+    uint32_t passed = 0;
+    uint32_t failed = 0;
+    for (guint i = 0; i < track->records->len; i++) {
+        const FlxRecord *record = track->records->pdata[i];
+        passed += flx_reading_is_confirmed(record->best);
+        failed += record->status == FLX_STATUS_BAD;
+    }
+    if (passed > BEYOND_CHANCE || failed <= failures_per_fluke * passed)
+        return;
+    for (guint i = 0; i < track->records->len; i++) {
+        FlxRecord *record = track->records->pdata[i];
+        if (record->status == FLX_STATUS_RECOVERED)
+            record->status = FLX_STATUS_GUESSED;
+    }
 }
