@@ -2,7 +2,6 @@
 #include "containers/container.h"
 
 #include <fluxlens/audit.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define SUFFIX ".fluxlens.json"
@@ -29,22 +28,11 @@ static bool holds_another_set(const char *folder, const char *set)
     return false;
 }
 
-/* Links keep their own names, but ".." leads where it would in opening the path. */
-static char *make_absolute(const char *path)
-{
-    g_autofree char *framed = g_strconcat("/", path, "/", NULL);
-    const char *up = g_strrstr(framed, "/../");
-    g_autofree char *head = up ? g_strndup(path, (size_t)(up - framed) + strlen("..")) : NULL;
-    g_autofree char *real = head ? realpath(head, NULL) : NULL;
-    g_autofree char *whole = real ? g_build_filename(real, path + strlen(head), NULL) : NULL;
-    return g_canonicalize_filename(whole ? whole : path, NULL);
-}
-
 char *flx_audit_default_path(const char *source)
 {
     g_return_val_if_fail(source != NULL, NULL);
 
-    g_autofree char *path = make_absolute(source);
+    g_autofree char *path = flx_absolute_path(source);
     g_autofree char *name = g_path_get_basename(path);
     g_autofree char *set = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? find_set(name) : NULL;
     if (!set)

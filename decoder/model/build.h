@@ -104,5 +104,8 @@ GArray *flx_spans_new(void);
 FlxSpan *flx_spans_add(GArray *spans, size_t offset, size_t length, FlxSpanKind kind,
                        const char *format, ...) G_GNUC_PRINTF(5, 6);
 
+/* Labels a stored checksum: "CRC 91FA", or "CRC 91FA, should be 0C3B". */
+void flx_spans_add_check(GArray *spans, size_t offset, const FlxCheck *check);
+
 /* Appends a run to an array of FlxRange, joining it to the last one where they touch. */
 void flx_ranges_add(GArray *ranges, size_t offset, size_t length);

@@ -34,6 +34,18 @@ FlxSpan *flx_spans_add(GArray *spans, size_t offset, size_t length, FlxSpanKind 
     return &g_array_index(spans, FlxSpan, spans->len - 1);
 }
 
+void flx_spans_add_check(GArray *spans, size_t offset, const FlxCheck *check)
+{
+    const int digits = check->bits / 4;
+    if (check->stored == check->computed) {
+        flx_spans_add(spans, offset, check->bits / 8U, FLX_SPAN_CHECKSUM, "%s %0*X", check->label,
+                      digits, check->stored);
+    } else {
+        flx_spans_add(spans, offset, check->bits / 8U, FLX_SPAN_CHECKSUM, "%s %0*X, should be %0*X",
+                      check->label, digits, check->stored, digits, check->computed);
+    }
+}
+
 static int compare_offsets(const void *a, const void *b)
 {
     const size_t first = ((const FlxSpan *)a)->offset;

@@ -1,5 +1,6 @@
 /* Verdicts on a whole disk. */
 #include "formats/format.h"
+#include "model/plural.h"
 
 bool flx_disk_check_recognised(const FlxDisk *disk, GError **error)
 {
@@ -71,7 +72,7 @@ char *flx_disk_summary(const FlxDisk *disk)
 
     GString *text = g_string_new(NULL);
     g_string_printf(text, "%u %sfile%s", total, inferred == total ? "inferred " : "",
-                    total == 1 ? "" : "s");
+                    flx_plural(total));
     if (inferred && inferred < total)
         g_string_append_printf(text, " (%u inferred)", inferred);
     const char *separator = ": ";

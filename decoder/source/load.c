@@ -71,7 +71,7 @@ static GPtrArray *admit_files(FlxLoad *load, const FlxNode *root, const GPtrArra
     uint64_t to_store = 0;
     for (guint i = 0; i < files->len; i++) {
         const FlxNode *file = files->pdata[i];
-        g_autofree char *path = g_canonicalize_filename(file->path, NULL);
+        g_autofree char *path = flx_absolute_path(file->path);
         void *source = NULL;
         if (g_hash_table_lookup_extended(load->seen, path, NULL, &source) &&
             GPOINTER_TO_UINT(source) != load->source)

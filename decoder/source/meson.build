@@ -11,6 +11,7 @@ decoder_sources += files(
   'names.c',
   'node.c',
   'passes.c',
+  'path.c',
   'shelf.c',
   'source.c',
 )

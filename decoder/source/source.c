@@ -87,7 +87,7 @@ static bool add_source(Reader *reader, const char *given, FlxNode *root, GError 
     g_autoptr(FlxNode) owned = root;
     if (!owned)
         return false;
-    g_autofree char *path = g_canonicalize_filename(owned->path, NULL);
+    g_autofree char *path = flx_absolute_path(owned->path);
     if (!reader->load.input)
         reader->load.input = new_input(given, path);
     g_ptr_array_add(reader->folders, owned->children ? g_strdup(path) : g_path_get_dirname(path));

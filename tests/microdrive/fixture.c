@@ -71,14 +71,6 @@ const FlxRecord *sector_record(const FlxDisk *disk, int32_t number)
     return record;
 }
 
-const FlxFile *file_named(const FlxDisk *disk, const char *name)
-{
-    const FlxFile *file = flx_disk_find_file(disk, name);
-    if (!file)
-        fail_msg("There is no file called “%s”.", name);
-    return file;
-}
-
 const char *property(const GPtrArray *properties, const char *label)
 {
     for (guint i = 0; i < properties->len; i++) {

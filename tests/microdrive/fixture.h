@@ -32,7 +32,6 @@ void rewrite(MdvSector *sector, size_t offset, const void *bytes, size_t size);
 
 int32_t number_of(const MdvSector *sector);
 const FlxRecord *sector_record(const FlxDisk *disk, int32_t number);
-const FlxFile *file_named(const FlxDisk *disk, const char *name);
 const char *property(const GPtrArray *properties, const char *label);
 uint32_t count_findings(const FlxDisk *disk, const char *code);
 

@@ -112,14 +112,6 @@ const FlxRecord *record_at(const FlxDisk *disk, int32_t track, int32_t record)
     return found;
 }
 
-const FlxFile *file_named(const FlxDisk *disk, const char *name)
-{
-    const FlxFile *found = flx_disk_find_file(disk, name);
-    if (!found)
-        fail_msg("There is no file called %s.", name);
-    return found;
-}
-
 const FlxFinding *finding_of(const FlxDisk *disk, const char *code)
 {
     const FlxFinding *found = find_finding(disk, code);

@@ -36,7 +36,6 @@ FlxDisk *convert_and_open(const FlxDisk *disk, const char *form, FlxConvertFlags
 
 /* Each fails the test when there is none. */
 const FlxRecord *record_at(const FlxDisk *disk, int32_t track, int32_t record);
-const FlxFile *file_named(const FlxDisk *disk, const char *name);
 const FlxFinding *finding_of(const FlxDisk *disk, const char *code);
 
 /* Every written record of the plan is trusted and right, and every blank one is blank. */

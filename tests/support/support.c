@@ -40,6 +40,14 @@ FlxDisk *open_bytes(const char *name, GBytes *bytes)
     return disk;
 }
 
+const FlxFile *file_named(const FlxDisk *disk, const char *name)
+{
+    const FlxFile *file = flx_disk_find_file(disk, name);
+    if (!file)
+        fail_msg("There is no file called “%s”.", name);
+    return file;
+}
+
 const FlxFinding *find_finding(const FlxDisk *disk, const char *code)
 {
     for (guint i = 0; i < disk->findings->len; i++) {

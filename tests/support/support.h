@@ -17,6 +17,9 @@ FlxDisk *open_path(const char *path);
 FlxDisk *open_corpus(const char *relative);
 FlxDisk *open_bytes(const char *name, GBytes *bytes);
 
+/* Fails the test when there is none. */
+const FlxFile *file_named(const FlxDisk *disk, const char *name);
+
 /* The first finding with this code, or NULL. */
 const FlxFinding *find_finding(const FlxDisk *disk, const char *code);
 

@@ -40,8 +40,7 @@ static FlxCapture *add_capture(FlxListing *listing, FlxStoredTrack track, GError
         return NULL;
     }
     if (listing->input->captures->len > FLX_MAX_CAPTURES) {
-        flx_fail(listing->file->name, error, FLX_ERROR_LIMIT,
-                 "is past the limit of %d reads of a disk.", FLX_MAX_CAPTURES);
+        flx_fail_limit(listing->file->name, error, FLX_MAX_CAPTURES, "reads of a disk");
         return NULL;
     }
 

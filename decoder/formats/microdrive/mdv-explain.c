@@ -1,5 +1,4 @@
 /* Labels for the bytes of a sector. */
-#include "formats/check-span.h"
 #include "formats/microdrive/mdv-format.h"
 #include "model/build.h"
 #include "model/bytes.h"

@@ -6,7 +6,7 @@
 /* Whether a conversion writes the record's bytes as sound. */
 bool q1_passes_as_sound(const FlxRecord *record, FlxConvertFlags flags);
 
-/* "Track 7, record 3 (bad, in JDC): `outcome`." A track that has no records to be read gets one
+/* "Track 7, record 3 is bad (JDC): `outcome`." A track that has no records to be read gets one
  * line, at its first. */
 void q1_account_for(GString *account, const FlxDisk *disk, const FlxRecord *record,
                     const char *outcome);

@@ -1,5 +1,6 @@
 #include "formats/q1/q1-content.h"
 
+#include "formats/content.h"
 #include "formats/format.h"
 #include "formats/q1/q1-loader.h"
 #include "model/build.h"
@@ -7,7 +8,6 @@
 #include <string.h>
 
 enum {
-    HINT_LENGTH = 48,  /* characters */
     HINT_RECORDS = 40, /* a file that says nothing this far in gets no quotation */
     MIN_LETTERS = 3,   /* of a line that is worth quoting */
     MIN_PHRASE = 6,    /* letters of a string in a program or in data, where chance makes many */
@@ -148,34 +148,11 @@ static Phrase telling_phrase(const FlxFile *file)
     return best;
 }
 
-/* With runs of spaces closed up. */
-static char *quote(const FlxDisk *disk, Phrase phrase)
-{
-    GString *text = g_string_new(NULL);
-    size_t characters = 0;
-    bool gap = false;
-    for (size_t i = 0; i < phrase.length; i++) {
-        const gunichar character = flx_disk_character(disk, phrase.bytes[i]);
-        if (!character || character == ' ') {
-            gap = characters > 0;
-            continue;
-        }
-        if (characters >= HINT_LENGTH) {
-            g_string_append(text, "…");
-            break;
-        }
-        g_string_append(text, gap ? " " : "");
-        g_string_append_unichar(text, character);
-        characters += 1 + gap;
-        gap = false;
-    }
-    return g_string_free(text, FALSE);
-}
-
 static char *make_hint(const FlxDisk *disk, const FlxFile *file, uint32_t record_size)
 {
-    g_autofree char *words = quote(disk, telling_phrase(file));
-    if (*words && file->kind == FLX_KIND_TEXT)
+    const Phrase phrase = telling_phrase(file);
+    g_autofree char *words = flx_content_quote(disk, phrase.bytes, phrase.length);
+    if (words && file->kind == FLX_KIND_TEXT)
         return g_steal_pointer(&words);
     if (!record_size)
         return NULL;
@@ -187,7 +164,7 @@ static char *make_hint(const FlxDisk *disk, const FlxFile *file, uint32_t record
         g_string_assign(hint, "No entry point");
     else
         g_string_printf(hint, "Entry %04X", (unsigned)file->program->entry);
-    if (*words)
+    if (words)
         g_string_append_printf(hint, ", “%s”", words);
     return g_string_free(hint, FALSE);
 }

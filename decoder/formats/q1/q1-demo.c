@@ -2,6 +2,7 @@
 
 #include "containers/flux/write.h"
 #include "formats/q1/q1-encoder.h"
+#include "pipeline/parallel.h"
 #include "signal/wear.h"
 
 #include <math.h>
@@ -33,9 +34,8 @@ static const Blemish blemishes[] = {
 
 typedef struct {
     const Q1Plan *plan;
-    int32_t number;
-    GBytes *reads[MAX_READS];
-} TrackJob;
+    GBytes *reads[Q1_TRACK_LIMIT][MAX_READS];
+} Capturing;
 
 static void add_blemishes(FlxFlux *turn, const Q1Plan *plan, int32_t number, GRand *rand)
 {
@@ -75,40 +75,37 @@ static void add_mould(FlxFlux *flux, int32_t number, GRand *rand)
 }
 
 /* Bits crowd together on the inner tracks, so timing worsens towards the hub. */
-static void capture_track(void *data, void *user_data G_GNUC_UNUSED)
+static void capture_track(uint32_t index, void *data)
 {
-    TrackJob *job = data;
-    g_autoptr(GRand) rand = g_rand_new_with_seed(SEED + (guint32)job->number);
-    g_autoptr(FlxFlux) turn = q1_encode_track(job->plan, job->number, 0);
-    flx_wear_peak_shift(turn, 45 + 0.6 * job->number);
-    add_blemishes(turn, job->plan, job->number, rand);
+    Capturing *capturing = data;
+    const int32_t number = (int32_t)index;
+    g_autoptr(GRand) rand = g_rand_new_with_seed(SEED + index);
+    g_autoptr(FlxFlux) turn = q1_encode_track(capturing->plan, number, 0);
+    flx_wear_peak_shift(turn, 45 + 0.6 * number);
+    add_blemishes(turn, capturing->plan, number, rand);
 
-    const size_t reads = mould_sweep(job->number, 1) > 0 ? MAX_READS : 1;
+    const size_t reads = mould_sweep(number, 1) > 0 ? MAX_READS : 1;
     for (size_t i = 0; i < reads; i++) {
         g_autoptr(FlxFlux) flux = flx_wear_revolutions(turn, 1);
-        add_mould(flux, job->number, rand);
+        add_mould(flux, number, rand);
         flx_wear_wobble(flux, 1, 0.004, 2, rand);
-        flx_wear_jitter(flux, 30 + 0.25 * job->number, rand);
-        job->reads[i] = flx_catweasel_write(flux);
+        flx_wear_jitter(flux, 30 + 0.25 * number, rand);
+        capturing->reads[index][i] = flx_catweasel_write(flux);
     }
 }
 
 void q1_make_demo(FlxInput *input)
 {
     g_autoptr(Q1Plan) plan = q1_demo_plan();
-    TrackJob jobs[Q1_TRACK_LIMIT];
+    Capturing capturing = {.plan = plan};
     const int32_t n_tracks = plan->recording.n_tracks;
-    GThreadPool *pool =
-        g_thread_pool_new(capture_track, NULL, (gint)g_get_num_processors(), FALSE, NULL);
-    for (int32_t number = 0; number < n_tracks; number++) {
-        jobs[number] = (TrackJob){.plan = plan, .number = number};
-        g_thread_pool_push(pool, &jobs[number], NULL);
-    }
-    g_thread_pool_free(pool, FALSE, TRUE);
+    const FlxJobs jobs = {
+        .run = capture_track, .user_data = &capturing, .count = (uint32_t)n_tracks};
+    flx_run_jobs(&jobs, &(FlxOptions){0}, NULL);
 
     for (int32_t number = 0; number < n_tracks; number++) {
-        for (size_t i = 0; i < MAX_READS && jobs[number].reads[i]; i++) {
-            g_autoptr(GBytes) read = jobs[number].reads[i];
+        for (size_t i = 0; i < MAX_READS && capturing.reads[number][i]; i++) {
+            g_autoptr(GBytes) read = capturing.reads[number][i];
             g_autofree char *name = g_strdup_printf("C_S0T%02d.%03zu", number, i);
             flx_input_add_file(input, name, read, 0, NULL);
         }

@@ -17,14 +17,9 @@ enum {
     CLOSING = 3 * BYTE, /* sum, trailer and a zero */
 };
 
-static const FlxFraming *framing_of(FlxCode code)
-{
-    return code == FLX_CODE_FM ? &q1_framing_fm : &q1_framing_mfm;
-}
-
 static uint32_t id_cells(FlxCode code)
 {
-    return SYNC + framing_of(code)->id_fields * (uint32_t)BYTE + CLOSING;
+    return SYNC + q1_framing_for(code)->id_fields * (uint32_t)BYTE + CLOSING;
 }
 
 /* The formatter leaves a fiftieth of the track over, in case the drive turns fast. */
@@ -70,7 +65,7 @@ static void put_sync(FlxWriter *writer, const FlxSync *sync)
 static void put_field(FlxWriter *writer, const FlxSync *sync, const uint8_t *bytes, size_t size,
                       uint8_t sum_error)
 {
-    const uint32_t sum = framing_of(writer->code)->check(sync->byte, bytes, size);
+    const uint32_t sum = q1_framing_for(writer->code)->check(sync->byte, bytes, size);
     const uint8_t closing[] = {(uint8_t)(sum + sum_error), Q1_TRAILER, 0};
     put_sync(writer, sync);
     flx_writer_put_bytes(writer, bytes, size);
@@ -87,7 +82,7 @@ static uint8_t sum_error_of(const Q1RecordPlan *record)
 
 static void put_record(FlxWriter *writer, const Q1TrackPlan *track, FlxSectorId id, bool splices)
 {
-    const FlxFraming *framing = framing_of(writer->code);
+    const FlxFraming *framing = q1_framing_for(writer->code);
     const Q1RecordPlan *record = &track->records[id.number];
     const uint32_t id_end = writer->cells->len + id_cells(writer->code);
     if (record->state == Q1_RECORD_ABSENT)

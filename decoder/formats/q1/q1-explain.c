@@ -5,6 +5,7 @@
 #include "formats/q1/q1-loader.h"
 #include "model/build.h"
 #include "model/bytes.h"
+#include "model/plural.h"
 
 static bool has_id(const FlxReading *reading)
 {
@@ -13,8 +14,7 @@ static bool has_id(const FlxReading *reading)
 
 const FlxFraming *q1_framing_of(const FlxDisk *disk, const FlxReading *reading)
 {
-    const FlxCode code = has_id(reading) ? reading->code : disk->code;
-    return code == FLX_CODE_FM ? &q1_framing_fm : &q1_framing_mfm;
+    return q1_framing_for(has_id(reading) ? reading->code : disk->code);
 }
 
 static void explain_sum(GArray *spans, const FlxReading *reading, uint32_t at, const char *name,
@@ -91,8 +91,8 @@ static void explain_block(GArray *spans, const uint8_t *record, const Q1Block *b
         block->address == Q1_ENTRY_VECTOR && block->length == 2
             ? flx_spans_add(spans, start, 2, FLX_SPAN_ADDRESS, "Entry point %04X",
                             flx_le16(record + block->offset))
-            : flx_spans_add(spans, start, block->length, FLX_SPAN_PAYLOAD, "%u %s at %04X",
-                            block->length, block->length == 1 ? "byte" : "bytes", block->address);
+            : flx_spans_add(spans, start, block->length, FLX_SPAN_PAYLOAD, "%u byte%s at %04X",
+                            block->length, flx_plural(block->length), block->address);
     bytes->address = (int32_t)block->address;
 }
 

@@ -47,5 +47,4 @@ const FlxFormat flx_format_q1 = {
     .disk_converters = disk_converters,
     .demo = {"q1", "Q1 demo disk"},
     .make_demo = q1_make_demo,
-
 };

@@ -18,3 +18,8 @@ extern const FlxFraming q1_framing_fm;
 
 /* Both of the above, NULL-terminated. */
 extern const FlxFraming *const q1_framings[];
+
+static inline const FlxFraming *q1_framing_for(FlxCode code)
+{
+    return code == FLX_CODE_FM ? &q1_framing_fm : &q1_framing_mfm;
+}

@@ -2,6 +2,7 @@
 
 #include "model/build.h"
 #include "model/bytes.h"
+#include "model/plural.h"
 
 enum { RAM_START = 0x4000 };
 
@@ -137,9 +138,9 @@ void q1_check_program(FlxDisk *disk, const FlxFile *file)
     if (first_record) {
         flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "conflicting-blocks",
                          flx_place_of_record(first_record),
-                         "Loader blocks of %s put different bytes at one address (%u %s, first "
+                         "Loader blocks of %s put different bytes at one address (%u byte%s, first "
                          "at %04X). Fluxlens lets the later record win; a Q1 loads records out of "
                          "order, and may not.",
-                         file->name, conflicts, conflicts == 1 ? "byte" : "bytes", first_address);
+                         file->name, conflicts, flx_plural(conflicts), first_address);
     }
 }

@@ -1,4 +1,3 @@
-#include "formats/check-span.h"
 #include "formats/quickdisk/quickdisk.h"
 #include "formats/sharp/mz-file.h"
 #include "model/build.h"

@@ -2,6 +2,7 @@
  * cylinder, and a head that is out of line reads every track under its neighbour's number. */
 #include "formats/sectors/work.h"
 #include "model/build.h"
+#include "model/plural.h"
 
 #include <string.h>
 
@@ -62,7 +63,8 @@ static void report_stepping(FlxDisk *disk, Stepping stepping, const FlxCapture *
         flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "wrong-track", flx_place_of_disk(),
                          "In “%s” and the captures made with it, the head stood %d track%s too far "
                          "%s. The tracks are numbered as their IDs say.",
-                         example->name, ABS(stepping.offset), ABS(stepping.offset) == 1 ? "" : "s",
+                         example->name, ABS(stepping.offset),
+                         flx_plural((uint32_t)ABS(stepping.offset)),
                          stepping.offset < 0 ? "in" : "out");
     }
 }

@@ -41,4 +41,8 @@ FLX_API GPtrArray *flx_demos(void);
 /* Makes and decodes a built-in demo; `id` NULL gives the first. */
 FLX_API FlxDisk *flx_disk_open_demo(const char *id, const FlxOptions *options, GError **error);
 
+/* A source's full path. Links keep their own names, but ".." leads where it would in opening the
+ * path, which is not so for g_canonicalize_filename(). */
+FLX_API char *flx_absolute_path(const char *path);
+
 G_END_DECLS
