@@ -40,7 +40,6 @@ static void flx_badge_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const FlxLook *look = &FLX_BADGE(widget)->look;
     const FlxColor color = look->colors[flx_widget_theme(widget)];
-    const GdkRGBA fill = flx_rgba(color);
     const float size = (float)gtk_widget_get_width(widget);
     graphene_rect_t area = GRAPHENE_RECT_INIT(0, 0, size, size);
     if (!look->symbol)
@@ -48,19 +47,17 @@ static void flx_badge_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     GskRoundedRect round;
     gsk_rounded_rect_init_from_rect(&round, &area, area.size.width / 2);
     gtk_snapshot_push_rounded_clip(snapshot, &round);
-    gtk_snapshot_append_color(snapshot, &fill, &area);
+    flx_draw_rect(snapshot, area, color);
     gtk_snapshot_pop(snapshot);
     if (!look->symbol)
         return;
 
-    const GdkRGBA ink = flx_rgba(flx_color_on(color));
     g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(widget, look->symbol);
     PangoRectangle glyph;
     pango_layout_get_pixel_extents(layout, &glyph, NULL);
-    gtk_snapshot_translate(
-        snapshot, &GRAPHENE_POINT_INIT(roundf((size - (float)glyph.width) / 2) - (float)glyph.x,
-                                       roundf((size - (float)glyph.height) / 2) - (float)glyph.y));
-    gtk_snapshot_append_layout(snapshot, layout, &ink);
+    flx_draw_layout(snapshot, roundf((size - (float)glyph.width) / 2) - (float)glyph.x,
+                    roundf((size - (float)glyph.height) / 2) - (float)glyph.y, layout,
+                    flx_color_on(color));
 }
 
 static void flx_badge_class_init(FlxBadgeClass *klass)

@@ -1,7 +1,7 @@
 /* A coloured dot with a symbol in it, so that nothing is told by colour alone. */
 #pragma once
 
-#include "charts/flx-palette.h"
+#include "flx-drawing.h"
 
 G_BEGIN_DECLS
 

@@ -2,6 +2,7 @@ ui_sources = files(
   'flx-badge.c',
   'flx-details-view.c',
   'flx-document.c',
+  'flx-drawing.c',
   'flx-edits-view.c',
   'flx-file-browser.c',
   'flx-file-columns.c',

@@ -1,10 +1,11 @@
 #include "flx-byte-grid.h"
 
+#include "flx-drawing.h"
 #include "flx-widgets.h"
 
 #include <math.h>
 
-enum { MARGIN = 8, LEADING = 3 }; /* pixels */
+enum { MARGIN = 8 }; /* pixels */
 
 struct _FlxByteGrid {
     GtkWidget parent_instance;
@@ -32,17 +33,6 @@ static void drop_layout(FlxByteGrid *self)
     self->scene.layout = NULL;
 }
 
-static graphene_size_t measure_cell(GtkWidget *widget)
-{
-    static const char sample[] = "0123456789ABCDEF";
-    g_autoptr(PangoLayout) pango = gtk_widget_create_pango_layout(widget, sample);
-    int width = 0;
-    int height = 0;
-    pango_layout_get_size(pango, &width, &height);
-    return GRAPHENE_SIZE_INIT((float)width / PANGO_SCALE / (sizeof sample - 1),
-                              (float)(PANGO_PIXELS_CEIL(height) + LEADING));
-}
-
 /* Something far away comes to the top, where what follows it can be seen too. */
 static double scroll_to_cursor(const FlxByteGrid *self, double value, int height)
 {
@@ -58,7 +48,8 @@ static void flx_byte_grid_size_allocate(GtkWidget *widget, int width, int height
                                         int baseline G_GNUC_UNUSED)
 {
     FlxByteGrid *self = FLX_BYTE_GRID(widget);
-    const graphene_size_t cell = self->scene.cell = measure_cell(widget);
+    g_autoptr(PangoLayout) sample = gtk_widget_create_pango_layout(widget, NULL);
+    const graphene_size_t cell = self->scene.cell = flx_measure_cell(sample);
     const int n_columns = (int)((float)(width - 2 * MARGIN) / cell.width);
     if (self->layout && self->layout->n_columns != n_columns)
         drop_layout(self);

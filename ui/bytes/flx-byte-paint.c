@@ -1,8 +1,10 @@
 #include "flx-byte-paint.h"
 
-#include "charts/flx-palette.h"
+#include "flx-drawing.h"
 
 #include <math.h>
+
+enum { CORNER = 3 }; /* pixels */
 
 typedef struct {
     const FlxByteScene *scene;
@@ -27,24 +29,18 @@ static graphene_rect_t cells(const Painter *painter, double column, double count
 
 static void fill(const Painter *painter, graphene_rect_t area, FlxColor color, double alpha)
 {
-    const GdkRGBA rgba = flx_rgba(flx_color_with_alpha(color, alpha));
-    gtk_snapshot_append_color(painter->snapshot, &rgba, &area);
+    flx_draw_rect(painter->snapshot, area, flx_color_with_alpha(color, alpha));
 }
 
 static void write_text(const Painter *painter, int column, const char *text, FlxColor color)
 {
-    const GdkRGBA rgba = flx_rgba(color);
     const graphene_rect_t area = cells(painter, column, 1);
     int height = 0;
     pango_layout_set_text(painter->pango, text, -1);
     pango_layout_get_pixel_size(painter->pango, NULL, &height);
-    gtk_snapshot_save(painter->snapshot);
-    gtk_snapshot_translate(
-        painter->snapshot,
-        &GRAPHENE_POINT_INIT(area.origin.x,
-                             area.origin.y + floorf((area.size.height - (float)height) / 2)));
-    gtk_snapshot_append_layout(painter->snapshot, painter->pango, &rgba);
-    gtk_snapshot_restore(painter->snapshot);
+    flx_draw_layout(painter->snapshot, area.origin.x,
+                    area.origin.y + floorf((area.size.height - (float)height) / 2), painter->pango,
+                    color);
 }
 
 static void write_label(const Painter *painter, int column, const FlxSpan *span)
@@ -95,15 +91,6 @@ static void underline(const Painter *painter, graphene_rect_t area, FlxStatus st
     }
 }
 
-static void outline(const Painter *painter, graphene_rect_t area, FlxColor color)
-{
-    const GdkRGBA rgba = flx_rgba(color);
-    GskRoundedRect rounded;
-    gsk_rounded_rect_init_from_rect(&rounded, &area, 3);
-    gtk_snapshot_append_border(painter->snapshot, &rounded, (float[]){1, 1, 1, 1},
-                               (GdkRGBA[]){rgba, rgba, rgba, rgba});
-}
-
 static void paint_marks(const Painter *painter, Strip strip)
 {
     const uint8_t *marks = painter->scene->content->marks;
@@ -115,7 +102,8 @@ static void paint_marks(const Painter *painter, Strip strip)
                                        ? flx_status_color(FLX_STATUS_EDITED, painter->theme)
                                        : role(painter, FLX_ROLE_DOUBT);
             fill(painter, area, color, 0.3);
-            outline(painter, area, flx_color_legible(color, painter->theme));
+            flx_draw_outline(painter->snapshot, area, CORNER,
+                             flx_color_legible(color, painter->theme));
         }
         if (marks[at] & FLX_BYTE_UNSOUND)
             underline(painter, area, FLX_STATUS_BAD, true);
@@ -137,7 +125,7 @@ static void paint_backdrop(const Painter *painter, Strip strip)
     fill(painter, area_of(painter, strip, scene->selected), role(painter, FLX_ROLE_SELECTION), 0.3);
     const graphene_rect_t cursor = area_of(painter, strip, (FlxRange){scene->cursor, 1});
     if (scene->shows_cursor && cursor.size.width > 0)
-        outline(painter, cursor, role(painter, FLX_ROLE_TEXT));
+        flx_draw_outline(painter->snapshot, cursor, CORNER, role(painter, FLX_ROLE_TEXT));
 }
 
 static FlxColor ink(const Painter *painter, const FlxByteRun *run)
@@ -148,16 +136,9 @@ static FlxColor ink(const Painter *painter, const FlxByteRun *run)
 
 static void paint_hex(const Painter *painter, const FlxByteRun *run)
 {
-    const FlxByteContent *content = painter->scene->content;
     paint_backdrop(painter, (Strip){run, run->column, painter->scene->layout->pitch});
-    g_autoptr(GString) text = g_string_new(NULL);
-    for (size_t at = run->bytes.offset; at < run->bytes.offset + run->bytes.length; at++) {
-        if (content->marks[at] & FLX_BYTE_ABSENT)
-            g_string_append(text, "-- ");
-        else
-            g_string_append_printf(text, "%02X ", content->bytes[at]);
-    }
-    write_text(painter, run->column, text->str, ink(painter, run));
+    g_autofree char *text = flx_byte_content_hex(painter->scene->content, run->bytes);
+    write_text(painter, run->column, text, ink(painter, run));
 }
 
 static void paint_characters(const Painter *painter, const FlxByteRun *run, int column)

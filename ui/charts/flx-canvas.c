@@ -1,8 +1,8 @@
 #include "flx-canvas.h"
 
 #include "flx-cairo-painter.h"
+#include "flx-drawing.h"
 #include "flx-hover-card.h"
-#include "flx-palette.h"
 #include "flx-widgets.h"
 
 #include <math.h>

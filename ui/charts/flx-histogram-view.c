@@ -1,6 +1,6 @@
 #include "flx-histogram-view.h"
 
-#include "flx-palette.h"
+#include "flx-drawing.h"
 #include "flx-widgets.h"
 
 #include <math.h>

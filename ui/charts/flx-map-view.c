@@ -1,6 +1,6 @@
 #include "flx-map-view.h"
 
-#include "flx-palette.h"
+#include "flx-drawing.h"
 
 #define KEY_PAN 60
 #define PAGE_ROWS 10

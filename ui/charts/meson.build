@@ -7,7 +7,6 @@ ui_sources += files(
   'flx-histogram-view.c',
   'flx-hover-card.c',
   'flx-map-view.c',
-  'flx-palette.c',
   'flx-picture.c',
   'flx-timeline-bytes.c',
   'flx-timeline-input.c',

@@ -3,7 +3,7 @@
 #include <fluxlens/explain.h>
 #include <math.h>
 
-enum { LINE_PADDING = 3, MAX_LAYOUTS = 2000 };
+enum { MAX_LAYOUTS = 2000 };
 
 static PangoLayout *new_layout(const FlxPen *pen, const char *text, bool monospace)
 {
@@ -20,16 +20,11 @@ static PangoLayout *new_layout(const FlxPen *pen, const char *text, bool monospa
 
 void flx_pen_prepare(FlxPen *pen, GtkWidget *widget)
 {
-    enum { SAMPLE = 10 };
     flx_pen_clear(pen);
     pen->widget = widget;
     pen->layouts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
-    g_autoptr(PangoLayout) sample = new_layout(pen, "0123456789", true);
-    int width = 0;
-    int height = 0;
-    pango_layout_get_size(sample, &width, &height);
-    pen->cell = GRAPHENE_SIZE_INIT((float)width / PANGO_SCALE / SAMPLE,
-                                   (float)(PANGO_PIXELS_CEIL(height) + LINE_PADDING));
+    g_autoptr(PangoLayout) sample = new_layout(pen, NULL, true);
+    pen->cell = flx_measure_cell(sample);
 }
 
 void flx_pen_clear(FlxPen *pen)
@@ -67,14 +62,9 @@ static void put(FlxPen *pen, double x, double width, FlxColor color, const char 
     }
 
     const float baseline = roundf(pen->cell.height * 0.74F);
-    const GdkRGBA rgba = flx_rgba(color);
-    gtk_snapshot_save(pen->snapshot);
-    gtk_snapshot_translate(
-        pen->snapshot,
-        &GRAPHENE_POINT_INIT(roundf((float)x * pen->cell.width),
-                             baseline - (float)PANGO_PIXELS(pango_layout_get_baseline(layout))));
-    gtk_snapshot_append_layout(pen->snapshot, layout, &rgba);
-    gtk_snapshot_restore(pen->snapshot);
+    flx_draw_layout(pen->snapshot, roundf((float)x * pen->cell.width),
+                    baseline - (float)PANGO_PIXELS(pango_layout_get_baseline(layout)), layout,
+                    color);
 }
 
 void flx_pen_text(FlxPen *pen, double x, FlxColor color, const char *format, ...)
@@ -115,27 +105,19 @@ static graphene_rect_t bounds(const FlxPen *pen, double x, double width)
 
 void flx_pen_fill(FlxPen *pen, double x, double width, FlxColor color)
 {
-    const graphene_rect_t rect = bounds(pen, x, width);
-    const GdkRGBA rgba = flx_rgba(color);
-    gtk_snapshot_append_color(pen->snapshot, &rgba, &rect);
+    flx_draw_rect(pen->snapshot, bounds(pen, x, width), color);
 }
 
 void flx_pen_box(FlxPen *pen, double x, double width, FlxColor color)
 {
-    const graphene_rect_t rect = bounds(pen, x, width);
-    const GdkRGBA rgba = flx_rgba(color);
-    GskRoundedRect outline;
-    gsk_rounded_rect_init_from_rect(&outline, &rect, 2);
     flx_pen_fill(pen, x, width, flx_color_with_alpha(color, 0.18));
-    gtk_snapshot_append_border(pen->snapshot, &outline, (float[]){1, 1, 1, 1},
-                               (GdkRGBA[]){rgba, rgba, rgba, rgba});
+    flx_draw_outline(pen->snapshot, bounds(pen, x, width), 2, color);
 }
 
 void flx_pen_underline(FlxPen *pen, double x, double width, FlxColor color)
 {
-    const GdkRGBA rgba = flx_rgba(color);
-    gtk_snapshot_append_color(pen->snapshot, &rgba,
-                              &GRAPHENE_RECT_INIT(roundf((float)x * pen->cell.width),
-                                                  pen->cell.height - 4,
-                                                  roundf((float)width * pen->cell.width), 2));
+    flx_draw_rect(pen->snapshot,
+                  GRAPHENE_RECT_INIT(roundf((float)x * pen->cell.width), pen->cell.height - 4,
+                                     roundf((float)width * pen->cell.width), 2),
+                  color);
 }

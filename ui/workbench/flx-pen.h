@@ -1,7 +1,7 @@
 /* Draws on a grid of monospaced characters. Positions are in characters, from the cell's left. */
 #pragma once
 
-#include "charts/flx-palette.h"
+#include "flx-drawing.h"
 
 #include <fluxlens/disk.h>
 

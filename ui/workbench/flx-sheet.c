@@ -117,11 +117,9 @@ static void draw_pane(FlxSheet *self, Axis x, Axis y, bool margin, bool header)
 
 static void fill(FlxSheet *self, FlxColor color, double x, double y, double width, double height)
 {
-    const GdkRGBA rgba = flx_rgba(color);
     if (height > 0)
-        gtk_snapshot_append_color(
-            self->pen.snapshot, &rgba,
-            &GRAPHENE_RECT_INIT((float)x, (float)y, (float)width, (float)height));
+        flx_draw_rect(self->pen.snapshot,
+                      GRAPHENE_RECT_INIT((float)x, (float)y, (float)width, (float)height), color);
 }
 
 static void flx_sheet_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
