@@ -29,7 +29,7 @@ FLX_WINDOW_ACTION(step_finding)
 {
     GtkWidget *view = flx_workspace_show(FLX_WINDOW(self)->workspace, "findings");
     if (gtk_widget_get_mapped(view))
-        flx_findings_view_step(FLX_FINDINGS_VIEW(view), g_variant_get_int32(parameter));
+        flx_findings_view_step(FLX_FINDINGS_VIEW(view), g_variant_get_int32(parameter) > 0);
 }
 
 /* By number, going on to the next track that has records. NULL at the disk's ends. */

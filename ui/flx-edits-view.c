@@ -7,10 +7,8 @@ struct _FlxEditsView {
     FlxView parent_instance;
     FlxDocument *document;
     FlxRowList *rows;
-    GtkWidget *footer;
     GtkWidget *saved;
     GtkWidget *remove;
-    GtkWidget *empty;
 };
 
 G_DEFINE_FINAL_TYPE(FlxEditsView, flx_edits_view, FLX_TYPE_VIEW)
@@ -62,11 +60,10 @@ static void flx_edits_view_update(FlxView *view, guint what)
     if (!(what & FLX_CHANGED_DISK))
         return;
     const FlxDisk *disk = flx_document_get_disk(self->document);
-    const uint32_t count = disk->audit ? flx_audit_count(disk->audit) : 0;
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0; i < flx_audit_count(disk->audit); i++) {
         const FlxEdit *edit = edit_in_row(self, i);
         g_autofree char *title =
-            edit->file ? flx_printable(edit->file) : flx_place_describe(disk, edit->place);
+            edit->file ? g_strdup(edit->file) : flx_place_describe(disk, edit->place);
         g_autofree char *sentence = flx_edit_describe(disk, edit);
         flx_row_list_add(self->rows,
                          edit->kind == FLX_EDIT_NOTE ? flx_look_of_severity(FLX_SEVERITY_NOTE)
@@ -75,9 +72,6 @@ static void flx_edits_view_update(FlxView *view, guint what)
     }
     flx_row_list_commit(self->rows);
     gtk_widget_set_sensitive(self->remove, FALSE);
-    gtk_widget_set_visible(GTK_WIDGET(self->rows), count > 0);
-    gtk_widget_set_visible(self->footer, count > 0);
-    gtk_widget_set_visible(self->empty, count == 0);
     show_saved(self);
 }
 
@@ -93,17 +87,16 @@ static void flx_edits_view_init(FlxEditsView *self)
     self->saved = flx_line_new(NULL, NULL);
     self->remove = flx_icon_button_new("user-trash-symbolic", "Remove the Selected Edit");
     g_signal_connect_swapped(self->remove, "clicked", G_CALLBACK(on_remove), self);
-    self->footer = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
-    gtk_widget_add_css_class(self->footer, "pane-footer");
-    gtk_box_append(GTK_BOX(self->footer), self->saved);
-    gtk_box_append(GTK_BOX(self->footer), self->remove);
-    self->empty = flx_empty_state_new("document-edit-symbolic");
+    GtkWidget *footer = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+    gtk_widget_add_css_class(footer, "pane-footer");
+    gtk_box_append(GTK_BOX(footer), self->saved);
+    gtk_box_append(GTK_BOX(footer), self->remove);
+    GtkWidget *empty = flx_empty_state_new("document-edit-symbolic");
     flx_empty_state_set(
-        self->empty, "No edits yet",
+        empty, "No edits yet",
         "Repairs and notes are kept in an audit file. The capture is never changed.");
+    flx_row_list_add_trimmings(self->rows, footer, empty);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->rows));
-    gtk_box_append(GTK_BOX(self), self->footer);
-    gtk_box_append(GTK_BOX(self), self->empty);
 }
 
 GtkWidget *flx_edits_view_new(FlxDocument *document)

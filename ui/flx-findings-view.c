@@ -8,7 +8,6 @@ struct _FlxFindingsView {
     FlxView parent_instance;
     FlxRowList *rows;
     GtkWidget *summary;
-    GtkWidget *empty;
 };
 
 G_DEFINE_FINAL_TYPE(FlxFindingsView, flx_findings_view, FLX_TYPE_VIEW)
@@ -34,9 +33,8 @@ static void fill(FlxFindingsView *self, const FlxDisk *disk)
         g_autofree char *place = flx_place_describe(disk, finding->place);
         g_autofree char *title =
             g_strjoin(" · ", place, record && record->file ? record->file->name : NULL, NULL);
-        g_autofree char *shown = flx_printable(title);
         g_autofree char *message = flx_printable(finding->message);
-        flx_row_list_add(self->rows, flx_look_of_severity(finding->severity), shown, message);
+        flx_row_list_add(self->rows, flx_look_of_severity(finding->severity), title, message);
         counts[finding->severity]++;
     }
     flx_row_list_commit(self->rows);
@@ -48,9 +46,7 @@ static void fill(FlxFindingsView *self, const FlxDisk *disk)
         if (counts[severity])
             flx_append_fact(summary, "%s", count);
     }
-    flx_label_set_or_hide(self->summary, summary->str);
-    gtk_widget_set_visible(GTK_WIDGET(self->rows), summary->len > 0);
-    gtk_widget_set_visible(self->empty, summary->len == 0);
+    gtk_label_set_text(GTK_LABEL(self->summary), summary->str);
 }
 
 static bool is_at(const FlxFinding *finding, FlxPlace place)
@@ -90,11 +86,10 @@ static void flx_findings_view_init(FlxFindingsView *self)
     self->rows = FLX_ROW_LIST(flx_row_list_new("Findings"));
     g_signal_connect_swapped(self->rows, "picked", G_CALLBACK(on_picked), self);
     self->summary = flx_line_new(NULL, "pane-footer");
-    self->empty = flx_empty_state_new("emblem-ok-symbolic");
-    flx_empty_state_set(self->empty, "Nothing to report", "No damage or oddity was found.");
+    GtkWidget *empty = flx_empty_state_new("emblem-ok-symbolic");
+    flx_empty_state_set(empty, "Nothing to report", "No damage or oddity was found.");
+    flx_row_list_add_trimmings(self->rows, self->summary, empty);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->rows));
-    gtk_box_append(GTK_BOX(self), self->summary);
-    gtk_box_append(GTK_BOX(self), self->empty);
 }
 
 GtkWidget *flx_findings_view_new(FlxSelection *selection)
@@ -102,11 +97,7 @@ GtkWidget *flx_findings_view_new(FlxSelection *selection)
     return flx_view_new(FLX_TYPE_FINDINGS_VIEW, selection);
 }
 
-void flx_findings_view_step(FlxFindingsView *self, int step)
+void flx_findings_view_step(FlxFindingsView *self, bool forward)
 {
-    const int count = (int)findings_of(self)->len;
-    const guint current = flx_row_list_get_highlighted(self->rows);
-    const int from = current != GTK_INVALID_LIST_POSITION ? (int)current : step > 0 ? -1 : 0;
-    if (count)
-        on_picked(self, (guint)((from + step + count) % count));
+    flx_row_list_step(self->rows, forward);
 }

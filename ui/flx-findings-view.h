@@ -10,7 +10,7 @@ G_DECLARE_FINAL_TYPE(FlxFindingsView, flx_findings_view, FLX, FINDINGS_VIEW, Flx
 
 GtkWidget *flx_findings_view_new(FlxSelection *selection);
 
-/* Picks the finding `step` rows on, going round at the ends. */
-void flx_findings_view_step(FlxFindingsView *self, int step);
+/* Picks the next finding or the previous, going round at the ends. */
+void flx_findings_view_step(FlxFindingsView *self, bool forward);
 
 G_END_DECLS

@@ -16,6 +16,8 @@ struct _FlxRowList {
     GListStore *store;
     GtkSingleSelection *model;
     GtkWidget *list;
+    GtkWidget *footer; /* NULL without trimmings */
+    GtkWidget *empty;
     bool quiet;
 };
 
@@ -110,10 +112,18 @@ GtkWidget *flx_row_list_new(const char *accessible_name)
     return GTK_WIDGET(self);
 }
 
+void flx_row_list_add_trimmings(FlxRowList *self, GtkWidget *footer, GtkWidget *empty_state)
+{
+    self->footer = footer;
+    self->empty = empty_state;
+    gtk_box_append(GTK_BOX(self), footer);
+    gtk_box_append(GTK_BOX(self), empty_state);
+}
+
 void flx_row_list_add(FlxRowList *self, FlxLook look, const char *title, const char *detail)
 {
     Row *row = g_new(Row, 1);
-    *row = (Row){look, g_strdup(title), g_strdup(detail), {0}};
+    *row = (Row){look, flx_printable(title), g_strdup(detail), {0}};
     g_ptr_array_add(self->gathered, flx_item_new(row, free_row));
 }
 
@@ -129,6 +139,12 @@ void flx_row_list_commit(FlxRowList *self)
     /* Not one splice, after which the list would stand scrolled to some row in the middle. */
     g_list_store_remove_all(self->store);
     g_list_store_splice(self->store, 0, 0, self->gathered->pdata, self->gathered->len);
+    if (self->footer) {
+        const bool any = self->gathered->len > 0;
+        gtk_widget_set_visible(gtk_widget_get_parent(self->list), any);
+        gtk_widget_set_visible(self->footer, any);
+        gtk_widget_set_visible(self->empty, !any);
+    }
     g_ptr_array_set_size(self->gathered, 0);
 }
 
@@ -146,4 +162,15 @@ void flx_row_list_highlight(FlxRowList *self, guint index)
 guint flx_row_list_get_highlighted(FlxRowList *self)
 {
     return gtk_single_selection_get_selected(self->model);
+}
+
+void flx_row_list_step(FlxRowList *self, bool forward)
+{
+    const guint count = g_list_model_get_n_items(G_LIST_MODEL(self->store));
+    const guint current = flx_row_list_get_highlighted(self);
+    if (!count)
+        return;
+    const guint from = current < count ? current : forward ? count - 1 : 0;
+    flx_row_list_highlight(self, (from + (forward ? 1 : count - 1)) % count);
+    pick(self);
 }

@@ -56,6 +56,16 @@ void flx_add_action_button(GtkWidget *box, GtkWidget *button, const char *action
     gtk_box_append(GTK_BOX(box), button);
 }
 
+GtkWidget *flx_switch_new(GtkWidget *first, GtkWidget *second)
+{
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+    g_object_set(first, "group", second, "active", TRUE, NULL);
+    gtk_widget_add_css_class(box, "linked");
+    gtk_box_append(GTK_BOX(box), first);
+    gtk_box_append(GTK_BOX(box), second);
+    return box;
+}
+
 GtkWidget *flx_scroller_new(GtkWidget *child)
 {
     return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", child, "hscrollbar-policy",
@@ -141,6 +151,12 @@ void flx_widget_set_class(GtkWidget *widget, const char *css_class, bool on)
 void flx_widget_set_accessible_name(GtkWidget *widget, const char *name)
 {
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+void flx_widget_set_accessible_description(GtkWidget *widget, const char *description)
+{
+    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                   description ? description : "", -1);
 }
 
 void flx_widget_unparent_children(GtkWidget *widget)

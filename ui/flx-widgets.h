@@ -27,6 +27,9 @@ GtkWidget *flx_icon_button_new(const char *icon_name, const char *tooltip);
 /* Puts a button at the end of a box, and has it activate an action. */
 void flx_add_action_button(GtkWidget *box, GtkWidget *button, const char *action);
 
+/* Puts two toggle buttons side by side as one switch, the first of them pressed. */
+GtkWidget *flx_switch_new(GtkWidget *first, GtkWidget *second);
+
 /* Scrolls `child` up and down only, and takes the room that it is given. */
 GtkWidget *flx_scroller_new(GtkWidget *child);
 
@@ -42,6 +45,7 @@ bool flx_widget_focus_body(GtkWidget *widget);
 
 void flx_widget_set_class(GtkWidget *widget, const char *css_class, bool on);
 void flx_widget_set_accessible_name(GtkWidget *widget, const char *name);
+void flx_widget_set_accessible_description(GtkWidget *widget, const char *description);
 
 /* The dispose function of a widget that derives straight from GtkWidget ends with this. */
 void flx_widget_unparent_children(GtkWidget *widget);

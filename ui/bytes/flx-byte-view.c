@@ -113,8 +113,7 @@ static void show_selected(FlxByteView *self, const FlxByteContent *content)
         flx_span_list_follow(self->spans, selected);
     g_autofree char *position = describe_position(content, selected);
     gtk_label_set_text(GTK_LABEL(self->position), position);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->grid), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   position, -1);
+    flx_widget_set_accessible_description(GTK_WIDGET(self->grid), position);
 }
 
 static void flx_byte_view_update(FlxView *view, guint what)
@@ -141,18 +140,11 @@ static void flx_byte_view_update(FlxView *view, guint what)
 
 static GtkWidget *build_scope(FlxByteView *self)
 {
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
-    gtk_widget_add_css_class(box, "linked");
     self->record_button = gtk_toggle_button_new();
     self->file_button = gtk_toggle_button_new_with_label("Whole File");
-    gtk_toggle_button_set_group(GTK_TOGGLE_BUTTON(self->file_button),
-                                GTK_TOGGLE_BUTTON(self->record_button));
-    GtkWidget *const buttons[] = {self->record_button, self->file_button};
-    for (size_t i = 0; i < G_N_ELEMENTS(buttons); i++) {
-        g_signal_connect(buttons[i], "clicked", G_CALLBACK(on_scope_clicked), self);
-        gtk_box_append(GTK_BOX(box), buttons[i]);
-    }
-    return box;
+    g_signal_connect(self->record_button, "clicked", G_CALLBACK(on_scope_clicked), self);
+    g_signal_connect(self->file_button, "clicked", G_CALLBACK(on_scope_clicked), self);
+    return flx_switch_new(self->record_button, self->file_button);
 }
 
 static GtkWidget *build_toolbar(FlxByteView *self)

@@ -300,12 +300,6 @@ GtkWidget *flx_canvas_new(const char *name, const FlxCanvasFuncs *funcs, void *o
     return GTK_WIDGET(self);
 }
 
-void flx_canvas_set_description(FlxCanvas *self, const char *description)
-{
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   description, -1);
-}
-
 void flx_canvas_add_zoom_buttons(FlxCanvas *self, GtkWidget *toolbar)
 {
     static const struct {

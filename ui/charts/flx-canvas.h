@@ -30,9 +30,6 @@ G_DECLARE_FINAL_TYPE(FlxCanvas, flx_canvas, FLX, CANVAS, GtkWidget)
 /* `funcs` must be static. `name` is the accessible name. */
 GtkWidget *flx_canvas_new(const char *name, const FlxCanvasFuncs *funcs, void *owner);
 
-/* What is shown, for those who cannot see it. */
-void flx_canvas_set_description(FlxCanvas *self, const char *description);
-
 FlxRect flx_canvas_get_area(FlxCanvas *self);
 
 /* False when the pointer is elsewhere, or busy dragging. */

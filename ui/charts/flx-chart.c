@@ -107,13 +107,9 @@ void flx_chart_menu_shorten(GtkDropDown *menu)
 GtkToggleButton *flx_chart_add_switch(FlxChart *self, const char *first, const char *second,
                                       GCallback toggled)
 {
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
-    GtkWidget *off = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", first, "active", TRUE, NULL);
-    GtkWidget *on = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", second, "group", off, NULL);
+    GtkWidget *on = gtk_toggle_button_new_with_label(second);
+    gtk_box_append(GTK_BOX(self->toolbar),
+                   flx_switch_new(gtk_toggle_button_new_with_label(first), on));
     g_signal_connect_swapped(on, "toggled", toggled, self);
-    gtk_widget_add_css_class(box, "linked");
-    gtk_box_append(GTK_BOX(box), off);
-    gtk_box_append(GTK_BOX(box), on);
-    gtk_box_append(GTK_BOX(self->toolbar), box);
     return GTK_TOGGLE_BUTTON(on);
 }

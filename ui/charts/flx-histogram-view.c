@@ -87,7 +87,8 @@ static void follow(FlxChart *chart, guint what G_GNUC_UNUSED)
     const FlxHistogram *histogram = flx_histogram_view_get_histogram(self);
     g_autofree char *description = histogram ? flx_histogram_describe(histogram) : NULL;
     if (self->counted)
-        flx_canvas_set_description(chart->canvas, description ? description : self->trouble);
+        flx_widget_set_accessible_description(GTK_WIDGET(chart->canvas),
+                                              description ? description : self->trouble);
 }
 
 static void paint(void *owner, FlxPainter *painter, FlxRect area)

@@ -1,6 +1,7 @@
 #include "flx-map-view.h"
 
 #include "flx-drawing.h"
+#include "flx-widgets.h"
 
 #define KEY_PAN 60
 #define PAGE_ROWS 10
@@ -88,7 +89,7 @@ static void follow(FlxChart *chart, guint what)
     if (what & (FLX_CHANGED_TRACK | FLX_CHANGED_RECORD)) {
         g_autofree char *description =
             hit.track ? flx_map_describe(self->map, hit) : flx_disk_summary(disk);
-        flx_canvas_set_description(chart->canvas, description);
+        flx_widget_set_accessible_description(GTK_WIDGET(chart->canvas), description);
         if (hit.record && !self->clicking)
             flx_map_reveal(self->map);
     }

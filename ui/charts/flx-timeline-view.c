@@ -257,7 +257,7 @@ static void describe_pass(FlxTimelineView *self)
     g_autofree char *text =
         g_strdup_printf("%s · %s transitions in %.0f ms", place, count, timeline->seam / 1e6);
     gtk_label_set_text(self->caption, text);
-    flx_canvas_set_description(self->chart.canvas, text);
+    flx_widget_set_accessible_description(GTK_WIDGET(self->chart.canvas), text);
 }
 
 static void drop_timeline(FlxTimelineView *self)
@@ -294,7 +294,7 @@ static void follow(FlxChart *chart, guint what)
     if (!self->pass) {
         drop_timeline(self);
         gtk_label_set_text(self->caption, "");
-        flx_canvas_set_description(chart->canvas, NO_FLUX);
+        flx_widget_set_accessible_description(GTK_WIDGET(chart->canvas), NO_FLUX);
     } else if (self->timeline && self->timeline->pass == self->pass) {
         describe_pass(self);
         if (self->must_frame)

@@ -73,10 +73,8 @@ static void flx_advice_view_update(FlxView *view, guint what)
     flx_row_list_commit(self->rows);
 
     g_autofree char *summary = flx_advice_summary(disk, advice);
-    flx_label_set_or_hide(self->summary, advice->len ? summary : NULL);
+    gtk_label_set_text(GTK_LABEL(self->summary), summary);
     flx_empty_state_set(self->empty, "No tracks to read again", summary);
-    gtk_widget_set_visible(GTK_WIDGET(self->rows), advice->len > 0);
-    gtk_widget_set_visible(self->empty, advice->len == 0);
 }
 
 static void flx_advice_view_finalize(GObject *object)
@@ -99,9 +97,8 @@ static void flx_advice_view_init(FlxAdviceView *self)
     self->summary = flx_paragraph_new(NULL, "pane-footer");
     g_object_set(self->summary, "lines", 2, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     self->empty = flx_empty_state_new("view-refresh-symbolic");
-    GtkWidget *const parts[] = {GTK_WIDGET(self->rows), self->summary, self->empty};
-    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
-        gtk_box_append(GTK_BOX(self), parts[i]);
+    flx_row_list_add_trimmings(self->rows, self->summary, self->empty);
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->rows));
 }
 
 GtkWidget *flx_advice_view_new(FlxSelection *selection)

@@ -94,10 +94,9 @@ static void add_row(FlxCompareWindow *self, const FlxPair *pair)
     look.symbol = symbols[pair->likeness];
     look.name = flx_likeness_name(pair->likeness);
     g_autofree char *title = title_of(self->comparison, pair);
-    g_autofree char *shown = flx_printable(title);
     g_autofree char *phrase = flx_pair_describe(pair);
     g_autofree char *detail = flx_capitalised(phrase);
-    flx_row_list_add(self->rows, look, shown, detail);
+    flx_row_list_add(self->rows, look, title, detail);
     g_ptr_array_add(self->listed, (void *)pair);
 }
 
@@ -210,13 +209,9 @@ static void flx_compare_window_class_init(FlxCompareWindowClass *klass)
 
 static void build_header(FlxCompareWindow *self)
 {
-    GtkWidget *by_file = gtk_toggle_button_new_with_mnemonic("_Files");
     self->by_record = gtk_toggle_button_new_with_mnemonic("_Records");
-    g_object_set(by_file, "group", self->by_record, "active", TRUE, NULL);
-    GtkWidget *switcher = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
-    gtk_widget_add_css_class(switcher, "linked");
-    gtk_box_append(GTK_BOX(switcher), by_file);
-    gtk_box_append(GTK_BOX(switcher), self->by_record);
+    GtkWidget *switcher =
+        flx_switch_new(gtk_toggle_button_new_with_mnemonic("_Files"), self->by_record);
     self->only_unlike = gtk_check_button_new_with_mnemonic("Only _differences");
     gtk_check_button_set_active(GTK_CHECK_BUTTON(self->only_unlike), TRUE);
     g_signal_connect_swapped(self->by_record, "toggled", G_CALLBACK(list_pairs), self);

@@ -110,8 +110,7 @@ void flx_payload_editor_move_to(FlxPayloadEditor *self, int offset)
     flx_sheet_set_cursor(self->sheet, (FlxSpot){self->cursor / PER_ROW, 0});
     g_autofree char *hint = describe_cursor(self);
     gtk_label_set_text(GTK_LABEL(self->hint), hint);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->sheet), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   hint, -1);
+    flx_widget_set_accessible_description(GTK_WIDGET(self->sheet), hint);
     g_signal_emit(self, changed_signal, 0);
 }
 

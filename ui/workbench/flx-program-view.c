@@ -157,8 +157,7 @@ static void show_map(FlxProgramView *self)
         flx_append_fact(text, "entry %04X", (unsigned)self->listing.entry);
     gtk_label_set_text(GTK_LABEL(self->summary), text->str);
     gtk_widget_set_tooltip_text(self->summary, text->str);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->map), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   text->str, -1);
+    flx_widget_set_accessible_description(GTK_WIDGET(self->map), text->str);
     flx_memory_map_set_regions(self->map, regions, self->listing.entry);
 }
 
@@ -278,19 +277,20 @@ static void build_toolbar(FlxProgramView *self)
 {
     self->map = FLX_MEMORY_MAP(flx_memory_map_new());
     g_signal_connect_swapped(self->map, "picked", G_CALLBACK(go_to), self);
-    GtkWidget *back = flx_icon_button_new("go-previous-symbolic", "Back to the jump (Backspace)");
-    GtkWidget *entry = flx_icon_button_new("go-home-symbolic", "Go to the entry point (E)");
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(back), "program.back");
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(entry), "program.entry");
     self->all_code = gtk_check_button_new_with_label("All as code");
     gtk_widget_set_tooltip_text(self->all_code,
                                 "Also disassemble what no direct jump or call leads to");
     g_signal_connect_swapped(self->all_code, "toggled", G_CALLBACK(on_all_code_toggled), self);
 
     self->toolbar = flx_toolbar_new();
-    GtkWidget *const parts[] = {GTK_WIDGET(self->map), back, entry, self->all_code};
-    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
-        gtk_box_append(GTK_BOX(self->toolbar), parts[i]);
+    gtk_box_append(GTK_BOX(self->toolbar), GTK_WIDGET(self->map));
+    flx_add_action_button(
+        self->toolbar, flx_icon_button_new("go-previous-symbolic", "Back to the jump (Backspace)"),
+        "program.back");
+    flx_add_action_button(self->toolbar,
+                          flx_icon_button_new("go-home-symbolic", "Go to the entry point (E)"),
+                          "program.entry");
+    gtk_box_append(GTK_BOX(self->toolbar), self->all_code);
 }
 
 static void build_side(FlxProgramView *self)

@@ -33,7 +33,6 @@ static void on_picked(FlxSearchView *self, guint index)
             selection, (FlxRange){hit->record->best->payload_offset + hit->record_offset,
                                   MIN(hit->length, hit->record->size - hit->record_offset)});
     }
-    flx_row_list_highlight(self->rows, index);
 }
 
 static void add_row(FlxSearchView *self, const FlxDisk *disk, const FlxHit *hit)
@@ -42,12 +41,11 @@ static void add_row(FlxSearchView *self, const FlxDisk *disk, const FlxHit *hit)
     const char *owner = hit->file ? hit->file->name : hit->record->role;
     g_autoptr(GString) title = g_string_new(owner);
     flx_append_fact(title, "%s", place);
-    g_autofree char *shown = flx_printable(title->str);
     const FlxStatus status = hit->record->status;
     flx_row_list_add(
         self->rows,
         flx_look_of_status(hit->sound || !flx_status_is_sound(status) ? status : FLX_STATUS_BAD),
-        shown, hit->context);
+        title->str, hit->context);
     flx_row_list_emphasise(self->rows, hit->match);
 }
 
@@ -59,7 +57,7 @@ static void show_result(FlxSearchView *self, const GError *error)
         total > shown
             ? g_strdup_printf("The first %u of %" G_GUINT64_FORMAT " matches", shown, total)
             : g_strdup_printf("%u match%s", shown, shown == 1 ? "" : "es");
-    flx_label_set_or_hide(self->summary, shown ? summary : NULL);
+    gtk_label_set_text(GTK_LABEL(self->summary), summary);
     flx_widget_set_class(self->entry, "error", error != NULL);
     if (error)
         flx_empty_state_set(self->empty, "Cannot search for that", error->message);
@@ -68,8 +66,6 @@ static void show_result(FlxSearchView *self, const GError *error)
     else
         flx_empty_state_set(self->empty, "Search the whole disk",
                             "Type text, or hex such as C3 ?? 43.");
-    gtk_widget_set_visible(GTK_WIDGET(self->rows), shown > 0);
-    gtk_widget_set_visible(self->empty, shown == 0);
 }
 
 static void search(FlxSearchView *self)
@@ -91,23 +87,14 @@ static void search(FlxSearchView *self)
     show_result(self, error);
 }
 
-static void step(FlxSearchView *self, int by)
-{
-    const guint count = self->search ? self->search->hits->len : 0;
-    const guint current = flx_row_list_get_highlighted(self->rows);
-    if (count)
-        on_picked(self, current >= count ? (by > 0 ? 0 : count - 1)
-                                         : (current + (by > 0 ? 1 : count - 1)) % count);
-}
-
 static void on_next(FlxSearchView *self)
 {
-    step(self, 1);
+    flx_row_list_step(self->rows, true);
 }
 
 static void on_previous(FlxSearchView *self)
 {
-    step(self, -1);
+    flx_row_list_step(self->rows, false);
 }
 
 static void flx_search_view_update(FlxView *view, guint what)
@@ -165,9 +152,9 @@ static void flx_search_view_init(FlxSearchView *self)
     g_signal_connect_swapped(self->rows, "picked", G_CALLBACK(on_picked), self);
     self->summary = flx_line_new(NULL, "pane-footer");
     self->empty = flx_empty_state_new("edit-find-symbolic");
-    GtkWidget *const parts[] = {bar, GTK_WIDGET(self->rows), self->summary, self->empty};
-    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
-        gtk_box_append(GTK_BOX(self), parts[i]);
+    flx_row_list_add_trimmings(self->rows, self->summary, self->empty);
+    gtk_box_append(GTK_BOX(self), bar);
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->rows));
 }
 
 GtkWidget *flx_search_view_new(FlxSelection *selection)

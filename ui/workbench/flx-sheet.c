@@ -332,8 +332,7 @@ void flx_sheet_set_cursor(FlxSheet *self, FlxSpot spot)
     self->cursor = spot;
     self->cursor_astray = true;
     g_autofree char *text = describe(self, spot);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   text ? text : "", -1);
+    flx_widget_set_accessible_description(GTK_WIDGET(self), text);
     update_scrolling(self);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
