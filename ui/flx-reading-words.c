@@ -52,3 +52,11 @@ char *flx_reading_origin(const FlxReading *reading)
                ? g_strdup_printf("%s, revolution %u", name, reading->revolution)
                : g_steal_pointer(&name);
 }
+
+char *flx_reading_provenance(const FlxReading *reading)
+{
+    if (reading->method & FLX_METHOD_EDIT)
+        return g_strdup("an earlier edit");
+    g_autofree char *origin = flx_reading_origin(reading);
+    return g_strconcat("the reading from ", origin, NULL);
+}

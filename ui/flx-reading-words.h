@@ -20,4 +20,7 @@ bool flx_reading_is_one_read(const FlxReading *reading);
 /* Where it is from: "pass3/track07.0.raw, revolution 2". */
 char *flx_reading_origin(const FlxReading *reading);
 
+/* The same as an edit that starts from it records it: "the reading from pass3/track07.0.raw". */
+char *flx_reading_provenance(const FlxReading *reading);
+
 G_END_DECLS

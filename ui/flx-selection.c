@@ -212,6 +212,17 @@ void flx_selection_select_bytes(FlxSelection *self, FlxRange bytes)
     commit(self, next);
 }
 
+void flx_selection_select_payload(FlxSelection *self, const FlxRecord *record, FlxRange bytes)
+{
+    g_return_if_fail(FLX_IS_SELECTION(self) && record != NULL);
+
+    Picked next = pick_record(self, record);
+    if (record->best)
+        pick_bytes(&next,
+                   translate(bytes, (FlxRange){0, record->size}, record->best->payload_offset));
+    commit(self, next);
+}
+
 void flx_selection_select_file_bytes(FlxSelection *self, const FlxFile *file, FlxRange bytes)
 {
     g_return_if_fail(FLX_IS_SELECTION(self) && file != NULL);

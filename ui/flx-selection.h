@@ -43,6 +43,9 @@ void flx_selection_select_reading(FlxSelection *self, const FlxReading *reading)
 /* Bytes of the selected reading's frame. */
 void flx_selection_select_bytes(FlxSelection *self, FlxRange bytes);
 
+/* A record, and bytes of its payload. */
+void flx_selection_select_payload(FlxSelection *self, const FlxRecord *record, FlxRange bytes);
+
 /* Bytes of a file. The record that holds the first of them is selected, with its share. */
 void flx_selection_select_file_bytes(FlxSelection *self, const FlxFile *file, FlxRange bytes);
 

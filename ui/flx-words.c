@@ -12,6 +12,27 @@ char *flx_capitalised(const char *text)
     return copy;
 }
 
+gunichar flx_shown_character(const FlxDisk *disk, uint8_t byte)
+{
+    enum { MIDDLE_DOT = 0xb7 };
+    const gunichar character = flx_disk_character(disk, byte);
+    return character && g_unichar_isprint(character) ? character : MIDDLE_DOT;
+}
+
+static int compare_with_span(const void *offset, const void *element)
+{
+    const size_t at = *(const size_t *)offset;
+    const FlxSpan *span = element;
+    return at < span->offset ? -1 : at >= span->offset + span->length;
+}
+
+const FlxSpan *flx_span_at(const GArray *spans, size_t offset)
+{
+    return spans->len
+               ? bsearch(&offset, spans->data, spans->len, sizeof(FlxSpan), compare_with_span)
+               : NULL;
+}
+
 double flx_rate_and_cell(double either)
 {
     return 1e6 / (2 * either);

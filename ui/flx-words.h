@@ -1,7 +1,7 @@
-/* Phrases that several views need. */
+/* Words for numbers and bytes, as several views need them. */
 #pragma once
 
-#include <fluxlens/record.h>
+#include <fluxlens/explain.h>
 
 G_BEGIN_DECLS
 
@@ -9,6 +9,12 @@ G_BEGIN_DECLS
 char *flx_count(size_t count, const char *noun);
 
 char *flx_capitalised(const char *text);
+
+/* The disk's character for a byte, or a dot. */
+gunichar flx_shown_character(const FlxDisk *disk, uint8_t byte);
+
+/* The one of the FlxSpans that explains a byte, or NULL. */
+const FlxSpan *flx_span_at(const GArray *spans, size_t offset);
 
 /* Turns kbit/s into the ns of a cell, and back: a bit takes two cells. */
 double flx_rate_and_cell(double either);

@@ -1,10 +1,9 @@
 #include "flx-byte-content.h"
 
 #include "flx-piece.h"
+#include "flx-words.h"
 
 #include <string.h>
-
-enum { MIDDLE_DOT = 0xb7 };
 
 static bool was_captured(const FlxRecord *record, size_t payload_index, uint8_t value)
 {
@@ -140,7 +139,6 @@ FlxByteContent *flx_byte_content_of_reading(const FlxSelection *selection)
 
     FlxByteContent *content =
         content_new(flx_selection_get_disk(selection), reading->frame, reading->frame_size);
-    content->reading = reading;
     content->payload = (FlxRange){reading->payload_offset, reading->payload_size};
     content->spans = flx_explain_reading(content->disk, record, reading);
     const FlxStatus worth = flx_reading_worth(record, reading);
@@ -165,25 +163,12 @@ void flx_byte_content_free(FlxByteContent *content)
     g_free(content);
 }
 
-static int compare_with_span(const void *offset, const void *element)
+void flx_byte_content_select(const FlxByteContent *content, FlxSelection *selection, FlxRange range)
 {
-    const size_t at = *(const size_t *)offset;
-    const FlxSpan *span = element;
-    return at < span->offset ? -1 : at >= span->offset + span->length;
-}
-
-static const FlxSpan *span_at(const FlxByteContent *content, size_t offset)
-{
-    const GArray *spans = content->spans;
-    return spans->len
-               ? bsearch(&offset, spans->data, spans->len, sizeof(FlxSpan), compare_with_span)
-               : NULL;
-}
-
-gunichar flx_byte_content_character(const FlxByteContent *content, size_t offset)
-{
-    const gunichar character = flx_disk_character(content->disk, content->bytes[offset]);
-    return character && g_unichar_isprint(character) ? character : MIDDLE_DOT;
+    if (content->file)
+        flx_selection_select_file_bytes(selection, content->file, range);
+    else
+        flx_selection_select_bytes(selection, range);
 }
 
 char *flx_byte_content_hex(const FlxByteContent *content, FlxRange range)
@@ -206,7 +191,7 @@ char *flx_byte_content_text(const FlxByteContent *content, FlxRange range)
     for (size_t i = range.offset; i < range.offset + range.length; i++) {
         const bool ends_line = content->marks[i] & FLX_BYTE_ENDS_LINE;
         if (!ends_line || content->line_length)
-            g_string_append_unichar(text, flx_byte_content_character(content, i));
+            g_string_append_unichar(text, flx_shown_character(content->disk, content->bytes[i]));
         if (!ends_line)
             continue;
         while (content->line_length && text->len && text->str[text->len - 1] == ' ')
@@ -231,7 +216,7 @@ static const char *describe_worth(guint mark)
 
 char *flx_byte_content_describe(const FlxByteContent *content, size_t offset)
 {
-    const FlxSpan *span = span_at(content, offset);
+    const FlxSpan *span = flx_span_at(content->spans, offset);
     const FlxPiece *piece = content->file ? flx_file_piece_at(content->file, offset) : NULL;
     const char *worth = describe_worth(content->marks[offset]);
     GString *text = g_string_new(NULL);

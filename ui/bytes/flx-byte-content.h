@@ -19,7 +19,6 @@ typedef enum {
 typedef struct {
     FlxDisk *disk;
     const FlxFile *file; /* NULL when the bytes are a reading's frame */
-    const FlxReading *reading;
     const uint8_t *bytes;
     size_t size;
     FlxRange payload;     /* offsets are shown from its start */
@@ -35,10 +34,11 @@ FlxByteContent *flx_byte_content_of_file(const FlxSelection *selection);
 FlxByteContent *flx_byte_content_of_reading(const FlxSelection *selection);
 void flx_byte_content_free(FlxByteContent *content);
 
-/* The disk's character for a byte, or a dot. */
-gunichar flx_byte_content_character(const FlxByteContent *content, size_t offset);
+/* Selects some of the bytes, in the file or the frame that they are of. */
+void flx_byte_content_select(const FlxByteContent *content, FlxSelection *selection,
+                             FlxRange range);
 
-/* For the clipboard. A byte that was never read is not passed off as a zero. */
+/* For the screen and the clipboard. A byte that was never read is not passed off as a zero. */
 char *flx_byte_content_hex(const FlxByteContent *content, FlxRange range);
 char *flx_byte_content_text(const FlxByteContent *content, FlxRange range);
 

@@ -15,11 +15,7 @@ static const FlxByteScene *scene_of(const Input *input)
 
 static void select_range(const Input *input, FlxRange range)
 {
-    const FlxFile *file = scene_of(input)->content->file;
-    if (file)
-        flx_selection_select_file_bytes(input->selection, file, range);
-    else
-        flx_selection_select_bytes(input->selection, range);
+    flx_byte_content_select(scene_of(input)->content, input->selection, range);
 }
 
 static void move_cursor(Input *input, size_t offset, bool extend)

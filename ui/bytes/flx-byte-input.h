@@ -5,8 +5,9 @@
 
 G_BEGIN_DECLS
 
-/* Makes the grid move `selection`, and gives `view` the actions bytes.copy-hex, bytes.copy-text
- * and bytes.select-all. With nothing selected, the copy is of everything. */
+/* Makes the grid move `selection`, and gives `view` the actions bytes.copy-hex, copy-text,
+ * select-all, next-trouble and previous-trouble. With nothing selected, the copy is of everything.
+ */
 void flx_byte_input_attach(FlxByteGrid *grid, GtkWidget *view, FlxSelection *selection);
 
 G_END_DECLS

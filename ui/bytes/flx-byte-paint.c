@@ -1,6 +1,7 @@
 #include "flx-byte-paint.h"
 
 #include "flx-drawing.h"
+#include "flx-words.h"
 
 #include <math.h>
 
@@ -151,7 +152,8 @@ static void paint_characters(const Painter *painter, const FlxByteRun *run, int 
     for (size_t i = 0; i < run->bytes.length; i++) {
         const size_t at = run->bytes.offset + i;
         const bool hidden = hides_line_ends && content->marks[at] & FLX_BYTE_ENDS_LINE;
-        const gunichar character = hidden ? ' ' : flx_byte_content_character(content, at);
+        const gunichar character =
+            hidden ? ' ' : flx_shown_character(content->disk, content->bytes[at]);
         /* Beyond Latin-1, a glyph may come from a font of another width and upset the grid. */
         if (character > UINT8_MAX) {
             char alone[8] = {0};

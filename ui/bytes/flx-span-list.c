@@ -2,6 +2,7 @@
 
 #include "flx-row-list.h"
 #include "flx-widgets.h"
+#include "flx-words.h"
 
 struct _FlxSpanList {
     GtkBox parent_instance;
@@ -17,11 +18,8 @@ G_DEFINE_FINAL_TYPE(FlxSpanList, flx_span_list, GTK_TYPE_BOX)
 
 static void on_picked(FlxSpanList *self, guint index)
 {
-    const FlxRange range = g_array_index(self->ranges, FlxRange, index);
-    if (self->content->file)
-        flx_selection_select_file_bytes(self->selection, self->content->file, range);
-    else
-        flx_selection_select_bytes(self->selection, range);
+    flx_byte_content_select(self->content, self->selection,
+                            g_array_index(self->ranges, FlxRange, index));
 }
 
 static void add_row(FlxSpanList *self, FlxRange range, FlxSpanKind kind, const char *text)
@@ -38,8 +36,8 @@ static void add_blocks(FlxSpanList *self, const FlxProgram *program, FlxRange wi
         const size_t within = block->file_offset - window.offset;
         if (within >= window.length)
             continue;
-        g_autofree char *text = g_strdup_printf("%u byte%s at %04X", block->length,
-                                                block->length == 1 ? "" : "s", block->address);
+        g_autofree char *size = flx_count(block->length, "byte");
+        g_autofree char *text = g_strdup_printf("%s at %04X", size, block->address);
         add_row(self, (FlxRange){base + within, MIN(block->length, window.length - within)},
                 FLX_SPAN_ADDRESS, text);
     }

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "flx-byte-content.h"
-#include "flx-view.h"
+
+#include <gtk/gtk.h>
 
 G_BEGIN_DECLS
 

@@ -1,21 +1,12 @@
 /* The rows under the timeline's pulses: cells, the bits in them, and the bytes that those make. */
 #include "flx-timeline-scene.h"
+#include "flx-words.h"
 
 #include <math.h>
 
 /* The room that a small digit needs. */
 #define LEGIBLE_HEIGHT 11
 #define DIGIT_WIDTH 7.5
-
-const FlxSpan *flx_block_span_at(const FlxBlock *block, size_t byte)
-{
-    for (guint i = 0; i < block->spans->len; i++) {
-        const FlxSpan *span = &g_array_index(block->spans, FlxSpan, i);
-        if (byte - span->offset < span->length)
-            return span;
-    }
-    return NULL;
-}
 
 static void paint_box(FlxPainter *painter, FlxRect box, FlxColor fill, const char *text,
                       FlxColor ink, FlxTextStyle style)
@@ -73,7 +64,7 @@ static void paint_byte(const FlxScene *scene, FlxPainter *painter, const FlxBloc
                        size_t byte, FlxPeriod period)
 {
     const FlxTheme theme = painter->theme;
-    const FlxSpan *span = flx_block_span_at(block, byte);
+    const FlxSpan *span = flx_span_at(block->spans, byte);
     const uint8_t value = block->reading->frame[byte];
     const bool doubtful = block->reading->doubt && block->reading->doubt[byte];
     const FlxRect box = flx_scene_box(scene, FLX_ROW_BYTES, period);

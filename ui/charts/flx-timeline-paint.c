@@ -1,6 +1,7 @@
 #include "flx-timeline-scene.h"
 
 #include "flx-hover-card.h"
+#include "flx-words.h"
 
 #include <math.h>
 
@@ -30,9 +31,9 @@ static void paint_record(const FlxScene *scene, FlxPainter *painter, const FlxBl
     const bool plain = status == FLX_STATUS_GOOD || status == FLX_STATUS_BLANK;
     g_autofree char *text = NULL;
     if (box.width > 170) {
-        const char *word = scene->timeline->disk->medium->record_word;
-        text = g_strdup_printf("%c%s %d · %s", g_ascii_toupper(word[0]), word + 1,
-                               block->record->number, flx_block_status_text(block));
+        g_autofree char *word = flx_capitalised(scene->timeline->disk->medium->record_word);
+        text = g_strdup_printf("%s %d · %s", word, block->record->number,
+                               flx_block_status_text(block));
     } else {
         text = g_strdup_printf("%s%d", plain ? "" : symbol, block->record->number);
     }

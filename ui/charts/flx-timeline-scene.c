@@ -1,5 +1,7 @@
 #include "flx-timeline-scene.h"
 
+#include "flx-words.h"
+
 #include <math.h>
 
 #define LEFT_GUTTER 40
@@ -51,19 +53,6 @@ FlxRect flx_scene_box(const FlxScene *scene, FlxRow row, FlxPeriod period)
     return (FlxRect){left, whole.y, fmax(right - left, 1), whole.height};
 }
 
-FlxStatus flx_block_status(const FlxBlock *block)
-{
-    if (block->reading)
-        return flx_reading_worth(block->record, block->reading);
-    return block->record->status == FLX_STATUS_BLANK ? FLX_STATUS_BLANK : FLX_STATUS_MISSING;
-}
-
-const char *flx_block_status_text(const FlxBlock *block)
-{
-    const FlxStatus status = flx_block_status(block);
-    return status == FLX_STATUS_MISSING ? "not read here" : flx_status_name(status);
-}
-
 static void describe_block(GString *text, const FlxScene *scene, const FlxBlock *block, double time)
 {
     g_autofree char *place =
@@ -74,7 +63,7 @@ static void describe_block(GString *text, const FlxScene *scene, const FlxBlock 
     if (!byte.length)
         return;
     const FlxReading *reading = block->reading;
-    const FlxSpan *span = flx_block_span_at(block, byte.offset);
+    const FlxSpan *span = flx_span_at(block->spans, byte.offset);
     g_string_append_printf(text, "\nByte %02X", reading->frame[byte.offset]);
     const size_t offset = byte.offset - reading->payload_offset;
     if (offset < reading->payload_size)

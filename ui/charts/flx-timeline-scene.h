@@ -37,7 +37,8 @@ typedef struct {
 /* Sets `rows`, to suit the view. */
 void flx_scene_lay_out(FlxScene *scene, FlxRect area);
 
-/* The blocks in view. Free the array only. */
+/* The blocks in a period, with the selected reading before others of the same flux.
+ * Free the array only. */
 GPtrArray *flx_scene_blocks(const FlxScene *scene, FlxPeriod period);
 
 static inline double flx_scene_ns_per_pixel(const FlxScene *scene)
@@ -75,12 +76,5 @@ void flx_scene_paint_intervals(const FlxScene *scene, FlxPainter *painter);
 void flx_scene_paint_marks(const FlxScene *scene, FlxPainter *painter);
 void flx_scene_paint_pulses(const FlxScene *scene, FlxPainter *painter);
 void flx_scene_paint_bytes(const FlxScene *scene, FlxPainter *painter, const FlxBlock *block);
-
-/* What this capture made of the record, which may be less than the verdict. */
-FlxStatus flx_block_status(const FlxBlock *block);
-const char *flx_block_status_text(const FlxBlock *block);
-
-/* The span that explains a byte of a traced block, or NULL. */
-const FlxSpan *flx_block_span_at(const FlxBlock *block, size_t byte);
 
 G_END_DECLS

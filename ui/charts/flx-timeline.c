@@ -304,3 +304,16 @@ FlxRange flx_block_bytes_in(const FlxBlock *block, FlxPeriod period)
         end++;
     return end > first ? (FlxRange){first, end - first} : (FlxRange){0};
 }
+
+FlxStatus flx_block_status(const FlxBlock *block)
+{
+    if (block->reading)
+        return flx_reading_worth(block->record, block->reading);
+    return block->record->status == FLX_STATUS_BLANK ? FLX_STATUS_BLANK : FLX_STATUS_MISSING;
+}
+
+const char *flx_block_status_text(const FlxBlock *block)
+{
+    const FlxStatus status = flx_block_status(block);
+    return status == FLX_STATUS_MISSING ? "not read here" : flx_status_name(status);
+}

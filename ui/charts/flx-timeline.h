@@ -69,6 +69,10 @@ FlxBlock *flx_timeline_find(const FlxTimeline *timeline, const FlxRecord *record
 GPtrArray *flx_timeline_blocks_in(const FlxTimeline *timeline, FlxPeriod period,
                                   const FlxReading *favourite);
 
+/* What this capture made of the record, which may be less than the verdict. */
+FlxStatus flx_block_status(const FlxBlock *block);
+const char *flx_block_status_text(const FlxBlock *block);
+
 /* When bytes of a block's frame pass: exactly once it is traced, and roughly before. False when
  * none of them has flux. */
 bool flx_block_period_of(const FlxBlock *block, FlxRange bytes, FlxPeriod *period);

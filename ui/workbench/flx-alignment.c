@@ -67,6 +67,12 @@ guint flx_offsets_find(const GArray *offsets, int offset)
     return index;
 }
 
+bool flx_offsets_contain(const GArray *offsets, int offset)
+{
+    const guint index = flx_offsets_find(offsets, offset);
+    return index < offsets->len && g_array_index(offsets, int, index) == offset;
+}
+
 int flx_offsets_step(const GArray *offsets, int offset, int step)
 {
     const guint index = step > 0 ? flx_offsets_find(offsets, offset + 1)

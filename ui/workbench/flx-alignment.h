@@ -20,6 +20,8 @@ void flx_alignment_free(FlxAlignment *alignment);
 /* The first of `offsets` that is not below `offset`; their number when there is none. */
 guint flx_offsets_find(const GArray *offsets, int offset);
 
+bool flx_offsets_contain(const GArray *offsets, int offset);
+
 /* The next of `offsets`, which are not empty, after or before `offset`, going round at the end. */
 int flx_offsets_step(const GArray *offsets, int offset, int step);
 

@@ -43,14 +43,10 @@ static void show_pair(FlxCompareWindow *self, const FlxPair *pair)
 
 static void select_bytes(FlxCompareWindow *self, FlxRange bytes)
 {
-    const FlxRecord *record = self->pair->records[0];
-    if (self->pair->files[0]) {
+    if (self->pair->files[0])
         flx_selection_select_file_bytes(self->selection, self->pair->files[0], bytes);
-    } else if (record) {
-        flx_selection_select_record(self->selection, record);
-        bytes.offset += record->best ? record->best->payload_offset : 0;
-        flx_selection_select_bytes(self->selection, bytes);
-    }
+    else if (self->pair->records[0])
+        flx_selection_select_payload(self->selection, self->pair->records[0], bytes);
 }
 
 static void on_picked(FlxCompareWindow *self, guint index)

@@ -30,12 +30,6 @@ G_DEFINE_FINAL_TYPE(FlxPayloadEditor, flx_payload_editor, GTK_TYPE_BOX)
 
 static guint changed_signal;
 
-static bool is_doubted(FlxPayloadEditor *self, int offset)
-{
-    const guint index = flx_offsets_find(self->doubted, offset);
-    return index < self->doubted->len && g_array_index(self->doubted, int, index) == offset;
-}
-
 static void draw_byte(FlxPayloadEditor *self, FlxPen *pen, int offset)
 {
     const uint8_t *used = flx_record_payload(self->record);
@@ -54,7 +48,7 @@ static void draw_byte(FlxPayloadEditor *self, FlxPen *pen, int offset)
         flx_pen_box(pen, xs[0], 2, edited);
         flx_pen_fill(pen, xs[1], 1, flx_color_with_alpha(edited, 0.2));
     }
-    if (is_doubted(self, offset))
+    if (flx_offsets_contain(self->doubted, offset))
         flx_pen_underline(pen, xs[0], 2, flx_pen_role(pen, FLX_ROLE_DOUBT));
     flx_pen_text(pen, xs[0], flx_pen_role(pen, FLX_ROLE_TEXT), "%02X", byte);
     flx_pen_character(pen, xs[1], flx_pen_role(pen, FLX_ROLE_TEXT), self->disk, byte);

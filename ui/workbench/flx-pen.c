@@ -1,6 +1,7 @@
 #include "flx-pen.h"
 
-#include <fluxlens/explain.h>
+#include "flx-words.h"
+
 #include <math.h>
 
 enum { MAX_LAYOUTS = 2000 };
@@ -83,10 +84,10 @@ void flx_pen_label(FlxPen *pen, double x, double width, FlxColor color, const ch
 
 void flx_pen_character(FlxPen *pen, double x, FlxColor color, const FlxDisk *disk, uint8_t byte)
 {
-    const gunichar character = flx_disk_character(disk, byte);
     char text[8] = {0};
-    g_unichar_to_utf8(character ? character : 0xb7, text);
-    put(pen, x, 0, character ? color : flx_pen_role(pen, FLX_ROLE_DIM_TEXT), text);
+    g_unichar_to_utf8(flx_shown_character(disk, byte), text);
+    put(pen, x, 0, flx_disk_character(disk, byte) ? color : flx_pen_role(pen, FLX_ROLE_DIM_TEXT),
+        text);
 }
 
 void flx_pen_symbol(FlxPen *pen, double x, FlxStatus status)

@@ -91,10 +91,7 @@ static void paint_facts(FlxPen *pen, const FlxRecord *record, const FlxReading *
 
 static void paint_offset(const FlxAlignment *alignment, FlxPen *pen, int offset)
 {
-    const GArray *disputed = alignment->disputed;
-    const guint index = flx_offsets_find(disputed, offset);
-    if (!has_gaps(alignment) && index < disputed->len &&
-        g_array_index(disputed, int, index) == offset)
+    if (!has_gaps(alignment) && flx_offsets_contain(alignment->disputed, offset))
         flx_pen_underline(pen, 1, 2, flx_pen_status(pen, FLX_STATUS_BAD));
     if (has_gaps(alignment) || (offset >= 0 && offset % 4 == 0))
         flx_pen_text(pen, 1, flx_pen_role(pen, FLX_ROLE_DIM_TEXT), offset < 0 ? "−%X" : "%02X",

@@ -91,8 +91,7 @@ static void use_reading(GtkWidget *widget, const char *action G_GNUC_UNUSED,
 {
     FlxReadingsView *self = FLX_READINGS_VIEW(widget);
     const FlxReading *reading = flx_selection_get_reading(selection_of(self));
-    g_autofree char *origin = flx_reading_origin(reading);
-    g_autofree char *text = g_strconcat("the reading from ", origin, NULL);
+    g_autofree char *text = flx_reading_provenance(reading);
     g_autoptr(GBytes) payload =
         g_bytes_new(reading->frame + reading->payload_offset, reading->payload_size);
     flx_document_edit(self->document,

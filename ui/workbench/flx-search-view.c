@@ -25,14 +25,11 @@ static void on_picked(FlxSearchView *self, guint index)
 {
     FlxSelection *selection = flx_view_get_selection(FLX_VIEW(self));
     const FlxHit *hit = self->search->hits->pdata[index];
-    if (hit->file) {
+    if (hit->file)
         flx_selection_select_file_bytes(selection, hit->file, (FlxRange){hit->offset, hit->length});
-    } else {
-        flx_selection_select_record(selection, hit->record);
-        flx_selection_select_bytes(
-            selection, (FlxRange){hit->record->best->payload_offset + hit->record_offset,
-                                  MIN(hit->length, hit->record->size - hit->record_offset)});
-    }
+    else
+        flx_selection_select_payload(selection, hit->record,
+                                     (FlxRange){hit->record_offset, hit->length});
 }
 
 static void add_row(FlxSearchView *self, const FlxDisk *disk, const FlxHit *hit)

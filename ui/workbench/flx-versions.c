@@ -101,8 +101,5 @@ char *flx_version_origin(const FlxVersion *version)
 {
     if (version->rank)
         return g_strdup_printf("candidate %u", version->rank);
-    if (version->reading->method & FLX_METHOD_EDIT)
-        return g_strdup("an earlier edit");
-    g_autofree char *origin = flx_reading_origin(version->reading);
-    return g_strconcat("the reading from ", origin, NULL);
+    return flx_reading_provenance(version->reading);
 }
