@@ -143,8 +143,7 @@ static void flx_application_init(FlxApplication *self G_GNUC_UNUSED)
 
 FlxApplication *flx_application_new(FlxLaunch *launch)
 {
-    /* Each start is a process of its own, so that one disk's trouble cannot cost another's edits.
-     */
+    /* Each start is a process of its own, so one disk's trouble cannot cost another's edits. */
     FlxApplication *self = g_object_new(FLX_TYPE_APPLICATION, "application-id", FLX_APP_ID, "flags",
                                         G_APPLICATION_NON_UNIQUE, NULL);
     self->launch = launch;

@@ -7,9 +7,6 @@
 #include <fluxlens/open.h>
 #include <math.h>
 
-enum { LOWEST_RATE = 20, HIGHEST_RATE = 2000 }; /* kbit/s */
-enum { LARGEST_RECORD = 16384 };
-
 /* A drop-down whose first row means "find out". */
 typedef struct {
     GtkDropDown *widget;
@@ -67,26 +64,27 @@ static double read_number(GtkEditable *entry, double lowest, double highest)
 
 static void on_typed(FlxOverrideDialog *self)
 {
-    const double size = read_number(self->size, 1, LARGEST_RECORD);
+    const double size = read_number(self->size, 1, FLX_LARGEST_RECORD);
     g_autofree char *problem = NULL;
-    if (isnan(read_number(self->rate, LOWEST_RATE, HIGHEST_RATE)))
-        problem =
-            g_strdup_printf("The rate must be from %d to %d kbit/s.", LOWEST_RATE, HIGHEST_RATE);
+    if (isnan(read_number(self->rate, FLX_LOWEST_RATE, FLX_HIGHEST_RATE)))
+        problem = g_strdup_printf("The rate must be from %d to %d kbit/s.", FLX_LOWEST_RATE,
+                                  FLX_HIGHEST_RATE);
     else if (size != floor(size))
-        problem = g_strdup_printf("The size must be a whole number from 1 to %d.", LARGEST_RECORD);
+        problem =
+            g_strdup_printf("The size must be a whole number from 1 to %d.", FLX_LARGEST_RECORD);
     flx_label_set_or_hide(self->problem, problem);
     gtk_widget_set_sensitive(self->apply, problem == NULL);
 }
 
 static void on_apply(FlxOverrideDialog *self)
 {
-    const double rate = read_number(self->rate, LOWEST_RATE, HIGHEST_RATE);
+    const double rate = read_number(self->rate, FLX_LOWEST_RATE, FLX_HIGHEST_RATE);
     FlxOverrides overrides = {
         .format = picked_id(self->pickers[FORMAT]),
         .encoding = picked_id(self->pickers[ENCODING]),
         .charset = picked_id(self->pickers[CHARSET]),
         .cell_ns = rate > 0 ? flx_rate_and_cell(rate) : 0,
-        .record_size = (uint32_t)read_number(self->size, 1, LARGEST_RECORD),
+        .record_size = (uint32_t)read_number(self->size, 1, FLX_LARGEST_RECORD),
     };
     /* The character sets on offer were those of the format in use. */
     if (overrides.format &&

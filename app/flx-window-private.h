@@ -10,8 +10,6 @@
 
 G_BEGIN_DECLS
 
-#define FLX_TOAST_SECONDS 5
-
 /* The head of an action's handler, in which `self` is the window. */
 #define FLX_WINDOW_ACTION(name)                                                                    \
     static void name(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,       \

@@ -2,7 +2,7 @@
 #include "flx-findings-view.h"
 #include "flx-widgets.h"
 #include "flx-window-private.h"
-#include "workbench/flx-dialogs.h"
+#include "workbench/flx-edit-dialogs.h"
 
 static FlxSelection *selection_of(FlxWindow *self)
 {

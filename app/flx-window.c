@@ -4,7 +4,7 @@
 #include "flx-window-private.h"
 #include "flx-words.h"
 
-enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720 };
+enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720, TOAST_SECONDS = 5 };
 
 G_DEFINE_FINAL_TYPE(FlxWindow, flx_window, GTK_TYPE_APPLICATION_WINDOW)
 
@@ -21,7 +21,7 @@ void flx_window_toast(FlxWindow *self, const char *format, ...)
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     g_autofree char *shown = flx_printable(text);
-    flx_notice_show(self->toast, (FlxMessage){.heading = shown, .seconds = FLX_TOAST_SECONDS});
+    flx_notice_show(self->toast, (FlxMessage){.heading = shown, .seconds = TOAST_SECONDS});
 }
 
 static void show_title(FlxWindow *self)

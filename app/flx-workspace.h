@@ -24,7 +24,7 @@ FlxFileBrowser *flx_workspace_get_browser(FlxWorkspace *self);
 /* The map or the histogram as it is shown, or of the whole disk when it is not on screen. */
 FlxPicture flx_workspace_get_picture(FlxWorkspace *self, FlxPictureKind kind);
 
-/* Remembers where the dividers stand. */
+/* Remembers where the dividers stand, and how the map looks. */
 void flx_workspace_save_state(FlxWorkspace *self);
 
 G_END_DECLS

@@ -7,6 +7,9 @@
 
 G_BEGIN_DECLS
 
+/* What the dialogs let the user set: rates in kbit/s, and a size in bytes. */
+enum { FLX_LOWEST_RATE = 20, FLX_HIGHEST_RATE = 2000, FLX_LARGEST_RECORD = 16384 };
+
 /* What the user has set instead of detection. Zero means "find out"; strings are interned. */
 typedef struct {
     const char *format;

@@ -7,8 +7,7 @@
 #define BAD_PLACE "3:3"
 #define BAD_LINE "  'THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG');"
 
-/* Writes the demo's tracks from `first` to `last` into a folder of `scratch`, and gives its path.
- */
+/* Writes the demo's tracks from `first` to `last` into a folder of `scratch`. Gives its path. */
 char *write_tracks(const Scratch *scratch, const char *folder, int first, int last);
 
 /* Enough for the INDEX, README, SIEVE and STOCK. The other files are then missing. */

@@ -1,7 +1,7 @@
 /* What the edit dialogs share: the frame, the buttons, and the edit that they are about. */
 #pragma once
 
-#include "flx-dialogs.h"
+#include "flx-edit-dialogs.h"
 
 G_BEGIN_DECLS
 

@@ -151,11 +151,11 @@ static void add_end(FlxFileDialog *self, int end)
                          row);
 }
 
-GtkWindow *flx_file_dialog_show(GtkWindow *parent, FlxDocument *document)
+void flx_file_dialog_show(GtkWindow *parent, FlxDocument *document)
 {
     const FlxFile *file = flx_selection_get_file(flx_document_get_selection(document));
-    if (!file || (!file->inferred && !file->remnant))
-        return NULL;
+    g_return_if_fail(file != NULL);
+
     FlxFileDialog *self =
         flx_dialog_new(flx_file_dialog_get_type(), parent, document, "Name and Bounds");
     self->file = file;
@@ -179,5 +179,4 @@ GtkWindow *flx_file_dialog_show(GtkWindow *parent, FlxDocument *document)
     refresh(self);
     gtk_widget_grab_focus(self->name);
     gtk_window_present(GTK_WINDOW(self));
-    return GTK_WINDOW(self);
 }

@@ -84,10 +84,10 @@ static GtkStringList *list_subjects(FlxNoteDialog *self, const FlxSelection *sel
     return names;
 }
 
-GtkWindow *flx_note_dialog_show(GtkWindow *parent, FlxDocument *document)
+void flx_note_dialog_show(GtkWindow *parent, FlxDocument *document)
 {
-    if (!flx_document_get_disk(document))
-        return NULL;
+    g_return_if_fail(flx_document_get_disk(document) != NULL);
+
     FlxNoteDialog *self = flx_dialog_new(flx_note_dialog_get_type(), parent, document, "Note");
     GtkStringList *names = list_subjects(self, flx_document_get_selection(document));
     self->chooser = GTK_DROP_DOWN(gtk_drop_down_new(G_LIST_MODEL(names), NULL));
@@ -110,5 +110,4 @@ GtkWindow *flx_note_dialog_show(GtkWindow *parent, FlxDocument *document)
     on_subject_chosen(self);
     gtk_widget_grab_focus(view);
     gtk_window_present(GTK_WINDOW(self));
-    return GTK_WINDOW(self);
 }

@@ -130,12 +130,12 @@ static void start_at_selection(FlxRepairDialog *self, const FlxSelection *select
         flx_payload_editor_move_to(self->editor, (int)bytes.offset - (int)reading->payload_offset);
 }
 
-GtkWindow *flx_repair_dialog_show(GtkWindow *parent, FlxDocument *document)
+void flx_repair_dialog_show(GtkWindow *parent, FlxDocument *document)
 {
     const FlxSelection *selection = flx_document_get_selection(document);
     const FlxRecord *record = flx_selection_get_record(selection);
-    if (!record || !record->size)
-        return NULL;
+    g_return_if_fail(record != NULL && record->size > 0);
+
     const FlxDisk *disk = flx_document_get_disk(document);
     g_autofree char *place = flx_place_describe(disk, flx_place_of_record(record));
     g_autofree char *title =
@@ -162,5 +162,4 @@ GtkWindow *flx_repair_dialog_show(GtkWindow *parent, FlxDocument *document)
     refresh(self);
     gtk_widget_grab_focus(GTK_WIDGET(self->editor));
     gtk_window_present(GTK_WINDOW(self));
-    return GTK_WINDOW(self);
 }

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MIN_CELL_NS = 250, MAX_CELL_NS = 20000, MAX_RECORD_SIZE = 16384, NS_PER_US = 1000 };
+enum { NS_PER_US = 1000 };
 
 G_DECLARE_FINAL_TYPE(FlxTrackDialog, flx_track_dialog, FLX, TRACK_DIALOG, FlxDialog)
 
@@ -62,11 +62,11 @@ static void add_setting(FlxTrackDialog *self, const char *label, GtkWidget *spin
     flx_dialog_add_field(FLX_DIALOG(self), check, spin);
 }
 
-GtkWindow *flx_track_dialog_show(GtkWindow *parent, FlxDocument *document)
+void flx_track_dialog_show(GtkWindow *parent, FlxDocument *document)
 {
     const FlxTrack *track = flx_selection_get_track(flx_document_get_selection(document));
-    if (!track || !track->passes->len)
-        return NULL;
+    g_return_if_fail(track != NULL);
+
     const FlxDisk *disk = flx_document_get_disk(document);
     g_autofree char *place = flx_place_describe(disk, flx_place_of_track(track));
     g_autofree char *title = g_strconcat(place, " Settings", NULL);
@@ -82,10 +82,11 @@ GtkWindow *flx_track_dialog_show(GtkWindow *parent, FlxDocument *document)
                                         NULL);
     gtk_label_set_max_width_chars(GTK_LABEL(lead), 44);
     flx_dialog_append(FLX_DIALOG(self), lead);
-    self->cell = flx_dialog_spin_new("Cell length in microseconds", (double)MIN_CELL_NS / NS_PER_US,
-                                     (double)MAX_CELL_NS / NS_PER_US, 0.001,
+    self->cell = flx_dialog_spin_new("Cell length in microseconds",
+                                     flx_rate_and_cell(FLX_HIGHEST_RATE) / NS_PER_US,
+                                     flx_rate_and_cell(FLX_LOWEST_RATE) / NS_PER_US, 0.001,
                                      (has_cell ? edit->cell_ns : found_cell) / NS_PER_US);
-    self->size = flx_dialog_spin_new("Size in bytes", 1, MAX_RECORD_SIZE, 1,
+    self->size = flx_dialog_spin_new("Size in bytes", 1, FLX_LARGEST_RECORD, 1,
                                      has_size ? edit->record_size : track->record_size);
     g_autofree char *size_label =
         g_strdup_printf("Set the %s _size (bytes)", disk->medium->record_word);
@@ -93,5 +94,4 @@ GtkWindow *flx_track_dialog_show(GtkWindow *parent, FlxDocument *document)
     add_setting(self, size_label, self->size, has_size);
     refresh(self);
     gtk_window_present(GTK_WINDOW(self));
-    return GTK_WINDOW(self);
 }
