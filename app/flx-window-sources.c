@@ -33,7 +33,7 @@ static void compare_chosen(GtkWindow *window, const char *const *paths)
 {
     if (paths && g_action_group_get_action_enabled(G_ACTION_GROUP(window), "compare"))
         flx_compare_window_show(window, flx_document_get_selection(FLX_WINDOW(window)->document),
-                                paths[0]);
+                                paths);
 }
 
 /* GTK's choosers take files or a folder, never either, so the action's parameter says which. */

@@ -245,10 +245,11 @@ static void flx_compare_window_init(FlxCompareWindow *self)
     gtk_window_set_child(GTK_WINDOW(self), body);
 }
 
-GtkWindow *flx_compare_window_show(GtkWindow *parent, FlxSelection *selection, const char *path)
+GtkWindow *flx_compare_window_show(GtkWindow *parent, FlxSelection *selection,
+                                   const char *const *paths)
 {
     const FlxDisk *disk = flx_selection_get_disk(selection);
-    g_return_val_if_fail(disk != NULL && path != NULL, NULL);
+    g_return_val_if_fail(disk != NULL && paths != NULL, NULL);
 
     FlxCompareWindow *self =
         g_object_new(FLX_TYPE_COMPARE_WINDOW, "transient-for", parent, "destroy-with-parent", TRUE,
@@ -261,7 +262,7 @@ GtkWindow *flx_compare_window_show(GtkWindow *parent, FlxSelection *selection, c
     g_signal_connect_swapped(selection, "changed", G_CALLBACK(on_selection_changed), self);
     g_signal_connect_swapped(self->second, "opened", G_CALLBACK(compare), self);
     g_signal_connect_swapped(self->second, "failed", G_CALLBACK(on_failed), self);
-    flx_document_open(self->second, (const char *[]){path, NULL}, NULL);
+    flx_document_open(self->second, paths, NULL);
     gtk_widget_add_tick_callback(GTK_WIDGET(self), show_progress, NULL, NULL);
     gtk_window_present(GTK_WINDOW(self));
     return GTK_WINDOW(self);

@@ -10,8 +10,9 @@ G_BEGIN_DECLS
 #define FLX_TYPE_COMPARE_WINDOW (flx_compare_window_get_type())
 G_DECLARE_FINAL_TYPE(FlxCompareWindow, flx_compare_window, FLX, COMPARE_WINDOW, GtkWindow)
 
-/* Shows the window, and opens the source at `path`, with its audit, off the main thread. It follows
+/* Shows the window, and opens `paths` as one disk, with its audit, off the main thread. It follows
  * the selection's disk, and what is picked in it is selected there. */
-GtkWindow *flx_compare_window_show(GtkWindow *parent, FlxSelection *selection, const char *path);
+GtkWindow *flx_compare_window_show(GtkWindow *parent, FlxSelection *selection,
+                                   const char *const *paths);
 
 G_END_DECLS

@@ -100,7 +100,7 @@ static void test_two_disks_are_compared(void **state G_GNUC_UNUSED)
     g_autofree char *source = write_small_disk(scratch);
     g_autofree char *copy = write_altered_copy(scratch);
     FlxWindow *window = ui_open(source);
-    flx_compare_window_show(GTK_WINDOW(window), ui_selection(window), copy);
+    flx_compare_window_show(GTK_WINDOW(window), ui_selection(window), (const char *[]){copy, NULL});
     ui_wait(ui_shows("1 byte differs, at offset 84"));
     ui_wait(ui_shows("79 bytes cannot be compared"));
     ui_click_at(ui_find("FlxSheet"), 100, 28, 1);
@@ -112,6 +112,19 @@ static void test_two_disks_are_compared(void **state G_GNUC_UNUSED)
     ui_wait(ui_front() == GTK_WINDOW(window));
 }
 
+static void test_every_chosen_source_is_compared(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_tracks(scratch, "disk", 1, 2);
+    g_autofree char *first = write_tracks(scratch, "first", 1, 1);
+    g_autofree char *second = write_tracks(scratch, "second", 1, 2);
+    FlxWindow *window = ui_open(source);
+    flx_compare_window_show(GTK_WINDOW(window), ui_selection(window),
+                            (const char *[]){first, second, NULL});
+    ui_wait(ui_shows("Records: "));
+    assert_true(ui_shows("No differences"));
+}
+
 static void test_a_bad_second_source_is_explained(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Scratch) scratch = scratch_new();
@@ -119,16 +132,21 @@ static void test_a_bad_second_source_is_explained(void **state G_GNUC_UNUSED)
     g_autofree char *absent = g_build_filename(scratch, "absent", NULL);
     FlxWindow *window = ui_open(source);
     /* One that is closed while it reads must go quietly. */
-    gtk_window_destroy(flx_compare_window_show(GTK_WINDOW(window), ui_selection(window), source));
-    flx_compare_window_show(GTK_WINDOW(window), ui_selection(window), absent);
+    gtk_window_destroy(flx_compare_window_show(GTK_WINDOW(window), ui_selection(window),
+                                               (const char *[]){source, NULL}));
+    flx_compare_window_show(GTK_WINDOW(window), ui_selection(window),
+                            (const char *[]){absent, NULL});
     ui_wait(ui_shows("No such file"));
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        ui_test(test_jumps_are_followed_and_retraced),  ui_test(test_search_jumps_to_its_matches),
-        ui_test(test_advice_leads_to_the_record),       ui_test(test_two_disks_are_compared),
+        ui_test(test_jumps_are_followed_and_retraced),
+        ui_test(test_search_jumps_to_its_matches),
+        ui_test(test_advice_leads_to_the_record),
+        ui_test(test_two_disks_are_compared),
+        ui_test(test_every_chosen_source_is_compared),
         ui_test(test_a_bad_second_source_is_explained),
     };
     return cmocka_run_group_tests(tests, ui_start, ui_stop);
