@@ -18,18 +18,7 @@ static FlxPlace place_of_file(const FlxFile *file)
 const char *flx_edit_file_name(const FlxDisk *disk, const FlxFile *file)
 {
     g_return_val_if_fail(disk != NULL && file != NULL, NULL);
-
-    for (uint32_t i = 0; file->edited && i < flx_audit_count(disk->audit); i++) {
-        const FlxEdit *edit = flx_audit_edit(disk->audit, i);
-        if (edit->kind == FLX_EDIT_FILE && g_strcmp0(edit->text, file->name) == 0)
-            return edit->file;
-    }
-    return file->name;
-}
-
-static bool precedes(FlxPlace a, FlxPlace b)
-{
-    return a.track < b.track || (a.track == b.track && a.record < b.record);
+    return file->found_name ? file->found_name : file->name;
 }
 
 GPtrArray *flx_edit_bounded_records(const FlxDisk *disk, FlxPlace first, FlxPlace last,
@@ -52,15 +41,15 @@ GPtrArray *flx_edit_bounded_records(const FlxDisk *disk, FlxPlace first, FlxPlac
         for (guint j = 0; track->side == first.side && j < track->records->len; j++) {
             FlxRecord *record = track->records->pdata[j];
             const FlxPlace place = flx_place_of_record(record);
-            if (!precedes(place, first) && !precedes(last, place) &&
+            if (flx_place_compare(first, place) <= 0 && flx_place_compare(place, last) <= 0 &&
                 record->status != FLX_STATUS_BLANK)
                 g_ptr_array_add(records, record);
         }
     }
     const char *trouble = first.side != last.side ? "A file must begin and end on one side."
-                          : precedes(last, first) ? "The end comes before the start."
-                          : !records->len         ? "Nothing was ever written within these bounds."
-                                                  : NULL;
+                          : flx_place_compare(last, first) < 0 ? "The end comes before the start."
+                          : !records->len ? "Nothing was ever written within these bounds."
+                                          : NULL;
     if (trouble) {
         g_set_error_literal(error, FLX_ERROR, FLX_ERROR_INVALID, trouble);
         return NULL;
@@ -145,7 +134,7 @@ static void rebound(FlxDisk *disk, FlxFile *file, const GPtrArray *records)
     }
 }
 
-static FlxFile *find_by_edit_name(const FlxDisk *disk, const char *name)
+FlxFile *flx_audit_find_subject(const FlxDisk *disk, const char *name)
 {
     const GPtrArray *const lists[] = {disk->files, disk->remnants};
     for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
@@ -167,7 +156,7 @@ static const char *find_obstacle(const FlxDisk *disk, const FlxFile *file, const
 
 static void apply_file(FlxDisk *disk, const FlxEdit *edit)
 {
-    FlxFile *file = find_by_edit_name(disk, edit->file);
+    FlxFile *file = flx_audit_find_subject(disk, edit->file);
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) records =
         edit->has_bounds ? flx_edit_bounded_records(disk, edit->first, edit->last, &error) : NULL;
@@ -182,6 +171,7 @@ static void apply_file(FlxDisk *disk, const FlxEdit *edit)
     if (edit->text) {
         g_free(file->name);
         file->name = g_strdup(edit->text);
+        file->found_name = edit->file;
     }
     file->edited = true;
     file->status = MAX(file->status, FLX_FILE_EDITED);
@@ -193,7 +183,7 @@ static void apply_file(FlxDisk *disk, const FlxEdit *edit)
 /* A note is shown even when its subject is gone. */
 static void apply_note(FlxDisk *disk, const FlxEdit *edit)
 {
-    FlxFile *file = edit->file ? find_by_edit_name(disk, edit->file) : NULL;
+    FlxFile *file = edit->file ? flx_audit_find_subject(disk, edit->file) : NULL;
     g_autofree char *line = g_strdelimit(g_strdup(edit->text), "\r\n\t", ' ');
     g_autofree char *message =
         edit->file ? flx_edit_describe(disk, edit) : g_strconcat("Note: ", line, NULL);

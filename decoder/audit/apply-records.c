@@ -125,8 +125,7 @@ static void retire_findings(FlxDisk *disk, FlxPlace place)
 {
     for (guint i = 0; i < disk->findings->len; i++) {
         FlxFinding *finding = disk->findings->pdata[i];
-        if (finding->severity == FLX_SEVERITY_NOTE || finding->place.track != place.track ||
-            finding->place.side != place.side || finding->place.record != place.record)
+        if (finding->severity == FLX_SEVERITY_NOTE || flx_place_compare(finding->place, place) != 0)
             continue;
         g_autofree char *before = finding->message;
         finding->message = g_strconcat("Before the edit: ", before, NULL);

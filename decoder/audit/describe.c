@@ -56,8 +56,8 @@ static void describe_note(GString *text, const FlxDisk *disk, const FlxEdit *edi
 {
     g_string_append(text, "Note on ");
     if (edit->file) {
-        const FlxEdit *naming = flx_audit_find(disk->audit, FLX_EDIT_FILE, edit->place, edit->file);
-        g_string_append_printf(text, "“%s”", naming && naming->text ? naming->text : edit->file);
+        const FlxFile *file = flx_audit_find_subject(disk, edit->file);
+        g_string_append_printf(text, "“%s”", file ? file->name : edit->file);
     } else {
         append_place(text, disk, edit->place);
     }

@@ -35,5 +35,8 @@ void flx_audit_put(FlxAudit *audit, const FlxEdit *edit);
 FlxAudit *flx_audit_parse(const uint8_t *bytes, size_t size, GError **error);
 GString *flx_audit_print(const FlxAudit *audit, const FlxDisk *disk);
 
+/* The file or remnant that edits know by this name, or NULL. */
+FlxFile *flx_audit_find_subject(const FlxDisk *disk, const char *name);
+
 /* Says that an edit no longer fits the disk, and why. */
 void flx_audit_report_stale(FlxDisk *disk, const FlxEdit *edit, const char *reason);

@@ -146,6 +146,19 @@ static void what_does_not_fit_is_a_finding(void **state G_GNUC_UNUSED)
     }
 }
 
+static void a_stale_name_misleads_nothing(void **state G_GNUC_UNUSED)
+{
+    const FlxEdit edits[] = {
+        {FLX_EDIT_FILE, .file = "GONE", .text = "WAGES"},
+        {FLX_EDIT_FILE, .file = "T01", .text = "WAGES"},
+        {FLX_EDIT_FILE, .file = "T02", .text = "LISTED"},
+        {FLX_EDIT_NOTE, .file = "T02", .text = "Torn"},
+    };
+    g_autoptr(FlxDisk) disk = decode_with(edits, G_N_ELEMENTS(edits));
+    assert_string_equal(flx_edit_file_name(disk, flx_disk_find_file(disk, "WAGES")), "T01");
+    assert_string_equal(find_finding(disk, "user-note")->message, "Note on “T02”: Torn");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -156,6 +169,7 @@ int main(void)
         cmocka_unit_test(joins_and_renames),
         cmocka_unit_test(what_a_file_gives_up_is_a_remnant),
         cmocka_unit_test(what_does_not_fit_is_a_finding),
+        cmocka_unit_test(a_stale_name_misleads_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
