@@ -125,8 +125,7 @@ FlxExport *flx_export_plan_disk(const FlxDisk *disk, const char *form, FlxConver
     if (!item)
         return NULL;
     item->form = flx_find_disk_form(disk, form, NULL);
-    for (FlxStatus status = FLX_STATUS_GOOD; status < FLX_STATUS_COUNT; status++)
-        item->unsound |= disk->record_counts[status] && !flx_status_is_sound(status);
+    item->unsound = flx_disk_count_unsound(disk) > 0;
     set_account(item, flx_account_of_disk(disk, item, lines->str));
     return g_steal_pointer(&plan);
 }
@@ -138,4 +137,18 @@ FlxExport *flx_export_plan_bytes(const FlxDisk *disk, GBytes *bytes, const char 
 
     g_autoptr(FlxExport) plan = plan_new(disk);
     return add_item(plan, path, g_bytes_ref(bytes), error) ? g_steal_pointer(&plan) : NULL;
+}
+
+FlxExport *flx_export_plan_demo(const FlxDisk *disk, const char *folder, GError **error)
+{
+    g_return_val_if_fail(disk != NULL && disk->is_demo && folder != NULL, NULL);
+
+    g_autoptr(FlxExport) plan = plan_new(disk);
+    for (guint i = 0; i < disk->source_files->len; i++) {
+        const FlxSourceFile *file = disk->source_files->pdata[i];
+        g_autofree char *path = g_build_filename(folder, file->name, NULL);
+        if (!add_item(plan, path, g_bytes_ref(file->bytes), error))
+            return NULL;
+    }
+    return g_steal_pointer(&plan);
 }

@@ -28,32 +28,17 @@ static void list_demos(const CliRequest *request, const GPtrArray *demos)
     cli_table_print(table);
 }
 
-static bool write_sources(const GPtrArray *files, GPtrArray *paths, GError **error)
-{
-    for (guint i = 0; i < files->len; i++) {
-        const FlxSourceFile *file = files->pdata[i];
-        g_ptr_array_add(paths, g_build_filename(cli_destination.path, file->name, NULL));
-        if (!cli_check_free(paths->pdata[i], error))
-            return false;
-    }
-    for (guint i = 0; i < files->len; i++) {
-        const FlxSourceFile *file = files->pdata[i];
-        g_autofree char *folder = g_path_get_dirname(paths->pdata[i]);
-        if (!cli_make_folder(folder, error) ||
-            !cli_write_file(NULL, paths->pdata[i], file->bytes, error))
-            return false;
-    }
-    return true;
-}
-
 /* What opens the demo: the folder of a set of track files, or else each file. */
-static GStrv find_sources(const FlxDisk *disk, const GPtrArray *paths)
+static GStrv find_sources(const FlxExport *plan)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    const guint files = plan->items->len;
     const bool is_set =
-        paths->len > 1 && disk->tracks->len > 1 && disk->captures->len == paths->len;
-    for (guint i = 0; i < (is_set ? 1 : paths->len); i++)
-        g_strv_builder_add(builder, is_set ? cli_destination.path : paths->pdata[i]);
+        files > 1 && plan->disk->tracks->len > 1 && plan->disk->captures->len == files;
+    for (guint i = 0; i < (is_set ? 1 : files); i++) {
+        const FlxExportItem *item = plan->items->pdata[i];
+        g_strv_builder_add(builder, is_set ? cli_destination.path : item->path);
+    }
     return g_strv_builder_end(builder);
 }
 
@@ -70,19 +55,20 @@ static CliExit run(CliRequest *request, GError **error)
         return CLI_FAILED;
 
     g_autoptr(FlxDisk) disk = flx_disk_open_demo(id, NULL, error);
-    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
-    if (!disk || !write_sources(disk->source_files, paths, error))
+    g_autoptr(FlxExport) plan =
+        disk ? flx_export_plan_demo(disk, cli_destination.path, error) : NULL;
+    if (!plan || !cli_run_export(plan, error))
         return CLI_FAILED;
 
-    g_auto(GStrv) sources = find_sources(disk, paths);
+    g_auto(GStrv) sources = find_sources(plan);
     if (request->json) {
         g_autoptr(JsonObject) object = json_object_new();
         flx_json_set_texts(object, "sources", (const char *const *)sources);
         cli_print_json(object);
     } else {
         g_autofree char *words = g_strjoinv(" --with ", sources);
-        cli_line("Wrote %s as %u file%s. Try: " CLI_NAME " ls %s", disk->name, paths->len,
-                 cli_plural(paths->len), words);
+        cli_line("Wrote %s as %u file%s. Try: " CLI_NAME " ls %s", disk->name, plan->items->len,
+                 cli_plural(plan->items->len), words);
     }
     return CLI_DONE;
 }

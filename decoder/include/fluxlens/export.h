@@ -21,7 +21,7 @@ typedef enum {
 
 /* Writes one file into a folder that exists. `disk`, whose sources are protected, may be NULL.
  * Even then no file that Fluxlens knows for a capture is replaced, unless an account beside it
- * shows it to be an earlier export. Nor is a link, a folder or a device. */
+ * shows it to be an earlier export. Nor is an archive, a link, a folder or a device. */
 FLX_API bool flx_export_write(const FlxDisk *disk, const char *path, GBytes *bytes,
                               FlxExisting existing, GError **error);
 
@@ -82,11 +82,15 @@ FLX_API FlxExport *flx_export_plan_disk(const FlxDisk *disk, const char *form,
 FLX_API FlxExport *flx_export_plan_bytes(const FlxDisk *disk, GBytes *bytes, const char *path,
                                          GError **error);
 
+/* Plans to write a demo as the capture that it is read from, into a folder that need not exist. */
+FLX_API FlxExport *flx_export_plan_demo(const FlxDisk *disk, const char *folder, GError **error);
+
 /* The paths that running the plan would have to replace, to ask about. Free the array only. */
 FLX_API GPtrArray *flx_export_conflicts(const FlxExport *plan);
 
 /* Makes the folder and writes each item. It stops at the first failure or when cancelled; the
- * items that are marked as written by then are whole. `cancellable` and `progress` may be NULL. */
+ * items that are marked as written by then are whole. A folder that is to get several holds
+ * EXPORT-INCOMPLETE-*.txt until it has them all. `cancellable` and `progress` may be NULL. */
 FLX_API bool flx_export_run(FlxExport *plan, FlxExisting existing, GCancellable *cancellable,
                             FlxProgressFunc progress, void *progress_data, GError **error);
 
