@@ -35,7 +35,7 @@ static guint passes_needed(const FlxRecord *record)
     const GPtrArray *passes = record->track->passes;
     for (guint i = 0; i < record->readings->len; i++) {
         const FlxReading *reading = record->readings->pdata[i];
-        if (reading->status != FLX_STATUS_GOOD && reading->status != FLX_STATUS_RECOVERED)
+        if (!flx_reading_is_confirmed(reading))
             continue;
         for (guint pass = 0; !(reading->method & FLX_METHOD_COMBINED) && pass < passes->len;
              pass++) {

@@ -51,13 +51,6 @@ static void add_records(GPtrArray *pairs, const FlxRecord *first, const FlxRecor
     judge(pair, !sound);
 }
 
-static int order(FlxPlace a, FlxPlace b)
-{
-    return a.track != b.track ? a.track - b.track
-           : a.side != b.side ? a.side - b.side
-                              : a.record - b.record;
-}
-
 static GPtrArray *all_records(const FlxDisk *disk)
 {
     GPtrArray *records = g_ptr_array_new();
@@ -71,10 +64,11 @@ static void pair_records(FlxComparison *comparison)
     g_autoptr(GPtrArray) first = all_records(comparison->disks[0]);
     g_autoptr(GPtrArray) second = all_records(comparison->disks[1]);
     for (guint i = 0, j = 0; i < first->len || j < second->len;) {
-        const int which = i == first->len    ? 1
-                          : j == second->len ? -1
-                                             : order(flx_place_of_record(first->pdata[i]),
-                                                     flx_place_of_record(second->pdata[j]));
+        const int which = i == first->len ? 1
+                          : j == second->len
+                              ? -1
+                              : flx_place_compare(flx_place_of_record(first->pdata[i]),
+                                                  flx_place_of_record(second->pdata[j]));
         add_records(comparison->records, which <= 0 ? first->pdata[i] : NULL,
                     which >= 0 ? second->pdata[j] : NULL);
         i += which <= 0;
@@ -135,7 +129,8 @@ static bool same_start(const FlxFile *a, const FlxFile *b)
     const FlxPiece *first = flx_file_piece_at(a, 0);
     const FlxPiece *second = flx_file_piece_at(b, 0);
     return (a->inferred || b->inferred) && first && first->record && second && second->record &&
-           order(flx_place_of_record(first->record), flx_place_of_record(second->record)) == 0;
+           flx_place_compare(flx_place_of_record(first->record),
+                             flx_place_of_record(second->record)) == 0;
 }
 
 static void pair_files(FlxComparison *comparison)

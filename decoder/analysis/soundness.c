@@ -12,8 +12,7 @@ uint8_t *flx_file_byte_worth(const FlxFile *file)
     }
     for (guint i = 0; i < file->pieces->len; i++) {
         const FlxPiece *piece = &g_array_index(file->pieces, FlxPiece, i);
-        if (!piece->record || !flx_record_payload(piece->record) ||
-            (size_t)piece->record_offset + piece->length > piece->record->size)
+        if (!flx_piece_bytes(piece))
             memset(worth + piece->file_offset, FLX_BYTE_ABSENT, piece->length);
     }
     return worth;

@@ -2,8 +2,6 @@
 
 #include "export/account.h"
 
-#include "model/build.h"
-
 #include <string.h>
 
 #define ACCOUNT_OPENING "Fluxlens account of "
@@ -95,7 +93,7 @@ static void add_run(GString *text, const FlxDisk *disk, const FlxFile *file, con
     } else {
         g_string_append(text, "not found");
     }
-    g_string_append(text, record && flx_record_payload(record) ? "\n" : "; zeros stand in\n");
+    g_string_append(text, flx_piece_bytes(first) ? "\n" : "; zeros stand in\n");
     if (file->line_length)
         add_text_lines(text, range.offset / file->line_length + 1, end / file->line_length + 1);
     if (file->program)
@@ -110,8 +108,7 @@ static FlxStatus status_of(const FlxPiece *piece)
 /* Neighbours that have no bytes for the same reason share a line. */
 static bool continues_hole(const FlxPiece *piece, const FlxPiece *next)
 {
-    return status_of(piece) == status_of(next) &&
-           (!piece->record || !flx_record_payload(piece->record));
+    return status_of(piece) == status_of(next) && !flx_piece_bytes(piece) && !flx_piece_bytes(next);
 }
 
 static void add_section(GString *text, const FlxDisk *disk, const FlxFile *file, const char *title,

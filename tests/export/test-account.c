@@ -78,6 +78,16 @@ static void test_verdicts_without_ranges_are_told(void **state G_GNUC_UNUSED)
     assert_contains(renamed_text, "set by the user");
 }
 
+static void test_a_record_that_is_too_short_gives_zeros(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(FlxDisk) disk = fixture_disk();
+    FlxFile *file = fixture_add_file(disk, "A", "g");
+    g_array_index(file->pieces, FlxPiece, 0).length++;
+    flx_file_assemble(file);
+    g_autofree char *text = account_of(disk, file, NULL);
+    assert_contains(text, "0-16: Track 0, record 0: good; zeros stand in\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -87,6 +97,7 @@ int main(void)
         cmocka_unit_test(test_doubt_is_clipped_to_the_piece),
         cmocka_unit_test(test_other_forms_get_lines_and_addresses),
         cmocka_unit_test(test_verdicts_without_ranges_are_told),
+        cmocka_unit_test(test_a_record_that_is_too_short_gives_zeros),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

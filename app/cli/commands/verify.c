@@ -82,9 +82,7 @@ static void print_advice(const FlxDisk *disk)
 /* Unsound records that nothing uses are no damage, but the tally above shows them. */
 static void print_verdict(const FlxDisk *disk)
 {
-    uint32_t unsound = 0;
-    for (FlxStatus status = FLX_STATUS_GOOD; status < FLX_STATUS_COUNT; status++)
-        unsound += flx_status_is_sound(status) ? 0 : disk->record_counts[status];
+    const uint32_t unsound = flx_disk_count_unsound(disk);
     if (flx_disk_has_damage(disk))
         cli_paragraph(CLI_BAD, 0, "Damage was found.");
     else if (unsound)

@@ -58,7 +58,7 @@ static void print_piece(const CliDump *dump, const FlxPiece *piece)
     cli_print(cli_status_style(status), "%s", flx_status_name(status));
     if (piece->guessed)
         cli_print(CLI_DOUBTFUL, ", but it may not belong here");
-    if (record && flx_record_payload(record)) {
+    if (flx_piece_bytes(piece)) {
         cli_blank_line();
         cli_dump(dump, (FlxRange){piece->file_offset, piece->length});
     } else {

@@ -50,7 +50,6 @@ static JsonObject *add_entry(FlxReport *report, const char *source, const FlxDis
 static JsonObject *add_row(FlxReport *report, const FlxDisk *disk, const char *address)
 {
     const bool damaged = flx_disk_has_damage(disk);
-    const uint32_t *counts = disk->record_counts;
     g_autofree char *summary = flx_disk_summary(disk);
     flx_html_add(report->rows,
                  "<tr><td class=\"name\"><a href=\"%s\">%s</a></td><td class=\"tight\">%s</td>",
@@ -59,8 +58,7 @@ static JsonObject *add_row(FlxReport *report, const FlxDisk *disk, const char *a
                         damaged ? "damage" : "no damage");
     flx_html_add(report->rows,
                  "<td>%s</td><td class=\"number\">%u</td><td class=\"number\">%u</td></tr>",
-                 summary, counts[FLX_STATUS_RECOVERED],
-                 counts[FLX_STATUS_GUESSED] + counts[FLX_STATUS_BAD] + counts[FLX_STATUS_MISSING]);
+                 summary, disk->record_counts[FLX_STATUS_RECOVERED], flx_disk_count_unsound(disk));
     report->damaged += damaged;
     return add_entry(report, disk->paths ? disk->paths[0] : NULL, disk, NULL);
 }
