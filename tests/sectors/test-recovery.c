@@ -206,6 +206,26 @@ static void a_lone_recovery_among_failures_is_guessed(void **state G_GNUC_UNUSED
     assert_int_equal(rig_record(rig, 4)->status, FLX_STATUS_GUESSED);
 }
 
+static void written_zeros_with_a_flawed_trailer_are_not_blank(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_TEXT);
+    memset(rig->track->records[4].payload, 0, RIG_SIZE);
+    g_autoptr(FlxFlux) turn = rig_turn(rig);
+    const double position = q1_encoded_position(rig->plan, (FlxPlace){RIG_TRACK, 0, 4}, RIG_SIZE);
+    const double ns = position * (double)flx_flux_duration_ns(turn, 0, turn->count);
+    uint32_t at = 0;
+    for (double passed = 0; passed < ns + 20.2 * q1_recording_lite.cell_ns; at++)
+        passed += turn->intervals[at];
+    /* A clock transition moves into the next data cell, which makes the trailer 30. */
+    const uint32_t cell_ns = (uint32_t)q1_recording_lite.cell_ns;
+    turn->intervals[at - 1] += cell_ns;
+    turn->intervals[at] -= cell_ns;
+    rig_read(rig, turn);
+    rig_decode(rig, NULL);
+    assert_int_equal(rig_record(rig, 4)->status, FLX_STATUS_GUESSED);
+    assert_true(rig_record(rig, 4)->best->trailer_lost);
+}
+
 static void the_user_can_override_detection(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_TEXT);
@@ -233,6 +253,7 @@ int main(void)
         cmocka_unit_test(a_record_that_holds_a_false_ending_keeps_its_size),
         cmocka_unit_test(one_chance_pass_does_not_outvote_the_trailers),
         cmocka_unit_test(a_lone_recovery_among_failures_is_guessed),
+        cmocka_unit_test(written_zeros_with_a_flawed_trailer_are_not_blank),
         cmocka_unit_test(the_user_can_override_detection),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -128,13 +128,15 @@ FlxLook *flx_spot_look(FlxScan *scan, const FlxSpot *spot)
     return look;
 }
 
-/* A splice or a flaw in a blank record can pass for a trailer, but then no check precedes it. */
+/* A splice or a flaw in a blank record can pass for a trailer, but then no check precedes it. A
+ * check that is there and right needs no trailer. */
 static bool has_ending(FlxFieldKind kind, const FlxField *field)
 {
-    if (field->status == FLX_STATUS_MISSING || field->trailer_lost)
+    if (field->status == FLX_STATUS_MISSING)
         return false;
-    const uint8_t check = field->bytes[kind.size];
-    return field->status != FLX_STATUS_BAD || (check != 0 && check != UINT8_MAX);
+    const bool has_check = field->bytes[kind.size] != 0 && field->bytes[kind.size] != UINT8_MAX;
+    const bool passes = field->status != FLX_STATUS_BAD;
+    return field->trailer_lost ? has_check && passes : has_check || passes;
 }
 
 /* The transition of a placed strand that is the last at or before a cell, or else its first. */
