@@ -1,7 +1,6 @@
 #include "flx-launch.h"
 
 #include <fluxlens/open.h>
-#include <stdlib.h>
 
 static const char *const views[] = {"hex", "text", "program", "flux", "readings", "details", NULL};
 
@@ -54,19 +53,10 @@ static bool check(const FlxLaunch *launch, GError **error)
     return true;
 }
 
-/* Links keep their names, but ".." climbs from where a link leads, as it does for the system. */
 static void make_absolute(char **path)
 {
     g_autofree char *given = *path;
-    if (!given)
-        return;
-    g_autofree char *fenced = g_strconcat("/", given, "/", NULL);
-    const char *climb = g_strrstr(fenced, "/../");
-    const size_t length = climb ? (size_t)(climb - fenced) + strlen("..") : 0;
-    g_autofree char *head = g_strndup(given, length);
-    g_autofree char *base = climb ? realpath(head, NULL) : NULL;
-    g_autofree char *resolved = base ? g_build_filename(base, given + length, NULL) : NULL;
-    *path = g_canonicalize_filename(resolved ? resolved : given, NULL);
+    *path = given ? flx_absolute_path(given) : NULL;
 }
 
 FlxLaunch *flx_launch_parse(char **argv, GError **error)

@@ -1,5 +1,7 @@
 #include "flx-state.h"
 
+#include <fluxlens/open.h>
+
 enum { MOST_RECENT = 8, PRIVATE_FOLDER_MODE = 0700 };
 
 static const char window_group[] = "Window";
@@ -61,7 +63,7 @@ static void set_paths(GKeyFile *state, const char *group, const char *key, const
 {
     g_autoptr(GPtrArray) uris = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     for (; *paths; paths++) {
-        g_autofree char *absolute = g_canonicalize_filename(*paths, NULL);
+        g_autofree char *absolute = flx_absolute_path(*paths);
         g_ptr_array_add(uris, g_filename_to_uri(absolute, NULL, NULL));
     }
     if (uris->len)
