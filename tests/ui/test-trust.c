@@ -64,6 +64,11 @@ static void test_a_sum_that_was_spent_is_not_shown_as_matching(void **state G_GN
     const FlxCheck *check = &record->best->checks[record->best->n_checks - 1];
     g_autofree char *fitted = g_strdup_printf("· %s %02X fitted", check->label, check->stored);
     ui_wait(ui_shows(fitted));
+
+    ui_click("Repair…");
+    GtkWidget *dialog = ui_find("FlxRepairDialog");
+    assert_null(ui_lookup_in(dialog, flx_status_name(FLX_STATUS_GOOD)));
+    assert_true(ui_shows("proves nothing"));
 }
 
 static void test_a_block_that_was_never_read_has_no_tick(void **state G_GNUC_UNUSED)

@@ -33,6 +33,14 @@ static char *describe_check(const FlxCheck *check)
                            check->bits <= 8 ? " So would one wrong repair in 256." : "");
 }
 
+/* Whether the decoder spent the checksum on choosing the bytes that are in the editor. */
+static bool is_fitted(FlxRepairDialog *self)
+{
+    const FlxVersion *chosen = self->chosen;
+    return chosen && (chosen->rank || chosen->reading->method & FLX_METHOD_GUESS) &&
+           !flx_payload_editor_count_typed(self->editor);
+}
+
 static void refresh(FlxRepairDialog *self)
 {
     const FlxRecord *record = self->record;
@@ -47,6 +55,13 @@ static void refresh(FlxRepairDialog *self)
         flx_dialog_set_status(FLX_DIALOG(self),
                               "There is no stored checksum to check these bytes by.",
                               FLX_TONE_PLAIN, worthwhile);
+        return;
+    }
+    if (check.stored == check.computed && is_fitted(self)) {
+        flx_dialog_set_status(
+            FLX_DIALOG(self),
+            "These bytes were chosen to fit the checksum, so its match proves nothing.",
+            FLX_TONE_PLAIN, worthwhile);
         return;
     }
     g_autofree char *text = describe_check(&check);

@@ -99,7 +99,7 @@ static void test_a_candidate_is_chosen_and_reverted(void **state G_GNUC_UNUSED)
     const FlxStatus before = selected(window)->status;
     open_dialog(window, "win.repair-record", "FlxRepairDialog");
     ui_click("Candidate 1");
-    ui_wait(ui_shows("matches the stored one"));
+    ui_wait(ui_shows("proves nothing"));
     close_dialog(window, "Apply");
     assert_true(flx_reading_same_payload(selected(window)->best, candidate));
     assert_string_equal(flx_audit_edit(audit_of(window), 0)->text, "candidate 1");
