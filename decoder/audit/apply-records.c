@@ -133,7 +133,14 @@ static void retire_findings(FlxDisk *disk, FlxPlace place)
     }
 }
 
-static void report_edit(FlxDisk *disk, const FlxEdit *edit, FlxStatus before,
+/* Whether the edit's bytes are those of a repair on which the checksum was spent. */
+static bool is_fitted(const FlxRecord *record, const FlxReading *base, const FlxReading *edited)
+{
+    return base && flx_reading_same_payload(base, edited) &&
+           (base->method & FLX_METHOD_GUESS || g_ptr_array_find(record->candidates, base, NULL));
+}
+
+static void report_edit(FlxDisk *disk, const FlxEdit *edit, FlxStatus before, bool fitted,
                         const FlxReading *reading)
 {
     const FlxCheck *check = payload_check(reading);
@@ -144,7 +151,8 @@ static void report_edit(FlxDisk *disk, const FlxEdit *edit, FlxStatus before,
     if (!check) {
         g_string_append(text, "There is no stored checksum to check the edit by.");
     } else if (passes(reading)) {
-        g_string_append(text, "The edit matches the stored checksum.");
+        g_string_append(text, "The edit matches the stored checksum");
+        g_string_append(text, fitted ? ", but these bytes were chosen to fit it." : ".");
     } else {
         const int digits = check->bits / 4;
         g_string_append_printf(text, "The edit gives the checksum %0*X, but %0*X is stored.",
@@ -162,9 +170,10 @@ static void apply_record(FlxDisk *disk, const FlxEdit *edit)
         return;
     size_t size = 0;
     const uint8_t *payload = g_bytes_get_data(edit->payload, &size);
-    FlxReading *reading = make_reading(disk, find_base(record, payload, size), edit->payload);
+    const FlxReading *base = find_base(record, payload, size);
+    FlxReading *reading = make_reading(disk, base, edit->payload);
     retire_findings(disk, edit->place);
-    report_edit(disk, edit, record->status, reading);
+    report_edit(disk, edit, record->status, is_fitted(record, base, reading), reading);
     flx_record_add_reading(record, reading);
 }
 

@@ -15,6 +15,8 @@ static FlxDisk *make_disk(void)
     toy_add_record(disk, 2, 0, "three...", FLX_STATUS_GOOD);
     toy_add_record(disk, 2, 1, "four....", FLX_STATUS_GOOD);
     toy_add_record(disk, 3, 0, "listed..", FLX_STATUS_GOOD);
+    FlxRecord *guessed = toy_add_record(disk, 4, 0, "fitted..", FLX_STATUS_GUESSED);
+    ((FlxReading *)guessed->best)->method = FLX_METHOD_GUESS;
     return disk;
 }
 
@@ -159,6 +161,14 @@ static void a_stale_name_misleads_nothing(void **state G_GNUC_UNUSED)
     assert_string_equal(find_finding(disk, "user-note")->message, "Note on “T02”: Torn");
 }
 
+static void a_sum_that_chose_the_bytes_does_not_confirm_them(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(FlxDisk) taken = decode_with_bytes((FlxPlace){4, 0, 0}, "fitted..");
+    g_autoptr(FlxDisk) typed = decode_with_bytes((FlxPlace){4, 0, 0}, "iftted..");
+    assert_contains(find_finding(taken, "edited-record")->message, "chosen to fit it.");
+    assert_contains(find_finding(typed, "edited-record")->message, "the stored checksum.");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -170,6 +180,7 @@ int main(void)
         cmocka_unit_test(what_a_file_gives_up_is_a_remnant),
         cmocka_unit_test(what_does_not_fit_is_a_finding),
         cmocka_unit_test(a_stale_name_misleads_nothing),
+        cmocka_unit_test(a_sum_that_chose_the_bytes_does_not_confirm_them),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
