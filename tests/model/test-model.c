@@ -34,6 +34,22 @@ static void a_rival_cannot_be_outvoted(void **state G_GNUC_UNUSED)
     assert_int_equal(record->status, FLX_STATUS_EDITED);
 }
 
+static void a_joint_reading_wins_among_unsound_equals(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(FlxDisk) disk = flx_disk_new();
+    FlxRecord *record = flx_track_ensure_record(flx_disk_ensure_track(disk, 1, 0), 0, 4);
+    add_reading(record, "xxxx", FLX_STATUS_BAD);
+    FlxReading *joint = flx_reading_new(NULL, (const uint8_t *)"yy", 2, (FlxRange){0, 2});
+    joint->status = FLX_STATUS_BAD;
+    flx_record_add_joint_reading(record, joint);
+    assert_ptr_equal(record->best, joint);
+    assert_int_equal(record->size, 2);
+
+    add_reading(record, "abcd", FLX_STATUS_GUESSED);
+    flx_record_add_joint_reading(record, flx_reading_copy(joint));
+    assert_memory_equal(flx_record_payload(record), "abcd", 4);
+}
+
 static void an_unchecked_image_vouches_for_nothing(void **state G_GNUC_UNUSED)
 {
     g_autoptr(FlxDisk) disk = flx_disk_new();
@@ -98,6 +114,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_best_reading_is_the_verdict),
         cmocka_unit_test(a_rival_cannot_be_outvoted),
+        cmocka_unit_test(a_joint_reading_wins_among_unsound_equals),
         cmocka_unit_test(an_unchecked_image_vouches_for_nothing),
         cmocka_unit_test(a_file_takes_after_its_worst_record),
         cmocka_unit_test(places_are_parsed_strictly),

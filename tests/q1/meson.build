@@ -1,3 +1,3 @@
-foreach name : ['content', 'convert', 'corpus', 'demo', 'encoder', 'images', 'index', 'infer', 'wear']
+foreach name : ['content', 'convert', 'corpus', 'demo', 'encoder', 'images', 'index', 'infer']
   unit_tests += {'q1-' + name: files('test-' + name + '.c', 'fixture.c')}
 endforeach

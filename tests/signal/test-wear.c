@@ -1,4 +1,5 @@
-#include "fixture.h"
+/* Each kind of wear does what it says, and no more. */
+#include "support/support.h"
 
 #include "model/build.h"
 #include "signal/wear.h"
