@@ -118,7 +118,7 @@ FlxSlice flx_slice(const FlxClock *clock, FlxSlicing slicing, uint8_t *bytes, ui
     g_assert(slicing.from < 0 && slicing.from >= -LEAD && slicing.size <= FLX_MAX_FIELD);
 
     const int32_t last = (int32_t)slicing.size * FLX_CELLS_PER_BYTE - 1;
-    const size_t used = (size_t)(LEAD + last + 1);
+    const size_t used = LEAD + (size_t)slicing.size * FLX_CELLS_PER_BYTE;
     g_autofree uint8_t *buffer = g_malloc(used + (size_t)STRIDE * FLX_CLOCK_LONGEST_RUN);
     uint8_t *cells = (uint8_t *)memset(buffer, 0, used) + LEAD;
     cells[slicing.from] = 1;
