@@ -101,11 +101,24 @@ static void compare_tracks(const FlxTrack *track, const FlxTrack *other, Evidenc
     }
 }
 
-static void compare_files(const FlxNode *a, const FlxNode *b, GCancellable *cancellable,
-                          Evidence *evidence)
+typedef struct {
+    char *name;
+    GHashTable *tracks;
+    GHashTable *decoded; /* FlxNode to FlxDisk or NULL: every pass is compared with the same few */
+    uint32_t comparisons;
+    GCancellable *cancellable;
+} Fullest;
+
+static const FlxDisk *decode_fullest(const Fullest *fullest, const FlxNode *file)
 {
-    g_autoptr(FlxDisk) disk = decode_file(a, cancellable);
-    g_autoptr(FlxDisk) other = decode_file(b, cancellable);
+    if (!g_hash_table_contains(fullest->decoded, file))
+        g_hash_table_insert(fullest->decoded, (void *)file,
+                            decode_file(file, fullest->cancellable));
+    return g_hash_table_lookup(fullest->decoded, file);
+}
+
+static void compare_disks(const FlxDisk *disk, const FlxDisk *other, Evidence *evidence)
+{
     for (guint i = 0; disk && other && i < disk->tracks->len; i++) {
         const FlxTrack *track = disk->tracks->pdata[i];
         compare_tracks(track, flx_disk_find_track(other, track->number, track->side), evidence);
@@ -113,27 +126,22 @@ static void compare_files(const FlxNode *a, const FlxNode *b, GCancellable *canc
 }
 
 /* Samples the first tracks that both have, since a directory and the first files lie there. */
-static Evidence compare_passes(GHashTable *tracks, GHashTable *others, GCancellable *cancellable)
+static Evidence compare_passes(GHashTable *tracks, const Fullest *fullest)
 {
     Evidence evidence = {0};
     g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(tracks), (GCompareFunc)strcmp);
     uint32_t sampled = 0;
     for (const GList *name = names; name && sampled < SAMPLED_TRACKS; name = name->next) {
-        const FlxNode *other = g_hash_table_lookup(others, name->data);
-        if (other) {
-            compare_files(g_hash_table_lookup(tracks, name->data), other, cancellable, &evidence);
-            sampled++;
-        }
+        const FlxNode *other = g_hash_table_lookup(fullest->tracks, name->data);
+        if (!other)
+            continue;
+        g_autoptr(FlxDisk) disk =
+            decode_file(g_hash_table_lookup(tracks, name->data), fullest->cancellable);
+        compare_disks(disk, decode_fullest(fullest, other), &evidence);
+        sampled++;
     }
     return evidence;
 }
-
-typedef struct {
-    char *name;
-    GHashTable *tracks;
-    uint32_t comparisons;
-    GCancellable *cancellable;
-} Fullest;
 
 static bool is_pass_of(Fullest *fullest, const FlxPassFiles *pass)
 {
@@ -152,7 +160,7 @@ static bool is_pass_of(Fullest *fullest, const FlxPassFiles *pass)
     if (++fullest->comparisons > MAX_COMPARISONS)
         return has_same_name;
 
-    const Evidence evidence = compare_passes(tracks, fullest->tracks, fullest->cancellable);
+    const Evidence evidence = compare_passes(tracks, fullest);
     if (evidence.differences > MIN(1, evidence.agreements / AGREEMENTS_PER_FLUKE))
         return false;
     return has_same_name || evidence.agreements > 0 || (!*name && is_partial);
@@ -172,7 +180,9 @@ bool flx_passes_are_one_disk(const FlxPassFiles *passes, size_t count, GCancella
     }
 
     g_autofree char *name = flx_passes_name_disk(passes[chosen].label);
-    Fullest fullest = {name, tracks, 0, cancellable};
+    g_autoptr(GHashTable) decoded =
+        g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)flx_disk_unref);
+    Fullest fullest = {name, tracks, decoded, 0, cancellable};
     for (size_t i = 0; i < count; i++) {
         if (i != chosen && !is_pass_of(&fullest, &passes[i]))
             return false;
