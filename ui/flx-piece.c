@@ -2,12 +2,10 @@
 
 FlxStatus flx_piece_worth(const FlxPiece *piece)
 {
-    const FlxRecord *record = piece->record;
-    if (!record || !flx_record_payload(record) ||
-        (size_t)piece->record_offset + piece->length > record->size)
+    if (!flx_piece_bytes(piece))
         return FLX_STATUS_MISSING;
-    return piece->guessed && flx_status_is_sound(record->status) ? FLX_STATUS_GUESSED
-                                                                 : record->status;
+    const FlxStatus status = piece->record->status;
+    return piece->guessed && flx_status_is_sound(status) ? FLX_STATUS_GUESSED : status;
 }
 
 FlxRange flx_record_share(const FlxFile *file, const FlxRecord *record)

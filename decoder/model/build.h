@@ -33,6 +33,9 @@ static inline bool flx_reading_is_confirmed(const FlxReading *reading)
            (reading->status == FLX_STATUS_GOOD || reading->status == FLX_STATUS_RECOVERED);
 }
 
+/* Whether the record has a sound reading, neither blank nor an edit, with other bytes. */
+bool flx_reading_has_rival(const FlxRecord *record, const FlxReading *reading);
+
 /* Takes the reading and brings the verdict up to date: the best status wins, the earlier reading
  * among equals; two that are equally sound and differ make the record guessed. */
 void flx_record_add_reading(FlxRecord *record, FlxReading *reading);

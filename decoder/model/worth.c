@@ -7,7 +7,7 @@ static bool is_credible(const FlxReading *reading)
     return flx_status_is_sound(reading->status) && reading->status != FLX_STATUS_BLANK && !is_edit;
 }
 
-static bool has_rival(const FlxRecord *record, const FlxReading *reading)
+bool flx_reading_has_rival(const FlxRecord *record, const FlxReading *reading)
 {
     for (guint i = 0; i < record->readings->len; i++) {
         const FlxReading *other = record->readings->pdata[i];
@@ -27,7 +27,7 @@ FlxStatus flx_reading_worth(const FlxRecord *record, const FlxReading *reading)
         return reading->status;
     /* An edit takes the place of the verdict that would tell of a rival. */
     const bool upheld = record->status == FLX_STATUS_EDITED
-                            ? !has_rival(record, reading)
+                            ? !flx_reading_has_rival(record, reading)
                             : flx_status_is_sound(record->status) &&
                                   flx_reading_same_payload(record->best, reading);
     return upheld ? reading->status : FLX_STATUS_GUESSED;

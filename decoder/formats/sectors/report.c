@@ -24,21 +24,11 @@ static char *describe_doubt(const FlxRecord *record)
     return g_string_free(text, FALSE);
 }
 
-static bool has_rival(const FlxRecord *record)
-{
-    for (guint i = 0; i < record->readings->len; i++) {
-        const FlxReading *reading = record->readings->pdata[i];
-        if (flx_reading_is_confirmed(reading) && !flx_reading_same_payload(reading, record->best))
-            return true;
-    }
-    return false;
-}
-
 static void report_guess(const FlxTrackWork *work, const FlxRecord *record, const char *label)
 {
     const FlxPlace place = flx_place_of_record(record);
     g_autofree char *doubt = describe_doubt(record);
-    if (has_rival(record)) {
+    if (flx_reading_has_rival(record, record->best)) {
         flx_findings_add(work->findings, FLX_SEVERITY_ERROR, "rival-readings", place,
                          "Two readings pass their %s with sound timing, yet hold different bytes. "
                          "The disk may have been written to between the reads.",
