@@ -5,8 +5,8 @@
 
 struct _FlxExportDialog {
     GtkWindow parent_instance;
-    FlxOrder *order;
-    FlxOrderedFunc ordered;
+    FlxExportRequest *request;
+    FlxExportRequestedFunc ordered;
     GPtrArray *scopes; /* for each row of `scope`, a GPtrArray of FlxFile */
     GPtrArray *forms;  /* FlxForm, for each row of `form` */
 
@@ -23,11 +23,11 @@ struct _FlxExportDialog {
 
 G_DEFINE_FINAL_TYPE(FlxExportDialog, flx_export_dialog, GTK_TYPE_WINDOW)
 
-static bool suits_all(const FlxOrder *order)
+static bool suits_all(const FlxExportRequest *request)
 {
-    for (guint i = 0; i < order->files->len; i++) {
-        g_autoptr(GPtrArray) forms = flx_file_forms(order->disk, order->files->pdata[i]);
-        if (!g_ptr_array_find(forms, order->form, NULL))
+    for (guint i = 0; i < request->files->len; i++) {
+        g_autoptr(GPtrArray) forms = flx_file_forms(request->disk, request->files->pdata[i]);
+        if (!g_ptr_array_find(forms, request->form, NULL))
             return false;
     }
     return true;
@@ -42,7 +42,7 @@ static void on_typed(FlxExportDialog *self)
                              named && !has_slash && *gtk_editable_get_text(self->folder));
     flx_label_set_or_hide(self->remark,
                           has_slash ? "A name cannot hold a slash."
-                          : suits_all(self->order)
+                          : suits_all(self->request)
                               ? NULL
                               : "Files that this form does not suit are written raw.");
 }
@@ -52,43 +52,44 @@ static void on_form_changed(FlxExportDialog *self)
     const guint row = gtk_drop_down_get_selected(self->form);
     if (!self->forms || row >= self->forms->len)
         return;
-    self->order->form = self->forms->pdata[row];
-    g_autofree char *name = flx_order_default_name(self->order);
+    self->request->form = self->forms->pdata[row];
+    g_autofree char *name = flx_export_request_default_name(self->request);
     gtk_widget_set_visible(GTK_WIDGET(self->name), name != NULL);
     gtk_editable_set_text(self->name, name ? name : "");
     on_typed(self);
 }
 
-static void show_order(FlxExportDialog *self)
+static void show_request(FlxExportDialog *self)
 {
     g_clear_pointer(&self->forms, g_ptr_array_unref);
-    GPtrArray *forms = flx_order_forms(self->order);
+    GPtrArray *forms = flx_export_request_forms(self->request);
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
     guint row = 0;
     for (guint i = 0; i < forms->len; i++)
         gtk_string_list_append(labels, ((const FlxForm *)forms->pdata[i])->label);
-    g_ptr_array_find(forms, self->order->form, &row);
+    g_ptr_array_find(forms, self->request->form, &row);
     g_object_set(self->form, "model", labels, "selected", row, NULL);
     self->forms = forms;
     on_form_changed(self);
 
-    g_autofree char *unsound = flx_order_unsound(self->order);
+    g_autofree char *unsound = flx_export_request_unsound(self->request);
     gtk_label_set_text(self->unsound, unsound);
     gtk_widget_set_visible(self->caution, unsound != NULL);
-    gtk_widget_set_visible(GTK_WIDGET(self->fix_checksums), self->order->kind == FLX_ORDER_IMAGE);
+    gtk_widget_set_visible(GTK_WIDGET(self->fix_checksums),
+                           self->request->kind == FLX_REQUEST_IMAGE);
 }
 
 static void on_scope_changed(FlxExportDialog *self)
 {
-    g_ptr_array_unref(self->order->files);
-    self->order->files =
+    g_ptr_array_unref(self->request->files);
+    self->request->files =
         g_ptr_array_ref(self->scopes->pdata[gtk_drop_down_get_selected(self->scope)]);
-    show_order(self);
+    show_request(self);
 }
 
 static void show_folder(FlxExportDialog *self)
 {
-    g_autofree char *shown = g_filename_display_name(self->order->folder);
+    g_autofree char *shown = g_filename_display_name(self->request->folder);
     gtk_editable_set_text(self->folder, shown);
 }
 
@@ -97,8 +98,8 @@ static void folder_chosen(GtkWindow *window, const char *const *paths)
     FlxExportDialog *self = FLX_EXPORT_DIALOG(window);
     if (!paths)
         return;
-    g_free(self->order->folder);
-    self->order->folder = g_strdup(paths[0]);
+    g_free(self->request->folder);
+    self->request->folder = g_strdup(paths[0]);
     show_folder(self);
 }
 
@@ -107,9 +108,9 @@ static char *typed_folder(const FlxExportDialog *self)
 {
     const char *text = gtk_editable_get_text(self->folder);
     /* The entry cannot hold a name that is not UTF-8. */
-    g_autofree char *chosen = g_filename_display_name(self->order->folder);
+    g_autofree char *chosen = g_filename_display_name(self->request->folder);
     if (g_str_equal(text, chosen))
-        return g_strdup(self->order->folder);
+        return g_strdup(self->request->folder);
     const bool from_home = g_str_equal(text, "~") || g_str_has_prefix(text, "~/");
     g_autofree char *relative = g_strconcat(from_home ? "." : "", text + from_home, NULL);
     return g_canonicalize_filename(relative, g_get_home_dir());
@@ -124,14 +125,14 @@ static void on_browse(FlxExportDialog *self)
 static void on_export(FlxExportDialog *self)
 {
     char *folder = typed_folder(self);
-    g_free(self->order->folder);
-    self->order->folder = folder;
+    g_free(self->request->folder);
+    self->request->folder = folder;
     if (gtk_widget_get_visible(GTK_WIDGET(self->name)))
-        self->order->name = g_strdup(gtk_editable_get_text(self->name));
+        self->request->name = g_strdup(gtk_editable_get_text(self->name));
     if (gtk_check_button_get_active(self->fix_checksums))
-        self->order->flags = FLX_CONVERT_FIX_CHECKSUMS;
+        self->request->flags = FLX_CONVERT_FIX_CHECKSUMS;
     gtk_widget_set_sensitive(self->export, FALSE);
-    self->ordered(gtk_window_get_transient_for(GTK_WINDOW(self)), g_steal_pointer(&self->order));
+    self->ordered(gtk_window_get_transient_for(GTK_WINDOW(self)), g_steal_pointer(&self->request));
     gtk_window_destroy(GTK_WINDOW(self));
 }
 
@@ -146,8 +147,8 @@ static void add_scope(FlxExportDialog *self, GtkStringList *labels, GPtrArray *f
 
 static void offer_scopes(FlxExportDialog *self)
 {
-    const FlxDisk *disk = self->order->disk;
-    GPtrArray *picked = self->order->files;
+    const FlxDisk *disk = self->request->disk;
+    GPtrArray *picked = self->request->files;
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
     if (picked->len) {
         g_autofree char *several = g_strdup_printf("The %u selected files", picked->len);
@@ -176,7 +177,7 @@ static void flx_export_dialog_finalize(GObject *object)
     FlxExportDialog *self = FLX_EXPORT_DIALOG(object);
     g_ptr_array_unref(self->scopes);
     g_ptr_array_unref(self->forms);
-    flx_order_free(self->order);
+    flx_export_request_free(self->request);
     G_OBJECT_CLASS(flx_export_dialog_parent_class)->finalize(object);
 }
 
@@ -208,22 +209,23 @@ static void flx_export_dialog_init(FlxExportDialog *self)
     gtk_widget_init_template(GTK_WIDGET(self));
 }
 
-void flx_export_dialog_show(GtkWindow *parent, FlxOrder *order, FlxOrderedFunc ordered)
+void flx_export_dialog_show(GtkWindow *parent, FlxExportRequest *request,
+                            FlxExportRequestedFunc ordered)
 {
     static const char *const titles[] = {
-        [FLX_ORDER_FILES] = "Export Files",
-        [FLX_ORDER_IMAGE] = "Export a Disk Image",
-        [FLX_ORDER_REPORT] = "Export the Audit Report",
-        [FLX_ORDER_PICTURE] = "Export a Picture",
+        [FLX_REQUEST_FILES] = "Export Files",
+        [FLX_REQUEST_IMAGE] = "Export a Disk Image",
+        [FLX_REQUEST_REPORT] = "Export the Audit Report",
+        [FLX_REQUEST_PICTURE] = "Export a Picture",
     };
     FlxExportDialog *self = g_object_new(FLX_TYPE_EXPORT_DIALOG, "transient-for", parent, "title",
-                                         titles[order->kind], NULL);
-    self->order = order;
+                                         titles[request->kind], NULL);
+    self->request = request;
     self->ordered = ordered;
-    if (order->kind == FLX_ORDER_FILES)
+    if (request->kind == FLX_REQUEST_FILES)
         offer_scopes(self);
     else
-        show_order(self);
+        show_request(self);
     show_folder(self);
     gtk_window_set_focus(GTK_WINDOW(self), self->export);
     gtk_window_present(GTK_WINDOW(self));

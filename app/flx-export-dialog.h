@@ -1,17 +1,18 @@
 /* Asks what to export, in which form and where, and warns of what is unsound. */
 #pragma once
 
-#include "flx-order.h"
+#include "flx-export-request.h"
 
 G_BEGIN_DECLS
 
 #define FLX_TYPE_EXPORT_DIALOG (flx_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(FlxExportDialog, flx_export_dialog, FLX, EXPORT_DIALOG, GtkWindow)
 
-/* Takes the finished order. */
-typedef void (*FlxOrderedFunc)(GtkWindow *parent, FlxOrder *order);
+/* Takes the finished request. */
+typedef void (*FlxExportRequestedFunc)(GtkWindow *parent, FlxExportRequest *request);
 
-/* Takes `order`, which has its folder and any files that are selected. */
-void flx_export_dialog_show(GtkWindow *parent, FlxOrder *order, FlxOrderedFunc ordered);
+/* Takes `request`, which has its folder and any files that are selected. */
+void flx_export_dialog_show(GtkWindow *parent, FlxExportRequest *request,
+                            FlxExportRequestedFunc ordered);
 
 G_END_DECLS

@@ -10,7 +10,7 @@ static const char folder_key[] = "export-folder";
 /* It runs once to plan and, if the user must be asked first, once more to write. */
 typedef struct {
     FlxWindow *window;
-    FlxOrder *order;
+    FlxExportRequest *request;
     FlxExport *plan;
     FlxExisting existing;
     GPtrArray *conflicts; /* paths, while they are to be asked about */
@@ -23,7 +23,7 @@ static void clear_run(void *data)
     Run *run = data;
     g_clear_pointer(&run->conflicts, g_ptr_array_unref);
     flx_export_free(run->plan);
-    flx_order_free(run->order);
+    flx_export_request_free(run->request);
     g_object_unref(run->window);
 }
 
@@ -37,7 +37,7 @@ static bool carry_out(FlxJob *job, void *data, GError **error)
     Run *run = data;
     GCancellable *cancellable = flx_job_get_cancellable(job);
     if (!run->plan) {
-        run->plan = flx_order_plan(run->order, cancellable, error);
+        run->plan = flx_export_request_plan(run->request, cancellable, error);
         if (!run->plan || g_cancellable_set_error_if_cancelled(cancellable, error))
             return false;
         run->conflicts = flx_export_conflicts(run->plan);
@@ -67,7 +67,7 @@ static void ask_about_conflicts(Run *run)
         g_string_append_printf(names, "%s%s", i ? "\n" : "", name);
     }
     const bool one = run->conflicts->len == 1;
-    g_autofree char *folder = g_filename_display_name(run->order->folder);
+    g_autofree char *folder = g_filename_display_name(run->request->folder);
     g_autofree char *heading = one ? g_strdup_printf("Replace “%s”?", names->str)
                                    : g_strdup_printf("Replace %u files?", run->conflicts->len);
     g_autofree char *body =
@@ -118,7 +118,7 @@ static void tell_result(const Run *run, const GError *error)
     GtkWindow *window = GTK_WINDOW(run->window);
     g_autoptr(GString) accounts = g_string_new(NULL);
     g_autofree char *written = describe_written(run->plan, accounts);
-    g_autofree char *folder = g_filename_display_name(run->order->folder);
+    g_autofree char *folder = g_filename_display_name(run->request->folder);
     g_autofree char *done = written ? g_strdup_printf("Exported %s to %s", written, folder)
                                     : g_strdup("Nothing was exported");
     const bool cancelled = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
@@ -160,59 +160,59 @@ static void start_run(Run *run)
     flx_window_update_export(run->window);
 }
 
-static void on_ordered(GtkWindow *window, FlxOrder *order)
+static void on_ordered(GtkWindow *window, FlxExportRequest *request)
 {
     Run *run = g_rc_box_new0(Run);
     run->window = g_object_ref(FLX_WINDOW(window));
-    run->order = order;
+    run->request = request;
     run->existing = FLX_EXISTING_REFUSE;
-    flx_state_set_path(folder_key, order->folder);
+    flx_state_set_path(folder_key, request->folder);
     start_run(run);
 }
 
-static void show_dialog(FlxWindow *self, FlxOrder *order)
+static void show_dialog(FlxWindow *self, FlxExportRequest *request)
 {
-    order->folder = flx_state_get_path(folder_key);
-    if (!order->folder)
-        order->folder = g_strdup(g_get_home_dir());
-    flx_export_dialog_show(GTK_WINDOW(self), order, on_ordered);
+    request->folder = flx_state_get_path(folder_key);
+    if (!request->folder)
+        request->folder = g_strdup(g_get_home_dir());
+    flx_export_dialog_show(GTK_WINDOW(self), request, on_ordered);
 }
 
-static FlxOrder *order_new(FlxWindow *self, FlxOrderKind kind)
+static FlxExportRequest *request_new(FlxWindow *self, FlxExportRequestKind kind)
 {
-    return flx_order_new(kind, flx_document_get_disk(self->document));
+    return flx_export_request_new(kind, flx_document_get_disk(self->document));
 }
 
 FLX_WINDOW_ACTION(export_files)
 {
-    FlxOrder *order = order_new(self, FLX_ORDER_FILES);
+    FlxExportRequest *request = request_new(self, FLX_REQUEST_FILES);
     g_ptr_array_extend_and_steal(
-        order->files,
+        request->files,
         flx_file_browser_get_picked(flx_workspace_get_browser(FLX_WINDOW(self)->workspace)));
-    show_dialog(self, order);
+    show_dialog(self, request);
 }
 
 FLX_WINDOW_ACTION(export_image)
 {
-    show_dialog(self, order_new(self, FLX_ORDER_IMAGE));
+    show_dialog(self, request_new(self, FLX_REQUEST_IMAGE));
 }
 
 FLX_WINDOW_ACTION(export_report)
 {
-    show_dialog(self, order_new(self, FLX_ORDER_REPORT));
+    show_dialog(self, request_new(self, FLX_REQUEST_REPORT));
 }
 
 FLX_WINDOW_ACTION(export_picture)
 {
-    FlxOrder *order = order_new(self, FLX_ORDER_PICTURE);
+    FlxExportRequest *request = request_new(self, FLX_REQUEST_PICTURE);
     const bool is_map = g_str_equal(g_variant_get_string(parameter, NULL), "map");
-    if (is_map || flx_disk_has_flux(order->disk)) {
-        order->picture = flx_workspace_get_picture(
+    if (is_map || flx_disk_has_flux(request->disk)) {
+        request->picture = flx_workspace_get_picture(
             FLX_WINDOW(self)->workspace, is_map ? FLX_PICTURE_MAP : FLX_PICTURE_HISTOGRAM);
-        show_dialog(self, order);
+        show_dialog(self, request);
     } else {
         flx_window_toast(self, "There is no histogram: this source holds no flux");
-        flx_order_free(order);
+        flx_export_request_free(request);
     }
 }
 

@@ -1,9 +1,9 @@
 /* The ways to choose what is read: dialogs, drops, demos, the recent list and overrides. */
+#include "compare/flx-compare-window.h"
 #include "flx-chooser.h"
 #include "flx-override-dialog.h"
 #include "flx-state.h"
 #include "flx-window-private.h"
-#include "workbench/flx-compare-window.h"
 
 #include <fluxlens/open.h>
 

@@ -1,8 +1,8 @@
 /* Moving between views and records, and the dialogs that act on the selection. */
-#include "flx-findings-view.h"
+#include "edit/flx-edit-dialogs.h"
+#include "findings/flx-findings-view.h"
 #include "flx-widgets.h"
 #include "flx-window-private.h"
-#include "workbench/flx-edit-dialogs.h"
 
 static FlxSelection *selection_of(FlxWindow *self)
 {

@@ -3,16 +3,16 @@
 #include "bytes/flx-byte-view.h"
 #include "charts/flx-flux-view.h"
 #include "charts/flx-map-view.h"
+#include "edit/flx-edits-view.h"
+#include "findings/flx-advice-view.h"
+#include "findings/flx-findings-view.h"
 #include "flx-details-view.h"
 #include "flx-drawing.h"
-#include "flx-edits-view.h"
-#include "flx-findings-view.h"
 #include "flx-record-bar.h"
 #include "flx-state.h"
-#include "workbench/flx-advice-view.h"
-#include "workbench/flx-program-view.h"
-#include "workbench/flx-readings-view.h"
-#include "workbench/flx-search-view.h"
+#include "program/flx-program-view.h"
+#include "readings/flx-readings-view.h"
+#include "search/flx-search-view.h"
 
 struct _FlxWorkspace {
     GtkBox parent_instance;

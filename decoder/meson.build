@@ -11,8 +11,10 @@ subdir('export')
 subdir('formats')
 subdir('model')
 subdir('pipeline')
+subdir('recovery')
 subdir('signal')
 subdir('source')
+subdir('system')
 
 tables = configuration_data()
 foreach macro, names : {'FLX_EACH_CONTAINER(X)': containers, 'FLX_EACH_FORMAT(X)': formats}

@@ -3,10 +3,8 @@ ui_sources = files(
   'flx-details-view.c',
   'flx-document.c',
   'flx-drawing.c',
-  'flx-edits-view.c',
   'flx-file-browser.c',
   'flx-file-columns.c',
-  'flx-findings-view.c',
   'flx-item.c',
   'flx-job.c',
   'flx-load.c',
@@ -22,7 +20,13 @@ ui_sources = files(
 
 subdir('bytes')
 subdir('charts')
-subdir('workbench')
+subdir('compare')
+subdir('edit')
+subdir('findings')
+subdir('program')
+subdir('readings')
+subdir('search')
+subdir('table')
 
 ui_include = include_directories('.')
 ui_deps = [fluxlens_dep, gtk_dep]

@@ -1,8 +1,8 @@
 /* Names, bounds and notes. */
 #include "audit/apply.h"
 #include "audit/private.h"
-#include "formats/format.h"
 #include "model/build.h"
+#include "model/format.h"
 
 static const FlxRecord *record_of(const FlxFile *file, guint index)
 {

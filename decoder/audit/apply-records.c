@@ -1,8 +1,8 @@
 /* Record edits become readings; track edits, which the formats have honoured, become findings. */
 #include "audit/apply.h"
 #include "audit/private.h"
-#include "formats/format.h"
 #include "model/build.h"
+#include "model/format.h"
 
 #include <string.h>
 

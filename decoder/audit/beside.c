@@ -1,5 +1,5 @@
 /* Where the audit of a source is kept. */
-#include "containers/container.h"
+#include "formats/catalog.h"
 
 #include <fluxlens/audit.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "audit/tie.h"
 
-#include "source/input.h"
+#include "model/input.h"
 
 typedef struct {
     char *name;

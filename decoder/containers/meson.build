@@ -1,6 +1,15 @@
-decoder_sources += files('container.c')
-
-subdir('flux')
-subdir('microdrive')
-subdir('q1')
-subdir('sharp')
+decoder_sources += files(
+  'a2r.c',
+  'catweasel.c',
+  'fluxengine.c',
+  'hfe-write.c',
+  'hfe.c',
+  'kryoflux-write.c',
+  'kryoflux.c',
+  'listing.c',
+  'scp-write.c',
+  'scp.c',
+  'ticks.c',
+  'write.c',
+)
+containers += ['a2r', 'catweasel', 'fluxengine', 'hfe', 'kryoflux', 'scp']

@@ -1,7 +1,7 @@
 /* The forms that all formats share, and the way to each format's own. */
 #include "export/forms.h"
 #include "export/memory.h"
-#include "formats/format.h"
+#include "model/format.h"
 
 #include <fluxlens/explain.h>
 #include <string.h>

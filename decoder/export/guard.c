@@ -1,8 +1,8 @@
 #include "export/guard.h"
 
-#include "containers/container.h"
 #include "export/account.h"
 #include "export/staged.h"
+#include "formats/catalog.h"
 #include "source/archive.h"
 
 #include <errno.h>

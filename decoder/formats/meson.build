@@ -1,9 +1,8 @@
-decoder_sources += files('content.c', 'format.c', 'outcome.c', 'unknown.c')
+decoder_sources += files('catalog-containers.c', 'catalog.c', 'content.c', 'outcome.c')
 
-subdir('sectors')
 subdir('sharp')
 
-# Flux is offered to the formats in this order.
+# Flux is offered to the formats, and files to their containers, in this order.
 subdir('q1')
 subdir('ibm')
 subdir('mz80k')

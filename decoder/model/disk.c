@@ -1,5 +1,5 @@
-#include "formats/format.h"
 #include "model/build.h"
+#include "model/format.h"
 
 #include <fluxlens/audit.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 #include "model/build.h"
-#include "signal/simd.h"
+#include "model/simd.h"
 
 FlxFlux *flx_flux_new(uint32_t capacity, double tick_ns)
 {

@@ -1,9 +1,11 @@
 decoder_sources += files(
   'base.c',
   'disk.c',
+  'fail.c',
   'file.c',
   'finding.c',
   'flux.c',
+  'input.c',
   'median.c',
   'place.c',
   'ranges.c',
@@ -13,5 +15,6 @@ decoder_sources += files(
   'summary.c',
   'text.c',
   'track.c',
+  'unknown.c',
   'worth.c',
 )

@@ -1,5 +1,5 @@
-#include "formats/format.h"
 #include "model/build.h"
+#include "model/format.h"
 
 const char *flx_span_kind_name(FlxSpanKind kind)
 {

@@ -1,5 +1,5 @@
 /* Verdicts on a whole disk. */
-#include "formats/format.h"
+#include "model/format.h"
 #include "model/plural.h"
 
 bool flx_disk_check_recognised(const FlxDisk *disk, GError **error)

@@ -1,5 +1,5 @@
 /* A disk's bytes as characters. */
-#include "formats/format.h"
+#include "model/format.h"
 
 #include <fluxlens/explain.h>
 

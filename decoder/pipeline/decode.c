@@ -1,7 +1,7 @@
 #include "pipeline/decode.h"
 
 #include "audit/apply.h"
-#include "containers/container.h"
+#include "formats/catalog.h"
 #include "model/build.h"
 #include "pipeline/strangers.h"
 

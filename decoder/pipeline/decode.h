@@ -1,7 +1,7 @@
 /* From an input to a finished disk. */
 #pragma once
 
-#include "formats/format.h"
+#include "model/format.h"
 
 FlxDisk *flx_decode(FlxInput *input, const FlxOptions *options, GError **error);
 

@@ -1,4 +1,4 @@
-#include "containers/container.h"
+#include "formats/catalog.h"
 #include "pipeline/decode.h"
 
 /* The most captures that are probed, spread over the disk, before it is called foreign. */

@@ -1,1 +1,1 @@
-decoder_sources += files('decode.c', 'detect.c', 'open.c', 'parallel.c', 'strangers.c')
+decoder_sources += files('decode.c', 'detect.c', 'strangers.c')

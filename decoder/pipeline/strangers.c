@@ -1,6 +1,6 @@
 #include "pipeline/strangers.h"
 
-#include "containers/container.h"
+#include "formats/catalog.h"
 #include "model/build.h"
 #include "pipeline/decode.h"
 

@@ -1,7 +1,7 @@
 /* Noticing captures that are not of the same disk as the rest. */
 #pragma once
 
-#include "formats/format.h"
+#include "model/format.h"
 
 /* Captures that were surely made of one disk: a folder's set of track files, or one file. */
 GPtrArray *flx_sets_new(const GPtrArray *captures);

@@ -2,7 +2,7 @@
  * transition that one read has lost or gained is outvoted. */
 #include "signal/evidence.h"
 
-#include "signal/simd.h"
+#include "model/simd.h"
 
 #include <math.h>
 

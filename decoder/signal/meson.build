@@ -13,5 +13,6 @@ decoder_sources += files(
   'sync.c',
   'trace.c',
   'trellis.c',
+  'wear.c',
   'writer.c',
 )

@@ -1,6 +1,6 @@
 #include "signal/slice.h"
 
-#include "signal/simd.h"
+#include "model/simd.h"
 
 #include <math.h>
 #include <string.h>

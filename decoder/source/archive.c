@@ -1,8 +1,9 @@
 #include "source/archive.h"
 
-#include "source/bounds.h"
+#include "formats/catalog.h"
+#include "model/bounds.h"
+#include "model/fail.h"
 #include "source/content.h"
-#include "source/fail.h"
 
 #include <archive.h>
 #include <archive_entry.h>

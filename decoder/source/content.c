@@ -1,7 +1,8 @@
 #include "source/content.h"
 
-#include "source/bounds.h"
-#include "source/fail.h"
+#include "formats/catalog.h"
+#include "model/bounds.h"
+#include "model/fail.h"
 
 #include <errno.h>
 #include <fcntl.h>

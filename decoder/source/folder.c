@@ -1,7 +1,7 @@
 #include "source/folder.h"
 
-#include "source/bounds.h"
-#include "source/fail.h"
+#include "model/bounds.h"
+#include "model/fail.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -1,10 +1,11 @@
 #include "source/load.h"
 
+#include "formats/catalog.h"
+#include "model/bounds.h"
 #include "model/build.h"
+#include "model/fail.h"
 #include "source/archive.h"
-#include "source/bounds.h"
 #include "source/content.h"
-#include "source/fail.h"
 #include "source/shelf.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 #include "source/locate.h"
 
+#include "model/fail.h"
 #include "source/archive.h"
-#include "source/fail.h"
 #include "source/folder.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 /* Names that tell a disk's captures apart. */
 #pragma once
 
-#include "source/input.h"
+#include "model/input.h"
 
 /* `folders` has, for each source, the full path that its files' names are relative to. With
  * several, each capture's name gets as little of that path as tells the sources apart. Names that

@@ -1,5 +1,7 @@
 #include "source/node.h"
 
+#include "formats/catalog.h"
+
 #include <string.h>
 
 static FlxNode *new_node(const char *path)

@@ -1,7 +1,7 @@
 /* A source as a tree of files and folders, whether on the file system or in an archive. */
 #pragma once
 
-#include "containers/container.h"
+#include "model/container.h"
 
 typedef struct {
     char *path;          /* one that opens it: for an archive's member, through the archive */

@@ -2,6 +2,7 @@
  * tracks of each are decoded and compared. */
 #include "source/passes.h"
 
+#include "formats/catalog.h"
 #include "model/build.h"
 #include "pipeline/decode.h"
 #include "source/content.h"

@@ -1,8 +1,8 @@
 #include "source/shelf.h"
 
+#include "model/fail.h"
 #include "source/archive.h"
 #include "source/content.h"
-#include "source/fail.h"
 #include "source/passes.h"
 
 static void free_disk(void *data)

@@ -1,7 +1,7 @@
 #include "source/source.h"
 
-#include "source/bounds.h"
-#include "source/fail.h"
+#include "model/bounds.h"
+#include "model/fail.h"
 #include "source/load.h"
 #include "source/locate.h"
 #include "source/names.h"

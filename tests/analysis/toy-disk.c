@@ -1,6 +1,6 @@
 #include "analysis/toy-disk.h"
 
-#include "formats/format.h"
+#include "model/format.h"
 
 #include <string.h>
 

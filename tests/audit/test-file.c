@@ -1,7 +1,7 @@
 #include "analysis/toy-disk.h"
 #include "audit/fixtures.h"
 #include "audit/private.h"
-#include "source/input.h"
+#include "model/input.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* How much of a damaged disk comes back, and whether anything wrong is trusted.
  *
  *     bench-recovery [TRACKS [SEED [DAMAGE]]]     TRACKS of each size and kind of content */
-#include "sectors/trial.h"
+#include "recovery/trial.h"
 
 static void run(const Damage *damage, int32_t tracks, uint32_t seed, Score *total)
 {

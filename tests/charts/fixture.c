@@ -1,6 +1,6 @@
 #include "fixture.h"
 
-#include "containers/container.h"
+#include "model/container.h"
 
 #include <math.h>
 #include <string.h>

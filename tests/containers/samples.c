@@ -1,7 +1,7 @@
 #include "samples.h"
 
-#include "containers/flux/hfe.h"
-#include "containers/flux/ticks.h"
+#include "containers/hfe.h"
+#include "containers/ticks.h"
 #include "model/build.h"
 #include "model/bytes.h"
 

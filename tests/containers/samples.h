@@ -1,7 +1,7 @@
 /* Flux to fill containers with, and writers for the containers that the product only reads. */
 #pragma once
 
-#include "containers/flux/write.h"
+#include "containers/write.h"
 
 enum { SAMPLE_CELL_NS = 2000 };
 

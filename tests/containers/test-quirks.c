@@ -2,8 +2,8 @@
 #include "reading.h"
 #include "samples.h"
 
-#include "containers/flux/hfe.h"
-#include "containers/flux/scp.h"
+#include "containers/hfe.h"
+#include "containers/scp.h"
 
 #define LITERAL(text) g_bytes_new_static(text, sizeof(text) - 1)
 

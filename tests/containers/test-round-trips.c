@@ -2,8 +2,8 @@
 #include "reading.h"
 #include "samples.h"
 
-#include "containers/flux/hfe.h"
-#include "containers/flux/scp.h"
+#include "containers/hfe.h"
+#include "containers/scp.h"
 #include "model/build.h"
 #include "model/bytes.h"
 

@@ -1,7 +1,7 @@
 /* Doing to a result all that a user could, and checking what the headers promise of it. */
 #pragma once
 
-#include "source/input.h"
+#include "model/input.h"
 
 void exercise_flux(const FlxCapture *capture);
 

@@ -1,9 +1,10 @@
 #include "exercise.h"
 #include "images.h"
 
-#include "containers/flux/write.h"
-#include "containers/q1/q1-images.h"
+#include "containers/write.h"
+#include "formats/catalog.h"
 #include "formats/q1/q1-encoder.h"
+#include "formats/q1/q1-images.h"
 
 /* A drive that turns this many times too fast has room for only a few records. */
 enum { HASTE = 8, TRACKS = 4 };

@@ -1,9 +1,9 @@
 #include "images.h"
 
-#include "containers/flux/hfe.h"
-#include "containers/microdrive/mdv-images.h"
+#include "containers/hfe.h"
 #include "containers/samples.h"
 #include "formats/microdrive/mdv-encoder.h"
+#include "formats/microdrive/mdv-images.h"
 
 void add_image(GArray *images, const char *name, GBytes *bytes)
 {

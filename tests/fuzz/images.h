@@ -1,7 +1,7 @@
 /* Small disks from the product's own encoders, in every container. */
 #pragma once
 
-#include "containers/container.h"
+#include "model/container.h"
 
 typedef struct {
     const char *name;

@@ -1,5 +1,6 @@
 /* A target for each container in the table. The input is a file. */
 #include "exercise.h"
+#include "formats/catalog.h"
 #include "images.h"
 #include "tables.h"
 #include "targets.h"

@@ -4,6 +4,7 @@
 #include "images.h"
 #include "targets.h"
 
+#include "formats/catalog.h"
 #include "model/build.h"
 
 #include <string.h>

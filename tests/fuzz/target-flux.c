@@ -4,7 +4,7 @@
 #include "images.h"
 #include "targets.h"
 
-#include "containers/flux/ticks.h"
+#include "containers/ticks.h"
 #include "model/build.h"
 #include "signal/wear.h"
 

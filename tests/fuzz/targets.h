@@ -1,7 +1,7 @@
 /* The fuzz targets. Each aborts when it meets a fault. */
 #pragma once
 
-#include "containers/container.h"
+#include "model/container.h"
 
 typedef struct Target {
     const char *name;

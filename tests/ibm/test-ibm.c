@@ -1,5 +1,5 @@
-#include "containers/flux/write.h"
-#include "containers/sharp/d88.h"
+#include "containers/write.h"
+#include "formats/ibm/d88.h"
 #include "formats/ibm/ibm-encode.h"
 #include "model/bytes.h"
 #include "sharp/fixtures.h"

@@ -1,8 +1,8 @@
 /* A small cartridge whose files are known, and ways to harm it. */
 #pragma once
 
-#include "containers/microdrive/mdv-images.h"
 #include "formats/microdrive/mdv-encoder.h"
+#include "formats/microdrive/mdv-images.h"
 #include "support/support.h"
 
 enum {

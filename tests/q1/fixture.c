@@ -1,6 +1,6 @@
 #include "fixture.h"
 
-#include "containers/flux/write.h"
+#include "containers/write.h"
 #include "formats/q1/q1-loader.h"
 #include "model/bytes.h"
 #include "signal/wear.h"

@@ -1,5 +1,5 @@
 /* Quick Disks from flux. */
-#include "containers/flux/write.h"
+#include "containers/write.h"
 #include "formats/quickdisk/quickdisk.h"
 #include "model/build.h"
 #include "sharp/qd-fixtures.h"

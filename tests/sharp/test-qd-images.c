@@ -1,5 +1,5 @@
 /* Sound Quick Disks: every container, the files on them, and conversion. */
-#include "containers/sharp/qd-containers.h"
+#include "formats/quickdisk/qd-containers.h"
 #include "model/bytes.h"
 #include "sharp/qd-fixtures.h"
 

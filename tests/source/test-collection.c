@@ -1,7 +1,7 @@
 /* Telling a shelf of disks from the passes over one. */
 #include "layout.h"
 
-#include "containers/flux/write.h"
+#include "containers/write.h"
 #include "formats/q1/q1-encoder.h"
 
 #include <fluxlens/collection.h>

@@ -2,10 +2,10 @@
 #include "layout.h"
 #include "packing.h"
 
-#include "containers/flux/scp.h"
 #include "containers/samples.h"
+#include "containers/scp.h"
+#include "model/bounds.h"
 #include "model/bytes.h"
-#include "source/bounds.h"
 
 #include <string.h>
 #include <sys/resource.h>

@@ -22,36 +22,39 @@ static int count_digits(size_t number, size_t base)
     return number < base ? 1 : 1 + count_digits(number / base, base);
 }
 
-static void break_line(Pen *pen)
+static void break_line(Pen *painter)
 {
-    pen->line += pen->column > pen->layout->first_column;
-    pen->column = pen->layout->first_column;
+    painter->line += painter->column > painter->layout->first_column;
+    painter->column = painter->layout->first_column;
 }
 
-static void put_field(Pen *pen, const FlxSpan *span)
+static void put_field(Pen *painter, const FlxSpan *span)
 {
     const int width = (int)span->length * HEX_PITCH + (int)g_utf8_strlen(span->label, -1);
-    if (!pen->among_fields || pen->column + width > pen->layout->n_columns)
-        break_line(pen);
-    const FlxByteRun run = {{span->offset, span->length}, span, pen->line, pen->column, 0, true};
-    g_array_append_val(pen->layout->runs, run);
-    pen->column += width + GUTTER;
-    pen->among_fields = true;
+    if (!painter->among_fields || painter->column + width > painter->layout->n_columns)
+        break_line(painter);
+    const FlxByteRun run = {
+        {span->offset, span->length}, span, painter->line, painter->column, 0, true};
+    g_array_append_val(painter->layout->runs, run);
+    painter->column += width + GUTTER;
+    painter->among_fields = true;
 }
 
-static void put_rows(Pen *pen, FlxRange bytes, const FlxSpan *span)
+static void put_rows(Pen *painter, FlxRange bytes, const FlxSpan *span)
 {
-    if (pen->layout->style == FLX_BYTES_LABELLED)
-        break_line(pen);
-    pen->among_fields = false;
+    if (painter->layout->style == FLX_BYTES_LABELLED)
+        break_line(painter);
+    painter->among_fields = false;
     while (bytes.length) {
-        const int room = pen->row_bytes - (pen->column - pen->layout->first_column) / HEX_PITCH;
+        const int room =
+            painter->row_bytes - (painter->column - painter->layout->first_column) / HEX_PITCH;
         const size_t length = MIN(bytes.length, (size_t)room);
-        const FlxByteRun run = {{bytes.offset, length}, span, pen->line, pen->column, 0, false};
-        g_array_append_val(pen->layout->runs, run);
-        pen->column += (int)length * HEX_PITCH;
+        const FlxByteRun run = {{bytes.offset, length}, span, painter->line,
+                                painter->column,        0,    false};
+        g_array_append_val(painter->layout->runs, run);
+        painter->column += (int)length * HEX_PITCH;
         if (length == (size_t)room)
-            break_line(pen);
+            break_line(painter);
         bytes = (FlxRange){bytes.offset + length, bytes.length - length};
     }
 }
@@ -87,8 +90,8 @@ static int plan_hex(FlxByteLayout *layout, const FlxByteContent *content)
 
 static void lay_out_hex(FlxByteLayout *layout, const FlxByteContent *content)
 {
-    Pen pen = {.layout = layout, .row_bytes = plan_hex(layout, content)};
-    pen.column = layout->first_column;
+    Pen painter = {.layout = layout, .row_bytes = plan_hex(layout, content)};
+    painter.column = layout->first_column;
     const size_t edges[] = {content->payload.offset,
                             content->payload.offset + content->payload.length};
     guint next = 0;
@@ -99,14 +102,14 @@ static void lay_out_hex(FlxByteLayout *layout, const FlxByteContent *content)
         size_t end = span ? at + span->length : ahead ? ahead->offset : content->size;
         for (size_t i = 0; i < G_N_ELEMENTS(edges); i++) {
             if (at == edges[i])
-                break_line(&pen);
+                break_line(&painter);
             else if (!span && at < edges[i])
                 end = MIN(end, edges[i]);
         }
         if (span && layout->style == FLX_BYTES_LABELLED && is_field(span))
-            put_field(&pen, span);
+            put_field(&painter, span);
         else
-            put_rows(&pen, (FlxRange){at, end - at}, span);
+            put_rows(&painter, (FlxRange){at, end - at}, span);
         next += span != NULL;
         at = end;
     }

@@ -1,6 +1,6 @@
 /* A decoded disk of IBM sectors as a sector image, or re-mastered. */
-#include "containers/flux/write.h"
-#include "containers/sharp/d88.h"
+#include "containers/write.h"
+#include "formats/ibm/d88.h"
 #include "formats/ibm/ibm-encode.h"
 #include "formats/ibm/ibm.h"
 #include "formats/outcome.h"

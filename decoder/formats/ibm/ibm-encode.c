@@ -1,6 +1,6 @@
 #include "formats/ibm/ibm-encode.h"
 
-#include "containers/flux/write.h"
+#include "containers/write.h"
 #include "model/bytes.h"
 #include "signal/writer.h"
 

@@ -1,4 +1,4 @@
-#include "containers/sharp/d88.h"
+#include "formats/ibm/d88.h"
 #include "formats/ibm/ibm.h"
 #include "model/build.h"
 #include "model/bytes.h"

@@ -1,6 +1,6 @@
 #include "formats/ibm/ibm-framing.h"
 
-#include "containers/sharp/d88.h"
+#include "formats/ibm/d88.h"
 
 enum {
     MAX_CYLINDER = 99,

@@ -4,7 +4,7 @@
  * From a D88 it is that image's sector header and the payload. Otherwise it is the payload. */
 #pragma once
 
-#include "formats/sectors/framing.h"
+#include "recovery/framing.h"
 
 enum {
     IBM_ID_MARK = 0xfe,

@@ -1,4 +1,6 @@
 decoder_sources += files(
+  'd88-write.c',
+  'd88.c',
   'ibm-convert.c',
   'ibm-encode.c',
   'ibm-explain.c',
@@ -6,4 +8,5 @@ decoder_sources += files(
   'ibm-geometry.c',
   'ibm.c',
 )
+containers += ['d88']
 formats += 'ibm'

@@ -1,6 +1,6 @@
 /* Any cartridge as a QLAY image, which is what emulators and drive replacements load. */
-#include "containers/microdrive/mdv-images.h"
 #include "formats/microdrive/mdv-format.h"
+#include "formats/microdrive/mdv-images.h"
 #include "formats/outcome.h"
 #include "model/build.h"
 #include "model/bytes.h"

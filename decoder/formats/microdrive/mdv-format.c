@@ -1,8 +1,9 @@
 /* The Sinclair QL Microdrive. */
 #include "formats/microdrive/mdv-format.h"
 
-#include "containers/microdrive/mdv-images.h"
+#include "formats/catalog.h"
 #include "formats/microdrive/mdv-encoder.h"
+#include "formats/microdrive/mdv-images.h"
 
 enum {
     POUND = 0x60,

@@ -1,8 +1,8 @@
 /* The parts of the Microdrive format, in the order in which a cartridge meets them. */
 #pragma once
 
-#include "formats/format.h"
 #include "formats/microdrive/mdv-volume.h"
+#include "model/format.h"
 
 /* mdv-directory.c: the files that are in use, by the directory or by their own headers. */
 void mdv_read_directory(MdvVolume *volume);

@@ -1,7 +1,7 @@
 #include "formats/microdrive/mdv-header.h"
 
-#include "formats/format.h"
 #include "model/bytes.h"
+#include "model/format.h"
 
 #include <string.h>
 

@@ -11,10 +11,16 @@ decoder_sources += files(
   'mdv-host.c',
   'mdv-label.c',
   'mdv-loop.c',
+  'mdv-mdump.c',
+  'mdv-raw.c',
   'mdv-remnants.c',
   'mdv-roles.c',
   'mdv-sector.c',
+  'mdv-slots.c',
+  'mdv-spectrum.c',
   'mdv-sums.c',
+  'mdv-tape.c',
   'mdv-volume.c',
 )
+containers += ['mdi', 'mdr', 'mdump', 'mdvraw', 'mpd', 'qlay']
 formats += 'microdrive'

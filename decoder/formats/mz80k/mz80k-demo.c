@@ -1,5 +1,6 @@
 /* One read of a lightly worn MZ-80K floppy, with a scratch and a deleted file. */
-#include "containers/flux/write.h"
+#include "containers/write.h"
+#include "formats/catalog.h"
 #include "formats/mz80k/mz80k-encode.h"
 #include "formats/mz80k/mz80k.h"
 #include "formats/sharp/mz-demo.h"

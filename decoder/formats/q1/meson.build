@@ -1,7 +1,6 @@
-formats += 'q1'
 decoder_sources += files(
-  '../../signal/wear.c',
   'q1-account.c',
+  'q1-bin.c',
   'q1-boundary.c',
   'q1-charset.c',
   'q1-content.c',
@@ -15,10 +14,15 @@ decoder_sources += files(
   'q1-framing.c',
   'q1-geometry.c',
   'q1-index.c',
+  'q1-list-write.c',
+  'q1-list.c',
   'q1-listed.c',
   'q1-loader.c',
   'q1-plan.c',
   'q1-remaster.c',
+  'q1-scanner.c',
   'q1-source.c',
   'q1-unlisted.c',
 )
+containers += ['q1_bin', 'q1_list']
+formats += 'q1'

@@ -1,7 +1,7 @@
 /* The national variants of ASCII that Q1 systems were sold with. */
 #pragma once
 
-#include "formats/format.h"
+#include "model/format.h"
 
 extern const FlxCharset q1_charsets[];
 

@@ -1,9 +1,9 @@
 #include "formats/q1/q1-content.h"
 
 #include "formats/content.h"
-#include "formats/format.h"
 #include "formats/q1/q1-loader.h"
 #include "model/build.h"
+#include "model/format.h"
 
 #include <string.h>
 

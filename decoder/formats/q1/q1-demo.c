@@ -1,9 +1,10 @@
 #include "formats/q1/q1-demo.h"
 
-#include "containers/flux/write.h"
+#include "containers/write.h"
+#include "formats/catalog.h"
 #include "formats/q1/q1-encoder.h"
-#include "pipeline/parallel.h"
 #include "signal/wear.h"
+#include "system/parallel.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/q1/q1-plan.h"
-#include "source/input.h"
+#include "model/input.h"
 
 /* The disk as it was written, before any damage. */
 Q1Plan *q1_demo_plan(void);

@@ -1,10 +1,10 @@
 /* Q1 floppies. */
-#include "containers/q1/q1-images.h"
 #include "formats/q1/q1-charset.h"
 #include "formats/q1/q1-content.h"
 #include "formats/q1/q1-demo.h"
 #include "formats/q1/q1-explain.h"
 #include "formats/q1/q1-files.h"
+#include "formats/q1/q1-images.h"
 #include "formats/q1/q1-remaster.h"
 
 static uint32_t probe(const FlxFlux *flux, const FlxOptions *options)

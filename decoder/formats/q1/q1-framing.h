@@ -1,7 +1,7 @@
 /* How the Q1's controller frames a record. */
 #pragma once
 
-#include "formats/sectors/framing.h"
+#include "recovery/framing.h"
 
 enum {
     Q1_ID_MARK = 0x9e,

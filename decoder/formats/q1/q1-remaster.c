@@ -1,6 +1,6 @@
 #include "formats/q1/q1-remaster.h"
 
-#include "containers/flux/write.h"
+#include "containers/write.h"
 #include "formats/outcome.h"
 #include "formats/q1/q1-account.h"
 #include "formats/q1/q1-encoder.h"

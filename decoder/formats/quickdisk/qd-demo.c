@@ -1,6 +1,7 @@
 /* Two reads of a worn Quick Disk. Dust spoils its longest block in both, in different places, and a
  * scratch goes through one part of a data file. */
-#include "containers/flux/write.h"
+#include "containers/write.h"
+#include "formats/catalog.h"
 #include "formats/quickdisk/qd-encode.h"
 #include "formats/quickdisk/quickdisk.h"
 #include "formats/sharp/mz-demo.h"

@@ -1,7 +1,7 @@
 /* The character sets of Sharp's MZ machines. */
 #pragma once
 
-#include "formats/format.h"
+#include "model/format.h"
 
 enum { MZ_LINE_END = 0x0d };
 

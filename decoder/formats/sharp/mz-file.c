@@ -4,8 +4,8 @@
 #include "formats/sharp/mz-characters.h"
 #include "model/build.h"
 #include "model/bytes.h"
+#include "model/fail.h"
 #include "model/plural.h"
-#include "source/fail.h"
 
 #include <string.h>
 

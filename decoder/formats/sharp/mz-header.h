@@ -2,7 +2,7 @@
  * places. */
 #pragma once
 
-#include "formats/format.h"
+#include "model/format.h"
 
 enum {
     MZ_TYPE_FREE = 0,

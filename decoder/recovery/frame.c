@@ -1,0 +1,102 @@
+#include "recovery/frame.h"
+
+#include "model/build.h"
+#include "recovery/geometry.h"
+#include "recovery/spot.h"
+
+#include <math.h>
+#include <string.h>
+
+static void set_id(FlxReading *reading, const FlxScan *scan, const FlxSpot *spot, FlxFieldKind kind)
+{
+    const uint32_t length = flx_field_length(kind);
+    uint8_t *bytes = reading->frame + 1;
+    reading->frame[0] = kind.sync->byte;
+    if (spot->id) {
+        memcpy(bytes, spot->id->bytes, length);
+        flx_reading_add_check(reading, flx_field_check(kind, bytes));
+        reading->id = spot->id->extent;
+        return;
+    }
+    /* What the ID must have said. It was not read, so it is doubtful and its check is none. */
+    const FlxSectorId id = {scan->track, scan->capture->side, spot->number, spot->size};
+    kind.framing->make_id(&id, bytes);
+    flx_field_seal(kind, bytes);
+    flx_reading_add_doubt(reading, 0, 1 + length);
+}
+
+FlxReading *flx_frame_new(const FlxScan *scan, const FlxSpot *spot)
+{
+    const FlxFraming *framing = scan->framing;
+    const FlxFieldKind id_kind = {framing, &framing->id_sync, framing->id_fields};
+    const FlxFieldKind kind = flx_spot_kind(scan, spot);
+    const uint32_t offset = 1 + flx_field_length(id_kind) + 1;
+    FlxReading *reading = flx_reading_new(scan->capture, NULL, offset + flx_field_length(kind),
+                                          (FlxRange){offset, spot->size});
+    set_id(reading, scan, spot, id_kind);
+    reading->frame[offset - 1] = kind.sync->byte;
+    if (!spot->mark)
+        flx_reading_add_doubt(reading, offset - 1, 1);
+    flx_reading_add_check(reading, flx_field_check(kind, reading->frame + offset));
+
+    reading->code = framing->code;
+    reading->revolution = flx_geometry_revolution(scan, spot->id ? spot->id->cell : spot->cell);
+    if (spot->id && spot->mark) {
+        const double gap = spot->mark->cell - spot->id->cell;
+        reading->gap_cells = (float)(gap < 0 ? gap + scan->turn : gap);
+    }
+    return reading;
+}
+
+void flx_frame_set_field(FlxReading *reading, FlxFieldKind kind, const uint8_t *bytes,
+                         const uint8_t *doubt)
+{
+    const uint32_t length = flx_field_length(kind);
+    memcpy(reading->frame + reading->payload_offset, bytes, length);
+    if (reading->doubt)
+        memset(reading->doubt + reading->payload_offset, 0, length);
+    for (uint32_t i = 0; doubt && i < length; i++) {
+        if (doubt[i])
+            flx_reading_add_doubt(reading, reading->payload_offset + i, 1);
+    }
+    reading->n_checks--;
+    flx_reading_add_check(reading, flx_field_check(kind, bytes));
+    reading->trailer_lost = !flx_field_has_trailer(kind, bytes);
+}
+
+void flx_frame_set_weighed(FlxReading *reading, FlxFieldKind kind, const FlxField *field)
+{
+    flx_frame_set_field(reading, kind, field->bytes, field->doubt);
+    reading->status = field->status;
+    reading->method = field->method;
+    reading->trailer_lost = field->trailer_lost;
+}
+
+void flx_frame_limit(FlxReading *reading, const FlxSpot *spot)
+{
+    if (!spot->id || !spot->mark)
+        reading->method |= FLX_METHOD_POSITION;
+    else if (spot->mark->cell < spot->id->cell)
+        reading->method |= FLX_METHOD_SEAM;
+
+    if (reading->status == FLX_STATUS_GOOD && reading->method != FLX_METHOD_DIRECT)
+        reading->status = FLX_STATUS_RECOVERED;
+    if (spot->unsure && flx_reading_is_confirmed(reading))
+        reading->status = FLX_STATUS_GUESSED;
+}
+
+FlxReading *flx_frame_resize_blank(const FlxReading *reading, uint32_t size)
+{
+    const uint32_t offset = reading->payload_offset;
+    const uint32_t frame_size = reading->frame_size - reading->payload_size + size;
+    FlxReading *copy = flx_reading_new(NULL, NULL, frame_size, (FlxRange){offset, size});
+    uint8_t *frame = copy->frame;
+    *copy = *reading;
+    copy->frame = memcpy(frame, reading->frame, offset);
+    copy->doubt = NULL;
+    copy->frame_size = frame_size;
+    copy->payload_size = size;
+    for (uint32_t i = 0; reading->doubt && i < offset; i++)
+        flx_reading_add_doubt(copy, i, reading->doubt[i] ? 1 : 0);
+    return copy;
+}

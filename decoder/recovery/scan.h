@@ -1,0 +1,119 @@
+/* What one capture shows by itself: its marks, its IDs and the data fields after them. Distances
+ * are in cells from the capture's start, so that they do not depend on the drive's speed. */
+#pragma once
+
+#include "recovery/field.h"
+#include "signal/slice.h"
+
+#define FLX_RECORD_NUMBERS 256
+#define FLX_MAX_ID_LENGTH (FLX_MAX_ID_FIELDS + 3)
+
+typedef struct {
+    FlxSyncHit hit;
+    const FlxSync *sync;
+    double cell;       /* of the first cell after the mark */
+    bool blind_before; /* the counter ran out since the mark before */
+    bool is_id;
+    bool astray;   /* an ID of another track, where this track's own has been read too */
+    bool spurious; /* data that looks like a mark */
+    bool valid;    /* an ID that can be trusted; the rest is for these */
+    FlxSectorId id;
+    uint8_t bytes[FLX_MAX_ID_LENGTH];
+    FlxExtent extent;
+} FlxSighting;
+
+/* A place where one record's data field is, or ought to be. */
+typedef struct {
+    int32_t number;
+    uint32_t size;           /* 0 while it is not known */
+    const FlxSighting *id;   /* NULL when the number comes from its neighbours */
+    const FlxSighting *mark; /* NULL when the data mark was not found */
+    double cell;             /* of the field's first cell */
+    int32_t slack;           /* how far out that may be, without a mark */
+    bool unsure;             /* it may be another record's field */
+    bool weighed;            /* the slow path has had its turn */
+    bool beyond_doubt;       /* other reads could add nothing */
+    FlxReading *reading;     /* or NULL */
+} FlxSpot;
+
+/* What speaks for one record size. */
+typedef struct {
+    uint32_t trailers; /* fields that have one there */
+    uint32_t passes;   /* records whose check passes there too */
+} FlxSizeVotes;
+
+/* What the user has fixed; zeros for the rest. */
+typedef struct {
+    const char *encoding;
+    double cell_ns;
+    uint32_t record_size;
+} FlxOverride;
+
+typedef struct {
+    const FlxCapture *capture;
+    FlxOverride override;
+    FlxPass *pass;
+
+    const FlxFraming *framing; /* NULL when no ID was found; nothing below is set then */
+    double nominal_cell_ns;
+    GArray *sightings;   /* FlxSighting, in order */
+    GArray *spots;       /* FlxSpot */
+    bool blind_at_end;   /* the counter ran out after the last mark */
+    uint64_t spot_bytes; /* that their IDs promise */
+    uint32_t valid_ids;
+    int32_t track;    /* what most IDs say */
+    bool misnumbered; /* that is not the track that it is of */
+
+    GArray *pulses; /* double: the cell of each index pulse */
+    double total;
+    double turn;  /* of one revolution, or 0 */
+    bool is_ring; /* so little more than a revolution that its end must be joined to its start */
+    double pitch; /* from one ID to the next, or 0 */
+    double gap;   /* from an ID's mark to its data's */
+
+    uint32_t size;       /* of its records, when IDs do not tell; 0 until that is sure */
+    FlxSizeVotes *votes; /* for each size, or NULL */
+    bool handed_over;    /* the spots' readings now belong to records */
+    bool has_model;
+    FlxStrayModel model;
+
+    /* Only between flx_scan_open() and flx_scan_close(): unpacked flux is large. */
+    FlxFlux *flux;
+    FlxClock *clock;
+} FlxScan;
+
+/* Finds the framing, the rate, the marks and the IDs. Takes `flux`, and leaves the scan open. */
+FlxScan *flx_scan_new(const FlxFraming *const *framings, const FlxCapture *capture, FlxFlux *flux,
+                      FlxOverride override);
+void flx_scan_free(FlxScan *scan);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxScan, flx_scan_free)
+
+void flx_scan_add_spot(FlxScan *scan, const FlxSpot *spot);
+
+void flx_scan_open(FlxScan *scan);
+void flx_scan_close(FlxScan *scan);
+
+/* Learnt when it is first needed: clean flux never needs it. */
+const FlxStrayModel *flx_scan_model(FlxScan *scan);
+
+/* The extent of a field that follows a mark and was sliced up to interval `end`. */
+FlxExtent flx_sighting_extent(const FlxSighting *mark, uint32_t length, uint32_t end);
+
+/* How to slice the `length` bytes after a mark. */
+static inline FlxSlicing flx_sighting_slicing(const FlxSighting *mark, uint32_t length)
+{
+    return (FlxSlicing){mark->hit.end, flx_sync_last_cell(mark->sync), length, false, 0};
+}
+
+/* The flux of a field from its mark's lead-in up to interval `end`. */
+FlxLook *flx_sighting_look(FlxScan *scan, const FlxSighting *mark, uint32_t end, int32_t hidden);
+
+static inline FlxSighting *flx_scan_sighting(const FlxScan *scan, guint index)
+{
+    return &g_array_index(scan->sightings, FlxSighting, index);
+}
+
+static inline FlxSpot *flx_scan_spot(const FlxScan *scan, guint index)
+{
+    return &g_array_index(scan->spots, FlxSpot, index);
+}

@@ -1,0 +1,182 @@
+/* Decoding a soft-sectored disk: each capture alone, then each track from all its captures. */
+#include "model/build.h"
+#include "model/median.h"
+#include "recovery/first-pass.h"
+#include "recovery/precedent.h"
+#include "recovery/work.h"
+#include "system/parallel.h"
+
+#include <fluxlens/audit.h>
+#include <string.h>
+
+static const double PROGRESS_SCANNED = 0.8;
+
+typedef struct {
+    const FlxFraming *const *framings;
+    const GPtrArray *captures;
+    const FlxOptions *options;
+    GPtrArray *scans;
+    GPtrArray *works;
+} Decode;
+
+uint32_t flx_sectors_probe(const FlxFraming *const *framings, const FlxFlux *flux,
+                           const FlxOptions *options)
+{
+    /* Enough for a few of the longest records. */
+    const uint32_t count = MIN(flux->count, 40000);
+    FlxFlux *start = flx_flux_new(count, flux->tick_ns);
+    memcpy(start->intervals, flux->intervals, count * sizeof *flux->intervals);
+    start->count = count;
+    start->ceiling_ns = flux->ceiling_ns;
+    const FlxOverride override = {options->encoding, options->cell_ns, 0};
+    g_autoptr(FlxScan) scan = flx_scan_new(framings, NULL, start, override);
+    return scan->framing ? scan->valid_ids : 0;
+}
+
+static FlxOverride override_for(const FlxOptions *options, int32_t track, int32_t side)
+{
+    FlxOverride override = {options->encoding, options->cell_ns, options->record_size};
+    const FlxEdit *edit =
+        flx_audit_find(options->audit, FLX_EDIT_TRACK, (FlxPlace){track, side, FLX_NONE}, NULL);
+    if (edit && edit->cell_ns > 0)
+        override.cell_ns = edit->cell_ns;
+    if (edit && edit->record_size)
+        override.record_size = edit->record_size;
+    return override;
+}
+
+static void scan_capture(uint32_t index, void *data)
+{
+    const Decode *decode = data;
+    const FlxCapture *capture = decode->captures->pdata[index];
+    const FlxOverride first = override_for(decode->options, capture->cylinder, capture->side);
+    FlxScan *scan = flx_first_pass(decode->framings, capture, first);
+
+    /* The user's settings go by track, which may turn out not to be the cylinder. */
+    const FlxOverride due =
+        scan->framing ? override_for(decode->options, scan->track, capture->side) : first;
+    if (due.cell_ns != first.cell_ns || due.record_size != first.record_size) {
+        flx_scan_free(scan);
+        scan = flx_first_pass(decode->framings, capture, due);
+    }
+    decode->scans->pdata[index] = scan;
+}
+
+static void finish_track(uint32_t index, void *data)
+{
+    FlxTrackWork *work = ((const Decode *)data)->works->pdata[index];
+    flx_work_recover(work);
+    flx_work_lay_out(work);
+}
+
+static bool is_interleaved(const FlxOrder *order)
+{
+    int32_t balance = 0;
+    for (int32_t number = 0; number <= order->highest; number++) {
+        if (order->seen[number] && order->next[number] != FLX_NONE)
+            balance += order->next[number] == number + 1 ? -1 : 1;
+    }
+    return balance > 0;
+}
+
+static FlxCode commonest_code(const GPtrArray *works)
+{
+    int32_t balance = 0;
+    for (guint i = 0; i < works->len; i++) {
+        const FlxTrackWork *work = works->pdata[i];
+        if (work->usable->len)
+            balance += flx_work_scan(work, 0)->framing->code == FLX_CODE_FM ? 1 : -1;
+    }
+    return balance > 0 ? FLX_CODE_FM : FLX_CODE_MFM;
+}
+
+static void describe_variant(FlxDisk *disk, const GPtrArray *works)
+{
+    g_autoptr(GArray) cells_ns = flx_values_new();
+    guint interleaved = 0;
+    bool second_side = false;
+    disk->code = commonest_code(works);
+    for (guint i = 0; i < works->len; i++) {
+        const FlxTrackWork *work = works->pdata[i];
+        if (work->usable->len && flx_work_scan(work, 0)->framing->code == disk->code) {
+            flx_values_add(cells_ns, work->track->cell_ns);
+            interleaved += is_interleaved(&work->order);
+            second_side |= work->track->side > 0;
+        }
+    }
+    if (!cells_ns->len)
+        return;
+    disk->cell_ns = flx_median(cells_ns);
+    disk->variant = g_strdup_printf(
+        "%s, %.0f kbit/s%s%s", disk->code == FLX_CODE_FM ? "FM" : "MFM", 1e6 / (2 * disk->cell_ns),
+        2 * interleaved > cells_ns->len ? ", interleaved" : "", second_side ? ", two sides" : "");
+}
+
+static void collect(FlxDisk *disk, FlxTrackWork *work)
+{
+    flx_work_report(work);
+    for (guint i = 0; i < work->scans->len; i++) {
+        FlxScan *scan = work->scans->pdata[i];
+        g_ptr_array_add(work->track->passes, g_steal_pointer(&scan->pass));
+    }
+    g_ptr_array_extend_and_steal(disk->findings, work->findings);
+    work->findings = flx_findings_new();
+}
+
+static bool is_about_second_side(const FlxFinding *finding)
+{
+    return finding->place.side == 1 && g_str_equal(finding->code, "wiped-track");
+}
+
+/* Drives read both sides by default. A one-sided disk's back is not eighty wiped tracks. */
+static void drop_unused_side(FlxDisk *disk)
+{
+    bool formatted[2] = {false};
+    for (guint i = 0; i < disk->tracks->len; i++) {
+        const FlxTrack *track = disk->tracks->pdata[i];
+        formatted[track->side > 0] |= track->state == FLX_TRACK_FORMATTED;
+    }
+    if (disk->n_sides != 2 || !formatted[0] || formatted[1])
+        return;
+
+    for (guint i = disk->tracks->len; i-- > 0;) {
+        if (((const FlxTrack *)disk->tracks->pdata[i])->side)
+            g_ptr_array_remove_index(disk->tracks, i);
+    }
+    for (guint i = disk->findings->len; i-- > 0;) {
+        if (is_about_second_side(disk->findings->pdata[i]))
+            g_ptr_array_remove_index(disk->findings, i);
+    }
+    disk->n_sides = 1;
+    flx_findings_add(disk->findings, FLX_SEVERITY_NOTE, "unused-side", flx_place_of_disk(),
+                     "Side 1 was captured too, but has no address marks, so it is not shown.");
+}
+
+bool flx_sectors_decode(const FlxFraming *const *framings, FlxDisk *disk, const GPtrArray *captures,
+                        const FlxOptions *options, GError **error)
+{
+    g_autoptr(GPtrArray) scans = g_ptr_array_new_with_free_func((GDestroyNotify)flx_scan_free);
+    g_ptr_array_set_size(scans, (gint)captures->len);
+    Decode decode = {framings, captures, options, scans, NULL};
+    const FlxJobs scanning = {scan_capture,    &decode,           captures->len,
+                              "Decoding flux", FLX_PROGRESS_READ, PROGRESS_SCANNED};
+    if (!flx_run_jobs(&scanning, options, error))
+        return false;
+
+    g_autoptr(GPtrArray) works = flx_work_assign(disk, (FlxScan *const *)scans->pdata, scans->len);
+    decode.works = works;
+    for (guint i = 0; i < works->len; i++)
+        flx_work_prepare(works->pdata[i]);
+    flx_work_share_sizes(works);
+    const FlxJobs finishing = {finish_track,         &decode,          works->len,
+                               "Recovering records", PROGRESS_SCANNED, 1};
+    if (!flx_run_jobs(&finishing, options, error))
+        return false;
+
+    flx_prefer_precedents(disk);
+    describe_variant(disk, works);
+    for (guint i = 0; i < works->len; i++)
+        collect(disk, works->pdata[i]);
+    drop_unused_side(disk);
+    return true;
+}

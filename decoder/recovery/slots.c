@@ -1,0 +1,161 @@
+/* Walking from the IDs that were read to the slots of those that were not. */
+#include "recovery/geometry.h"
+#include "recovery/order.h"
+
+#include <math.h>
+
+enum {
+    SLACK = 28, /* cells: blank and rewritten records start at different distances from the ID */
+    LONGEST_WALK = 64,
+    MAX_UNMARKED = 2, /* slots in a row: the clock drifts in noise, unless the far ID checks it */
+};
+
+typedef struct {
+    const FlxOrder *order;
+    FlxScan *scan;
+    const bool *wanted;
+    const FlxSighting *from; /* a valid ID, or NULL at the capture's start */
+    const FlxSighting *to;   /* the next, or NULL at its end */
+    double distance;         /* between them, or to the end that has none */
+    double pitch;
+    bool timed; /* no time was lost between them, or too little to matter */
+} Walk;
+
+static FlxSpot *find_spot(const FlxScan *scan, const FlxSpot *like)
+{
+    for (guint i = 0; i < scan->spots->len; i++) {
+        FlxSpot *spot = flx_scan_spot(scan, i);
+        if (fabs(spot->cell - like->cell) < scan->framing->max_gap)
+            return spot;
+    }
+    return NULL;
+}
+
+static void add_spot(const Walk *walk, FlxSpot spot)
+{
+    FlxScan *scan = walk->scan;
+    if (spot.mark)
+        spot.cell = spot.mark->cell;
+    else if (scan->is_ring && (spot.cell >= scan->total || spot.cell < -SLACK))
+        spot.cell += spot.cell < 0 ? scan->turn : -scan->turn;
+
+    FlxSpot *other = find_spot(scan, &spot);
+    if (!other) {
+        flx_scan_add_spot(scan, &spot);
+    } else if (!other->reading && other->unsure && !spot.unsure) {
+        *other = spot;
+    } else if (!other->reading && other->number != spot.number && !spot.unsure) {
+        other->unsure = true;
+    }
+}
+
+/* Tries the slot that is `slots` on from a valid ID, or back from it when that is negative. Says
+ * whether a data mark is there. */
+static bool try_slot(const Walk *walk, const FlxSighting *base, int32_t slots, int32_t number)
+{
+    const FlxScan *scan = walk->scan;
+    const double away = slots * walk->pitch;
+    FlxSpot spot = {
+        .number = number,
+        .size = base->id.size,
+        .id = slots ? NULL : base,
+        .cell = base->cell + away + scan->gap,
+        .slack = SLACK + (int32_t)MIN(fabs(away) / 100, 2 * SLACK),
+    };
+    spot.mark = flx_geometry_data_mark(scan, spot.cell - spot.slack, spot.cell + spot.slack);
+    if (!walk->wanted[number] || (!spot.mark && number > walk->order->highest))
+        return spot.mark != NULL;
+
+    const bool unbroken = spot.mark && (slots < 0 ? !flx_geometry_is_blind(scan, spot.mark, base)
+                                                  : !flx_geometry_is_blind(scan, base, spot.mark));
+    spot.unsure = (!walk->timed && !unbroken) || base->id.track != scan->track;
+    if (slots < 0 && walk->from && (uint8_t)walk->from->id.number == number)
+        spot.id = walk->from;
+    if (!spot.unsure || !slots)
+        add_spot(walk, spot);
+    return spot.mark != NULL;
+}
+
+/* How many slots on from one ID the next is, or 0 when the order does not lead there. */
+static int32_t slots_between(const Walk *walk)
+{
+    int32_t number = (uint8_t)walk->from->id.number;
+    for (int32_t slots = 1; slots <= LONGEST_WALK; slots++) {
+        number = walk->order->next[number];
+        if (number == FLX_NONE)
+            break;
+        if (number == (uint8_t)walk->to->id.number)
+            return slots;
+    }
+    return 0;
+}
+
+/* Gives how many slots before `to` the order accounts for. */
+static int32_t walk_back(const Walk *walk, double room)
+{
+    int32_t slots = 0;
+    int32_t unmarked = 0;
+    int32_t number = walk->order->previous[(uint8_t)walk->to->id.number];
+    for (; number != FLX_NONE && slots < LONGEST_WALK; number = walk->order->previous[number]) {
+        slots++;
+        if (slots - 0.5 < room && unmarked < MAX_UNMARKED)
+            unmarked = try_slot(walk, walk->to, -slots, number) ? 0 : unmarked + 1;
+    }
+    return slots;
+}
+
+/* A number past the highest that was read may not exist at all. It needs a slot that no other
+ * record can claim, and every slot up to it needs a mark. */
+static void walk_on(const Walk *walk, double room, double unclaimed, bool adds_up)
+{
+    int32_t unmarked = 0;
+    int32_t number = (uint8_t)walk->from->id.number;
+    for (int32_t slots = 0; number != FLX_NONE && slots < LONGEST_WALK; slots++) {
+        const bool is_new = number > walk->order->highest;
+        if ((slots && slots + 0.8 > (is_new ? unclaimed : room)) ||
+            (!adds_up && unmarked >= (is_new ? 1 : MAX_UNMARKED)))
+            break;
+        unmarked = try_slot(walk, walk->from, slots, number) ? 0 : unmarked + 1;
+        number = walk->order->next[number];
+    }
+}
+
+static void walk_between(Walk *walk)
+{
+    const FlxScan *scan = walk->scan;
+    /* The head may have wandered to the next track anywhere before or after such an ID. */
+    const bool goes_astray = walk->to && walk->to->astray;
+    if (walk->from && walk->from->astray)
+        return;
+
+    const bool has_both = walk->from && walk->to && !goes_astray;
+    const int32_t slots = has_both ? slots_between(walk) : 0;
+    const bool adds_up = slots && fabs(walk->distance - slots * scan->pitch) < scan->pitch / 5;
+    walk->pitch = adds_up ? walk->distance / slots : scan->pitch;
+    walk->timed =
+        adds_up || (has_both && !slots && !flx_geometry_is_blind(scan, walk->from, walk->to));
+
+    const double room = walk->pitch > 0 && !goes_astray ? walk->distance / walk->pitch : 0;
+    const int32_t claimed = walk->to && !adds_up ? walk_back(walk, room) : 0;
+    if (walk->from)
+        walk_on(walk, room, walk->timed ? room - claimed : 0, adds_up);
+}
+
+void flx_order_add_spots(const FlxOrder *order, FlxScan *scan,
+                         const bool wanted[FLX_RECORD_NUMBERS])
+{
+    Walk walk = {.order = order, .scan = scan, .wanted = wanted};
+    walk.to = flx_geometry_next_id(scan, -1, &walk.distance);
+    if (!scan->is_ring)
+        walk_between(&walk);
+
+    for (guint i = 0; i < scan->sightings->len; i++) {
+        walk.from = flx_scan_sighting(scan, i);
+        if (!walk.from->valid)
+            continue;
+        walk.to = flx_geometry_next_id(scan, walk.from->cell, &walk.distance);
+        if (!walk.to)
+            walk.distance = scan->total - walk.from->cell;
+        walk_between(&walk);
+    }
+}

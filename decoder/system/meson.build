@@ -1,0 +1,1 @@
+decoder_sources += files('parallel.c')

@@ -1,0 +1,1 @@
+ui_sources += files('flx-compare-window.c', 'flx-diff-rows.c')

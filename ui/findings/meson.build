@@ -1,0 +1,1 @@
+ui_sources += files('flx-advice-view.c', 'flx-findings-view.c')

@@ -1,0 +1,6 @@
+ui_sources += files(
+  'flx-alignment.c',
+  'flx-readings-paint.c',
+  'flx-readings-view.c',
+  'flx-versions.c',
+)

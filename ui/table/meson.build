@@ -1,0 +1,1 @@
+ui_sources += files('flx-table.c', 'flx-text-painter.c')
