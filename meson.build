@@ -30,8 +30,10 @@ add_project_arguments(
 gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 json_dep = dependency('json-glib-1.0', include_type: 'system')
 archive_dep = dependency('libarchive', include_type: 'system')
+sqlite_dep = dependency('sqlite3', include_type: 'system')
 math_dep = cc.find_library('m')
 gtk_dep = dependency('gtk4', version: '>= 4.8', required: get_option('gui'), include_type: 'system')
+source_view_dep = dependency('gtksourceview-5', required: gtk_dep.found(), include_type: 'system')
 
 app_id = 'org.fluxlens.Fluxlens'
 config = configuration_data()

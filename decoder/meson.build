@@ -7,14 +7,17 @@ subdir('analysis')
 subdir('audit')
 subdir('charts')
 subdir('containers')
+subdir('diagnosis')
 subdir('export')
 subdir('formats')
 subdir('model')
 subdir('pipeline')
 subdir('recovery')
+subdir('shelf')
 subdir('signal')
 subdir('source')
 subdir('system')
+subdir('wear')
 
 tables = configuration_data()
 foreach macro, names : {'FLX_EACH_CONTAINER(X)': containers, 'FLX_EACH_FORMAT(X)': formats}
@@ -28,7 +31,7 @@ configure_file(output: 'tables.h', configuration: tables)
 
 public_include = include_directories('include')
 private_include = include_directories('.', '..')
-decoder_deps = [gio_dep, json_dep, archive_dep, math_dep]
+decoder_deps = [gio_dep, json_dep, archive_dep, sqlite_dep, math_dep]
 
 decoder_objects = static_library(
   'fluxlens-private',

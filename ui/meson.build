@@ -21,15 +21,17 @@ ui_sources = files(
 subdir('bytes')
 subdir('charts')
 subdir('compare')
+subdir('content')
 subdir('edit')
 subdir('findings')
 subdir('program')
 subdir('readings')
 subdir('search')
+subdir('shelf')
 subdir('table')
 
 ui_include = include_directories('.')
-ui_deps = [fluxlens_dep, gtk_dep]
+ui_deps = [fluxlens_dep, gtk_dep, source_view_dep]
 
 fluxlens_ui_dep = declare_dependency(
   link_with: static_library(

@@ -187,10 +187,11 @@ JsonObject *flx_json_place(FlxPlace place)
 
 JsonObject *flx_json_record(const FlxRecord *record)
 {
-    static const FlxReading unread;
+    static const FlxReading nothing;
     g_return_val_if_fail(record != NULL, NULL);
 
     g_autoptr(GArray) doubtful = flx_record_doubtful_ranges(record);
+    g_autoptr(GArray) unread = flx_record_unread_ranges(record);
     JsonObject *object = flx_json_place(flx_place_of_record(record));
     json_object_set_int_member(object, "size", record->size);
     flx_json_set_text(object, "status", flx_status_name(record->status));
@@ -198,8 +199,9 @@ JsonObject *flx_json_record(const FlxRecord *record)
     flx_json_set_text(object, "role", record->role);
     flx_json_set_measure(object, "position", record->position);
     json_object_set_int_member(object, "readings", record->readings->len);
-    set_provenance(object, record->best ? record->best : &unread);
+    set_provenance(object, record->best ? record->best : &nothing);
     flx_json_set_ranges(object, "doubtful", doubtful);
+    flx_json_set_ranges(object, "unread", unread);
     flx_json_set_hex(object, "data", flx_record_payload(record), record->size);
     return object;
 }
@@ -229,6 +231,7 @@ JsonObject *flx_json_file(const FlxFile *file)
     g_autofree char *hash = flx_file_sha256(file);
     g_autoptr(GArray) unsound = flx_file_unsound_ranges(file);
     g_autoptr(GArray) doubtful = flx_file_doubtful_ranges(file);
+    g_autoptr(GArray) unread = flx_file_unread_ranges(file);
     JsonObject *object = json_object_new();
     flx_json_set_text(object, "name", file->name);
     flx_json_set_text(object, "kind", flx_file_kind_name(file->kind));
@@ -245,6 +248,7 @@ JsonObject *flx_json_file(const FlxFile *file)
     flx_json_set_text(object, "hint", file->hint);
     flx_json_set_ranges(object, "unsound", unsound);
     flx_json_set_ranges(object, "doubtful", doubtful);
+    flx_json_set_ranges(object, "unread", unread);
     json_object_set_object_member(object, "program",
                                   file->program ? program_json(file->program) : NULL);
     flx_json_set_list(object, "properties", file->properties, property_json);

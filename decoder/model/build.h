@@ -23,6 +23,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxReading, flx_reading_free)
 /* Also sets the status to good or bad, after this check alone: add the payload's check last. */
 void flx_reading_add_check(FlxReading *reading, FlxCheck check);
 void flx_reading_add_doubt(FlxReading *reading, uint32_t offset, uint32_t length);
+void flx_reading_add_unread(FlxReading *reading, uint32_t offset, uint32_t length);
 const uint8_t *flx_reading_payload(const FlxReading *reading);
 bool flx_reading_same_payload(const FlxReading *a, const FlxReading *b);
 

@@ -3,6 +3,20 @@
 
 #include <fluxlens/export.h>
 
+/* Takes runs of a record's payload, and adds what lies in the piece as runs of the file. */
+static void add_share(GArray *ranges, const FlxPiece *piece, GArray *runs)
+{
+    for (guint i = 0; i < runs->len; i++) {
+        const FlxRange *run = &g_array_index(runs, FlxRange, i);
+        const size_t start = MAX(run->offset, piece->record_offset);
+        const size_t end =
+            MIN(run->offset + run->length, (size_t)piece->record_offset + piece->length);
+        if (start < end)
+            flx_ranges_add(ranges, piece->file_offset + start - piece->record_offset, end - start);
+    }
+    g_array_unref(runs);
+}
+
 GArray *flx_file_doubtful_ranges(const FlxFile *file)
 {
     g_return_val_if_fail(file != NULL, NULL);
@@ -10,16 +24,23 @@ GArray *flx_file_doubtful_ranges(const FlxFile *file)
     GArray *ranges = g_array_new(FALSE, FALSE, sizeof(FlxRange));
     for (guint i = 0; i < file->pieces->len; i++) {
         const FlxPiece *piece = &g_array_index(file->pieces, FlxPiece, i);
-        g_autoptr(GArray) runs = piece->record ? flx_record_doubtful_ranges(piece->record) : NULL;
-        for (guint j = 0; runs && j < runs->len; j++) {
-            const FlxRange *run = &g_array_index(runs, FlxRange, j);
-            const size_t start = MAX(run->offset, piece->record_offset);
-            const size_t end =
-                MIN(run->offset + run->length, (size_t)piece->record_offset + piece->length);
-            if (start < end)
-                flx_ranges_add(ranges, piece->file_offset + start - piece->record_offset,
-                               end - start);
-        }
+        if (piece->record)
+            add_share(ranges, piece, flx_record_doubtful_ranges(piece->record));
+    }
+    return ranges;
+}
+
+GArray *flx_file_unread_ranges(const FlxFile *file)
+{
+    g_return_val_if_fail(file != NULL, NULL);
+
+    GArray *ranges = g_array_new(FALSE, FALSE, sizeof(FlxRange));
+    for (guint i = 0; i < file->pieces->len; i++) {
+        const FlxPiece *piece = &g_array_index(file->pieces, FlxPiece, i);
+        if (flx_piece_bytes(piece))
+            add_share(ranges, piece, flx_record_unread_ranges(piece->record));
+        else
+            flx_ranges_add(ranges, piece->file_offset, piece->length);
     }
     return ranges;
 }

@@ -43,13 +43,33 @@ void flx_reading_add_check(FlxReading *reading, FlxCheck check)
     reading->status = check.stored == check.computed ? FLX_STATUS_GOOD : FLX_STATUS_BAD;
 }
 
-void flx_reading_add_doubt(FlxReading *reading, uint32_t offset, uint32_t length)
+static void raise_doubt(FlxReading *reading, uint32_t offset, uint32_t length, FlxDoubt doubt)
 {
     if (offset >= reading->frame_size || !length)
         return;
     if (!reading->doubt)
         reading->doubt = g_malloc0(reading->frame_size);
-    memset(reading->doubt + offset, 1, MIN(length, reading->frame_size - offset));
+    const uint32_t end = offset + MIN(length, reading->frame_size - offset);
+    for (uint32_t i = offset; i < end; i++)
+        reading->doubt[i] = MAX(reading->doubt[i], (uint8_t)doubt);
+}
+
+void flx_reading_add_doubt(FlxReading *reading, uint32_t offset, uint32_t length)
+{
+    raise_doubt(reading, offset, length, FLX_DOUBT_UNSURE);
+}
+
+void flx_reading_add_unread(FlxReading *reading, uint32_t offset, uint32_t length)
+{
+    raise_doubt(reading, offset, length, FLX_DOUBT_UNREAD);
+}
+
+bool flx_reading_is_unread(const FlxReading *reading, size_t offset, size_t length)
+{
+    g_return_val_if_fail(reading != NULL, false);
+    return reading->doubt && offset < reading->frame_size &&
+           memchr(reading->doubt + offset, FLX_DOUBT_UNREAD,
+                  MIN(length, reading->frame_size - offset));
 }
 
 const uint8_t *flx_reading_payload(const FlxReading *reading)

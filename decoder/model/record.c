@@ -88,15 +88,25 @@ GArray *flx_record_unsound_ranges(const FlxRecord *record)
     return ranges;
 }
 
-GArray *flx_record_doubtful_ranges(const FlxRecord *record)
+static GArray *find_doubts(const FlxRecord *record, FlxDoubt least)
 {
     g_return_val_if_fail(record != NULL, NULL);
 
     GArray *ranges = g_array_new(FALSE, FALSE, sizeof(FlxRange));
     const FlxReading *best = record->best;
     for (uint32_t i = 0; best && best->doubt && i < best->payload_size; i++) {
-        if (best->doubt[best->payload_offset + i])
+        if (best->doubt[best->payload_offset + i] >= least)
             flx_ranges_add(ranges, i, 1);
     }
     return ranges;
+}
+
+GArray *flx_record_doubtful_ranges(const FlxRecord *record)
+{
+    return find_doubts(record, FLX_DOUBT_UNSURE);
+}
+
+GArray *flx_record_unread_ranges(const FlxRecord *record)
+{
+    return find_doubts(record, FLX_DOUBT_UNREAD);
 }

@@ -90,6 +90,10 @@ FLX_API const FlxPiece *flx_file_piece_of(const FlxFile *file, const FlxRecord *
 /* The runs of the file that come from guessed, bad, missing or unwritten records, as FlxRange. */
 FLX_API GArray *flx_file_unsound_ranges(const FlxFile *file);
 
+/* The runs of the file for which nothing was read, as FlxRange: unread bytes, and the zeros that
+ * stand in for records without bytes. */
+FLX_API GArray *flx_file_unread_ranges(const FlxFile *file);
+
 /* The SHA-256 of `data`, in hex. */
 FLX_API char *flx_file_sha256(const FlxFile *file);
 

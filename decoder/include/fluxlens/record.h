@@ -55,6 +55,13 @@ typedef struct {
 
 #define FLX_MAX_CHECKS 3
 
+/* What a reading says of one of its bytes. */
+typedef enum {
+    FLX_DOUBT_NONE,
+    FLX_DOUBT_UNSURE, /* it was read, but may be another value */
+    FLX_DOUBT_UNREAD, /* there is no signal for it: its value stands for nothing */
+} FlxDoubt;
+
 /* One sight of a record. Its frame is every byte that was read, in order: ID fields, marks,
  * payload, checksums and trailer. An image may store nothing but the payload. */
 typedef struct {
@@ -64,7 +71,7 @@ typedef struct {
     FlxStatus status; /* what this reading would be worth alone */
 
     uint8_t *frame;
-    uint8_t *doubt; /* NULL, or one per frame byte: non-zero where the byte is doubtful */
+    uint8_t *doubt; /* NULL, or a FlxDoubt for each frame byte */
     uint32_t frame_size;
     uint32_t payload_offset;
     uint32_t payload_size;
@@ -124,7 +131,12 @@ FLX_API const uint8_t *flx_record_payload(const FlxRecord *record);
  * an unsound record: a doubt flag shows where to look first, and clears no other byte. */
 FLX_API GArray *flx_record_unsound_ranges(const FlxRecord *record);
 
-/* The runs of the payload that its best reading flags as doubtful, as FlxRange. */
+/* The runs of the payload that its best reading flags as doubtful, as FlxRange; and those of them
+ * that it did not read at all. */
 FLX_API GArray *flx_record_doubtful_ranges(const FlxRecord *record);
+FLX_API GArray *flx_record_unread_ranges(const FlxRecord *record);
+
+/* Whether any of `length` bytes of the frame, from `offset` on, is unread. */
+FLX_API bool flx_reading_is_unread(const FlxReading *reading, size_t offset, size_t length);
 
 G_END_DECLS
