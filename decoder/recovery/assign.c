@@ -2,7 +2,7 @@
  * cylinder, and a head that is out of line reads every track under its neighbour's number. */
 #include "model/build.h"
 #include "model/plural.h"
-#include "recovery/work.h"
+#include "recovery/track-decoder.h"
 
 #include <string.h>
 
@@ -69,45 +69,46 @@ static void report_stepping(FlxDisk *disk, Stepping stepping, const FlxCapture *
     }
 }
 
-static void free_work(void *data)
+static void free_decoder(void *data)
 {
-    FlxTrackWork *work = data;
-    g_ptr_array_unref(work->scans);
-    g_ptr_array_unref(work->usable);
-    g_ptr_array_unref(work->findings);
-    g_free(work);
+    FlxTrackDecoder *decoder = data;
+    g_ptr_array_unref(decoder->scans);
+    g_ptr_array_unref(decoder->usable);
+    g_ptr_array_unref(decoder->findings);
+    g_free(decoder);
 }
 
-static FlxTrackWork *work_for(GPtrArray *works, FlxDisk *disk, int32_t number, int32_t side)
+static FlxTrackDecoder *decoder_for(GPtrArray *decoders, FlxDisk *disk, int32_t number,
+                                    int32_t side)
 {
     FlxTrack *track = flx_disk_ensure_track(disk, number, side);
-    for (guint i = works->len; i-- > 0;) {
-        if (((FlxTrackWork *)works->pdata[i])->track == track)
-            return works->pdata[i];
+    for (guint i = decoders->len; i-- > 0;) {
+        if (((FlxTrackDecoder *)decoders->pdata[i])->track == track)
+            return decoders->pdata[i];
     }
-    FlxTrackWork *work = g_new0(FlxTrackWork, 1);
-    work->track = track;
-    work->scans = g_ptr_array_new();
-    work->usable = g_ptr_array_new();
-    work->findings = flx_findings_new();
-    g_ptr_array_add(works, work);
-    return work;
+    FlxTrackDecoder *decoder = g_new0(FlxTrackDecoder, 1);
+    decoder->track = track;
+    decoder->scans = g_ptr_array_new();
+    decoder->usable = g_ptr_array_new();
+    decoder->findings = flx_findings_new();
+    g_ptr_array_add(decoders, decoder);
+    return decoder;
 }
 
 static bool contradicts(const FlxScan *scan, const FlxScan *other)
 {
     const FlxReading *readings[FLX_RECORD_NUMBERS] = {NULL};
-    for (guint i = 0; i < other->spots->len; i++) {
-        if (flx_scan_spot(other, i)->beyond_doubt && !flx_scan_spot(other, i)->unsure)
-            readings[flx_scan_spot(other, i)->number] = flx_scan_spot(other, i)->reading;
+    for (guint i = 0; i < other->sectors->len; i++) {
+        if (flx_scan_sector(other, i)->beyond_doubt && !flx_scan_sector(other, i)->unsure)
+            readings[flx_scan_sector(other, i)->number] = flx_scan_sector(other, i)->reading;
     }
-    for (guint i = 0; i < scan->spots->len; i++) {
-        const FlxSpot *spot = flx_scan_spot(scan, i);
+    for (guint i = 0; i < scan->sectors->len; i++) {
+        const FlxSector *sector = flx_scan_sector(scan, i);
         const FlxReading *theirs =
-            spot->beyond_doubt && !spot->unsure ? readings[spot->number] : NULL;
+            sector->beyond_doubt && !sector->unsure ? readings[sector->number] : NULL;
         if (theirs &&
-            (flx_reading_is_confirmed(theirs) || flx_reading_is_confirmed(spot->reading)) &&
-            !flx_reading_same_payload(theirs, spot->reading))
+            (flx_reading_is_confirmed(theirs) || flx_reading_is_confirmed(sector->reading)) &&
+            !flx_reading_same_payload(theirs, sector->reading))
             return true;
     }
     return false;
@@ -115,29 +116,29 @@ static bool contradicts(const FlxScan *scan, const FlxScan *other)
 
 /* A capture whose IDs are not those of the track under the head: either the head went astray, or
  * the track was written with the wrong number. In that case the real one holds other data. */
-static void assign_stray(GPtrArray *works, FlxDisk *disk, FlxScan *scan, int32_t expected)
+static void assign_stray(GPtrArray *decoders, FlxDisk *disk, FlxScan *scan, int32_t expected)
 {
     const int32_t side = scan->capture->side;
-    FlxTrackWork *claimed = work_for(works, disk, scan->track, side);
+    FlxTrackDecoder *claimed = decoder_for(decoders, disk, scan->track, side);
     if (expected == FLX_NONE) {
         g_ptr_array_add(claimed->scans, scan);
         return;
     }
     const bool misnumbered = claimed->scans->len && contradicts(scan, claimed->scans->pdata[0]);
-    FlxTrackWork *work = misnumbered ? work_for(works, disk, expected, side) : claimed;
-    flx_findings_add(work->findings, misnumbered ? FLX_SEVERITY_ERROR : FLX_SEVERITY_WARNING,
-                     "wrong-track", flx_place_of_track(work->track),
+    FlxTrackDecoder *decoder = misnumbered ? decoder_for(decoders, disk, expected, side) : claimed;
+    flx_findings_add(decoder->findings, misnumbered ? FLX_SEVERITY_ERROR : FLX_SEVERITY_WARNING,
+                     "wrong-track", flx_place_of_track(decoder->track),
                      "“%s” should be of track %d, but its IDs say track %d. %s",
                      scan->capture->name, expected, scan->track,
                      misnumbered ? "That track holds other data, so these records are not trusted."
                                  : "It is used as a read of that track.");
     scan->misnumbered = misnumbered;
-    g_ptr_array_add(work->scans, scan);
+    g_ptr_array_add(decoder->scans, scan);
 }
 
-GPtrArray *flx_work_assign(FlxDisk *disk, FlxScan *const *scans, size_t count)
+GPtrArray *flx_decoder_assign(FlxDisk *disk, FlxScan *const *scans, size_t count)
 {
-    GPtrArray *works = g_ptr_array_new_with_free_func(free_work);
+    GPtrArray *decoders = g_ptr_array_new_with_free_func(free_decoder);
     g_autofree int32_t *expected = g_new0(int32_t, count);
     Stepping reported = {1, 0};
     for (size_t first = 0, end = 0; first < count; first = end) {
@@ -150,13 +151,14 @@ GPtrArray *flx_work_assign(FlxDisk *disk, FlxScan *const *scans, size_t count)
         for (size_t i = first; i < end; i++) {
             expected[i] = track_under(stepping, scans[i]->capture->cylinder);
             if (expected[i] != FLX_NONE && (!scans[i]->framing || scans[i]->track == expected[i]))
-                g_ptr_array_add(work_for(works, disk, expected[i], scans[i]->capture->side)->scans,
-                                scans[i]);
+                g_ptr_array_add(
+                    decoder_for(decoders, disk, expected[i], scans[i]->capture->side)->scans,
+                    scans[i]);
         }
     }
     for (size_t i = 0; i < count; i++) {
         if (scans[i]->framing && scans[i]->track != expected[i])
-            assign_stray(works, disk, scans[i], expected[i]);
+            assign_stray(decoders, disk, scans[i], expected[i]);
     }
-    return works;
+    return decoders;
 }

@@ -11,7 +11,7 @@ typedef enum {
 } FlxBlankness;
 
 /* Also sums up the field's timing. Without a size, the field is taken to fill its slot. */
-FlxBlankness flx_blankness(const FlxScan *scan, const FlxSpot *spot, FlxTimingSummary *timing);
+FlxBlankness flx_blankness(const FlxScan *scan, const FlxSector *sector, FlxTimingSummary *timing);
 
-/* A quick look that spares most written records the full one. */
-bool flx_is_plainly_written(const FlxScan *scan, const FlxSpot *spot);
+/* A quick check that spares most written records the full one. */
+bool flx_is_plainly_written(const FlxScan *scan, const FlxSector *sector);

@@ -64,19 +64,19 @@ static FlxTemplate *make_template(FlxFieldKind kind)
     return template;
 }
 
-static FlxMethod method_of(FlxLook *const *looks, size_t count, bool *placed)
+static FlxMethod method_of(FlxFieldRead *const *reads, size_t count, bool *placed)
 {
     FlxMethod method = FLX_METHOD_DIRECT;
     size_t used = 0;
     for (size_t i = 0; i < count; i++) {
         bool contributes = false;
-        for (guint j = 0; j < looks[i]->strands->len; j++) {
-            const FlxStrand *strand = flx_look_strand(looks[i], j);
-            if (strand->state == FLX_STRAND_LOOSE)
+        for (guint j = 0; j < reads[i]->segments->len; j++) {
+            const FlxSegment *segment = flx_field_read_segment(reads[i], j);
+            if (segment->state == FLX_SEGMENT_LOOSE)
                 continue;
             contributes = true;
-            method |= (strand->after_seam ? FLX_METHOD_SEAM : 0) |
-                      (strand->after_break ? FLX_METHOD_RESUMED : 0);
+            method |= (segment->after_seam ? FLX_METHOD_SEAM : 0) |
+                      (segment->after_break ? FLX_METHOD_RESUMED : 0);
         }
         used += contributes;
     }
@@ -107,7 +107,7 @@ static bool accept_trailer(FlxFieldKind kind, const FlxEvidence *evidence, FlxDe
     return true;
 }
 
-/* Says whether any byte rests on a strand whose place was assumed. */
+/* Says whether any byte rests on a segment whose place was assumed. */
 static bool mark_doubt(const FlxEvidence *evidence, const FlxDecoding *decoding, uint8_t *doubt)
 {
     bool any_assumed = false;
@@ -133,21 +133,21 @@ static bool passes(const uint8_t *bytes, const void *kind)
     return flx_field_passes(*(const FlxFieldKind *)kind, bytes);
 }
 
-FlxField *flx_field_weigh(FlxFieldKind kind, FlxLook *const *looks, size_t count,
+FlxField *flx_field_weigh(FlxFieldKind kind, FlxFieldRead *const *reads, size_t count,
                           const FlxPrior *prior)
 {
     const uint32_t length = flx_field_length(kind);
     g_autoptr(FlxTemplate) template = make_template(kind);
-    flx_align(template, looks, count);
+    flx_align(template, reads, count);
 
     bool placed = false;
     FlxField *field = g_new0(FlxField, 1);
-    field->method = method_of(looks, count, &placed);
+    field->method = method_of(reads, count, &placed);
     field->status = FLX_STATUS_MISSING;
     if (!placed)
         return field;
 
-    g_autoptr(FlxEvidence) evidence = flx_evidence_new(template, looks, count);
+    g_autoptr(FlxEvidence) evidence = flx_evidence_new(template, reads, count);
     g_autoptr(FlxDecoding) decoding =
         flx_trellis_decode(evidence, flx_sync_last_cell(kind.sync), length);
     /* The prior may tip what was seen, but never stands in for what was not. */
@@ -168,7 +168,7 @@ FlxField *flx_field_weigh(FlxFieldKind kind, FlxLook *const *looks, size_t count
     if (passed && !assumed && !field->trailer_lost && field->rivals->odds <= TRUSTED_ODDS) {
         field->status = FLX_STATUS_RECOVERED;
         field->beyond_doubt = field->rivals->odds <= SETTLED_ODDS && !decoding->repairs &&
-                              looks[0]->model.variance <= FLX_NOISY_VARIANCE;
+                              reads[0]->model.variance <= FLX_NOISY_VARIANCE;
         memset(field->doubt, 0, length);
     }
     return field;

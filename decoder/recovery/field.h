@@ -34,9 +34,9 @@ typedef struct {
     FlxRivals *rivals; /* NULL for a bad field before its last hearing */
 } FlxField;
 
-/* Aligns the looks, which keep their places afterwards, and decodes them together. A `prior`
+/* Aligns the reads, which keep their places afterwards, and decodes them together. A `prior`
  * is given for a field's last hearing, at which even a bad one gets its rivals. */
-FlxField *flx_field_weigh(FlxFieldKind kind, FlxLook *const *looks, size_t count,
+FlxField *flx_field_weigh(FlxFieldKind kind, FlxFieldRead *const *reads, size_t count,
                           const FlxPrior *prior);
 void flx_field_free(FlxField *field);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxField, flx_field_free)

@@ -2,47 +2,49 @@
 
 #include "model/build.h"
 #include "recovery/geometry.h"
-#include "recovery/spot.h"
+#include "recovery/sector.h"
 
 #include <math.h>
 #include <string.h>
 
-static void set_id(FlxReading *reading, const FlxScan *scan, const FlxSpot *spot, FlxFieldKind kind)
+static void set_id(FlxReading *reading, const FlxScan *scan, const FlxSector *sector,
+                   FlxFieldKind kind)
 {
     const uint32_t length = flx_field_length(kind);
     uint8_t *bytes = reading->frame + 1;
     reading->frame[0] = kind.sync->byte;
-    if (spot->id) {
-        memcpy(bytes, spot->id->bytes, length);
+    if (sector->id) {
+        memcpy(bytes, sector->id->bytes, length);
         flx_reading_add_check(reading, flx_field_check(kind, bytes));
-        reading->id = spot->id->extent;
+        reading->id = sector->id->extent;
         return;
     }
     /* What the ID must have said. It was not read, so it is doubtful and its check is none. */
-    const FlxSectorId id = {scan->track, scan->capture->side, spot->number, spot->size};
+    const FlxSectorId id = {scan->track, scan->capture->side, sector->number, sector->size};
     kind.framing->make_id(&id, bytes);
     flx_field_seal(kind, bytes);
     flx_reading_add_doubt(reading, 0, 1 + length);
 }
 
-FlxReading *flx_frame_new(const FlxScan *scan, const FlxSpot *spot)
+FlxReading *flx_frame_new(const FlxScan *scan, const FlxSector *sector)
 {
     const FlxFraming *framing = scan->framing;
     const FlxFieldKind id_kind = {framing, &framing->id_sync, framing->id_fields};
-    const FlxFieldKind kind = flx_spot_kind(scan, spot);
+    const FlxFieldKind kind = flx_sector_kind(scan, sector);
     const uint32_t offset = 1 + flx_field_length(id_kind) + 1;
     FlxReading *reading = flx_reading_new(scan->capture, NULL, offset + flx_field_length(kind),
-                                          (FlxRange){offset, spot->size});
-    set_id(reading, scan, spot, id_kind);
+                                          (FlxRange){offset, sector->size});
+    set_id(reading, scan, sector, id_kind);
     reading->frame[offset - 1] = kind.sync->byte;
-    if (!spot->mark)
+    if (!sector->mark)
         flx_reading_add_doubt(reading, offset - 1, 1);
     flx_reading_add_check(reading, flx_field_check(kind, reading->frame + offset));
 
     reading->code = framing->code;
-    reading->revolution = flx_geometry_revolution(scan, spot->id ? spot->id->cell : spot->cell);
-    if (spot->id && spot->mark) {
-        const double gap = spot->mark->cell - spot->id->cell;
+    reading->revolution =
+        flx_geometry_revolution(scan, sector->id ? sector->id->cell : sector->cell);
+    if (sector->id && sector->mark) {
+        const double gap = sector->mark->cell - sector->id->cell;
         reading->gap_cells = (float)(gap < 0 ? gap + scan->turn : gap);
     }
     return reading;
@@ -72,16 +74,16 @@ void flx_frame_set_weighed(FlxReading *reading, FlxFieldKind kind, const FlxFiel
     reading->trailer_lost = field->trailer_lost;
 }
 
-void flx_frame_limit(FlxReading *reading, const FlxSpot *spot)
+void flx_frame_limit(FlxReading *reading, const FlxSector *sector)
 {
-    if (!spot->id || !spot->mark)
+    if (!sector->id || !sector->mark)
         reading->method |= FLX_METHOD_POSITION;
-    else if (spot->mark->cell < spot->id->cell)
+    else if (sector->mark->cell < sector->id->cell)
         reading->method |= FLX_METHOD_SEAM;
 
     if (reading->status == FLX_STATUS_GOOD && reading->method != FLX_METHOD_DIRECT)
         reading->status = FLX_STATUS_RECOVERED;
-    if (spot->unsure && flx_reading_is_confirmed(reading))
+    if (sector->unsure && flx_reading_is_confirmed(reading))
         reading->status = FLX_STATUS_GUESSED;
 }
 

@@ -3,8 +3,8 @@
 
 #include "recovery/scan.h"
 
-/* A reading of a spot with its ID, marks and place, and a data field of zeros. */
-FlxReading *flx_frame_new(const FlxScan *scan, const FlxSpot *spot);
+/* A reading of a sector with its ID, marks and place, and a data field of zeros. */
+FlxReading *flx_frame_new(const FlxScan *scan, const FlxSector *sector);
 
 /* Replaces the data field and its doubts, which may be NULL, and works out its check. */
 void flx_frame_set_field(FlxReading *reading, FlxFieldKind kind, const uint8_t *bytes,
@@ -13,8 +13,8 @@ void flx_frame_set_field(FlxReading *reading, FlxFieldKind kind, const uint8_t *
 /* The same from a weighed field, with its verdict. */
 void flx_frame_set_weighed(FlxReading *reading, FlxFieldKind kind, const FlxField *field);
 
-/* Lowers a reading's status to what its spot allows, given how the spot was found. */
-void flx_frame_limit(FlxReading *reading, const FlxSpot *spot);
+/* Lowers a reading's status to what its sector allows, given how the sector was found. */
+void flx_frame_limit(FlxReading *reading, const FlxSector *sector);
 
 /* A copy of a blank reading for a record of another size. */
 FlxReading *flx_frame_resize_blank(const FlxReading *reading, uint32_t size);

@@ -13,8 +13,8 @@ static int32_t commonest_track(const FlxScan *scan)
 {
     uint32_t counts[UINT8_MAX + 1] = {0};
     int32_t best = 0;
-    for (guint i = 0; i < scan->sightings->len; i++) {
-        const FlxSighting *mark = flx_scan_sighting(scan, i);
+    for (guint i = 0; i < scan->marks->len; i++) {
+        const FlxAddressMark *mark = flx_scan_mark(scan, i);
         if (mark->valid && ++counts[(uint8_t)mark->id.track] > counts[best])
             best = (uint8_t)mark->id.track;
     }
@@ -24,9 +24,9 @@ static int32_t commonest_track(const FlxScan *scan)
 static double turn_by_repeats(const FlxScan *scan)
 {
     g_autoptr(GArray) turns = flx_values_new();
-    const FlxSighting *last[FLX_RECORD_NUMBERS] = {NULL};
-    for (guint i = 0; i < scan->sightings->len; i++) {
-        const FlxSighting *mark = flx_scan_sighting(scan, i);
+    const FlxAddressMark *last[FLX_RECORD_NUMBERS] = {NULL};
+    for (guint i = 0; i < scan->marks->len; i++) {
+        const FlxAddressMark *mark = flx_scan_mark(scan, i);
         if (!mark->valid)
             continue;
         if (last[(uint8_t)mark->id.number])
@@ -79,9 +79,9 @@ static void measure_spacing(FlxScan *scan)
     const FlxFraming *framing = scan->framing;
     g_autoptr(GArray) pitches = flx_values_new();
     g_autoptr(GArray) gaps = flx_values_new();
-    const FlxSighting *previous = NULL;
-    for (guint i = 0; i < scan->sightings->len; i++) {
-        const FlxSighting *mark = flx_scan_sighting(scan, i);
+    const FlxAddressMark *previous = NULL;
+    for (guint i = 0; i < scan->marks->len; i++) {
+        const FlxAddressMark *mark = flx_scan_mark(scan, i);
         const double distance = previous ? mark->cell - previous->cell : INFINITY;
         if (mark->valid && previous)
             flx_values_add(pitches, distance);
@@ -140,14 +140,14 @@ double flx_geometry_angle(const FlxScan *scan, double cell)
     return turns - floor(turns);
 }
 
-/* The index of the first sighting at or after a cell. */
+/* The index of the first mark at or after a cell. */
 static guint first_from(const FlxScan *scan, double cell)
 {
     guint low = 0;
-    guint high = scan->sightings->len;
+    guint high = scan->marks->len;
     while (low < high) {
         const guint middle = (low + high) / 2;
-        if (flx_scan_sighting(scan, middle)->cell < cell)
+        if (flx_scan_mark(scan, middle)->cell < cell)
             low = middle + 1;
         else
             high = middle;
@@ -155,11 +155,11 @@ static guint first_from(const FlxScan *scan, double cell)
     return low;
 }
 
-static const FlxSighting *best_data_mark(const FlxScan *scan, double from, double to)
+static const FlxAddressMark *best_data_mark(const FlxScan *scan, double from, double to)
 {
-    const FlxSighting *best = NULL;
-    for (guint i = first_from(scan, from); i < scan->sightings->len; i++) {
-        const FlxSighting *mark = flx_scan_sighting(scan, i);
+    const FlxAddressMark *best = NULL;
+    for (guint i = first_from(scan, from); i < scan->marks->len; i++) {
+        const FlxAddressMark *mark = flx_scan_mark(scan, i);
         if (mark->cell > to || mark->valid)
             break;
         if (!mark->is_id && (!best || mark->hit.misfit < best->hit.misfit))
@@ -168,22 +168,22 @@ static const FlxSighting *best_data_mark(const FlxScan *scan, double from, doubl
     return best;
 }
 
-const FlxSighting *flx_geometry_data_mark(const FlxScan *scan, double from, double to)
+const FlxAddressMark *flx_geometry_data_mark(const FlxScan *scan, double from, double to)
 {
-    const FlxSighting *mark = best_data_mark(scan, from, to);
+    const FlxAddressMark *mark = best_data_mark(scan, from, to);
     if (mark || !scan->is_ring)
         return mark;
     const double shift = to > scan->total ? -scan->turn : scan->turn;
     return from < 0 || to > scan->total ? best_data_mark(scan, from + shift, to + shift) : NULL;
 }
 
-const FlxSighting *flx_geometry_next_id(const FlxScan *scan, double cell, double *distance)
+const FlxAddressMark *flx_geometry_next_id(const FlxScan *scan, double cell, double *distance)
 {
     for (int lap = 0; lap <= scan->is_ring; lap++) {
         /* On the second lap, the same ID may be seen again in the overlap. */
         const double from = lap ? cell - scan->turn + FLX_CELLS_PER_BYTE * 2 : cell + 1;
-        for (guint i = first_from(scan, from); i < scan->sightings->len; i++) {
-            const FlxSighting *mark = flx_scan_sighting(scan, i);
+        for (guint i = first_from(scan, from); i < scan->marks->len; i++) {
+            const FlxAddressMark *mark = flx_scan_mark(scan, i);
             *distance = mark->cell + lap * scan->turn - cell;
             if (mark->valid)
                 return mark;
@@ -192,11 +192,12 @@ const FlxSighting *flx_geometry_next_id(const FlxScan *scan, double cell, double
     return NULL;
 }
 
-bool flx_geometry_is_blind(const FlxScan *scan, const FlxSighting *from, const FlxSighting *to)
+bool flx_geometry_is_blind(const FlxScan *scan, const FlxAddressMark *from,
+                           const FlxAddressMark *to)
 {
-    const FlxSighting *first = flx_scan_sighting(scan, 0);
-    const FlxSighting *last = flx_scan_sighting(scan, scan->sightings->len - 1);
-    for (const FlxSighting *mark = from; mark != to;) {
+    const FlxAddressMark *first = flx_scan_mark(scan, 0);
+    const FlxAddressMark *last = flx_scan_mark(scan, scan->marks->len - 1);
+    for (const FlxAddressMark *mark = from; mark != to;) {
         if (mark == last && scan->blind_at_end)
             return true;
         mark = mark == last ? first : mark + 1;

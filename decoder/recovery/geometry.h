@@ -3,7 +3,7 @@
 
 #include "recovery/scan.h"
 
-/* Sets the scan's track, pulses, turn, pitch and gap from its sightings, and the pass's rate. */
+/* Sets the scan's track, pulses, turn, pitch and gap from its marks, and the pass's rate. */
 void flx_geometry_measure(FlxScan *scan);
 
 /* A cell's place as a fraction of a revolution, and the index pulses before it. */
@@ -17,13 +17,14 @@ static inline double flx_geometry_turn(const FlxScan *scan)
 }
 
 /* The best data mark between two cells, or NULL. In a ring it may come from the other end. */
-const FlxSighting *flx_geometry_data_mark(const FlxScan *scan, double from, double to);
+const FlxAddressMark *flx_geometry_data_mark(const FlxScan *scan, double from, double to);
 
 /* The first valid ID after a cell, or NULL, and how far on it is. A ring goes round. */
-const FlxSighting *flx_geometry_next_id(const FlxScan *scan, double cell, double *distance);
+const FlxAddressMark *flx_geometry_next_id(const FlxScan *scan, double cell, double *distance);
 
 /* Whether the counter ran out on the way from one mark on to another, round the ring if need be. */
-bool flx_geometry_is_blind(const FlxScan *scan, const FlxSighting *from, const FlxSighting *to);
+bool flx_geometry_is_blind(const FlxScan *scan, const FlxAddressMark *from,
+                           const FlxAddressMark *to);
 
 /* The cells from an ID's mark to the end of its bytes. */
 double flx_geometry_id_cells(const FlxFraming *framing);

@@ -2,7 +2,7 @@
 #include "model/build.h"
 #include "model/median.h"
 #include "recovery/geometry.h"
-#include "recovery/work.h"
+#include "recovery/track-decoder.h"
 
 #include <math.h>
 
@@ -16,15 +16,15 @@ static void angles_in(const FlxScan *scan, double angles[FLX_RECORD_NUMBERS])
 {
     for (size_t i = 0; i < FLX_RECORD_NUMBERS; i++)
         angles[i] = NAN;
-    for (guint i = scan->spots->len; i-- > 0;) {
-        const FlxSpot *spot = flx_scan_spot(scan, i);
-        if (!spot->id && spot->reading && isnan(angles[spot->number]))
-            angles[spot->number] =
-                flx_geometry_angle(scan, spot->cell - scan->gap - FLX_CELLS_PER_BYTE);
+    for (guint i = scan->sectors->len; i-- > 0;) {
+        const FlxSector *sector = flx_scan_sector(scan, i);
+        if (!sector->id && sector->reading && isnan(angles[sector->number]))
+            angles[sector->number] =
+                flx_geometry_angle(scan, sector->cell - scan->gap - FLX_CELLS_PER_BYTE);
     }
     bool read[FLX_RECORD_NUMBERS] = {false};
-    for (guint i = 0; i < scan->sightings->len; i++) {
-        const FlxSighting *mark = flx_scan_sighting(scan, i);
+    for (guint i = 0; i < scan->marks->len; i++) {
+        const FlxAddressMark *mark = flx_scan_mark(scan, i);
         const uint8_t number = (uint8_t)mark->id.number;
         if (mark->valid && !mark->astray && !read[number]) {
             angles[number] = flx_geometry_angle(scan, mark->cell - FLX_CELLS_PER_BYTE);
@@ -67,66 +67,66 @@ static void angles_by_order(const FlxOrder *order, double slot, double angles[FL
     }
 }
 
-static uint32_t usual_size(const FlxTrackWork *work)
+static uint32_t usual_size(const FlxTrackDecoder *decoder)
 {
-    if (work->size)
-        return work->size;
-    const FlxScan *scan = flx_work_scan(work, 0);
+    if (decoder->size)
+        return decoder->size;
+    const FlxScan *scan = flx_decoder_scan(decoder, 0);
     double distance = 0;
     return flx_geometry_next_id(scan, -1, &distance)->id.size;
 }
 
 /* Numbering that would need more slots than a revolution has is taken as it comes. */
-static void add_missing(const FlxTrackWork *work, double slot)
+static void add_missing(const FlxTrackDecoder *decoder, double slot)
 {
-    const FlxOrder *order = &work->order;
+    const FlxOrder *order = &decoder->order;
     const double slots = slot > 0 ? 1.1 / slot + 1 : 0;
-    const bool whole_turn = flx_work_scan(work, 0)->turn > 0;
-    const int32_t first = MIN(order->lowest, flx_work_scan(work, 0)->framing->first_number);
-    const uint32_t size = usual_size(work);
+    const bool whole_turn = flx_decoder_scan(decoder, 0)->turn > 0;
+    const int32_t first = MIN(order->lowest, flx_decoder_scan(decoder, 0)->framing->first_number);
+    const uint32_t size = usual_size(decoder);
     for (int32_t number = first; number <= order->highest; number++) {
         const int32_t lowest = number < order->lowest ? first : order->lowest;
         if (order->seen[number] || !whole_turn || order->highest - lowest < slots)
-            flx_track_ensure_record(work->track, number, size);
+            flx_track_ensure_record(decoder->track, number, size);
     }
 }
 
-static void measure_passes(const FlxTrackWork *work)
+static void measure_passes(const FlxTrackDecoder *decoder)
 {
     g_autoptr(GArray) cells_ns = flx_values_new();
     g_autoptr(GArray) rpms = flx_values_new();
-    for (guint i = 0; i < work->scans->len; i++) {
-        const FlxPass *pass = ((const FlxScan *)work->scans->pdata[i])->pass;
+    for (guint i = 0; i < decoder->scans->len; i++) {
+        const FlxPass *pass = ((const FlxScan *)decoder->scans->pdata[i])->pass;
         if (pass->cell_ns > 0)
             flx_values_add(cells_ns, pass->cell_ns);
         if (pass->rpm > 0)
             flx_values_add(rpms, pass->rpm);
     }
-    work->track->cell_ns = flx_median(cells_ns);
-    work->track->rpm = flx_median(rpms);
+    decoder->track->cell_ns = flx_median(cells_ns);
+    decoder->track->rpm = flx_median(rpms);
 }
 
-void flx_work_lay_out(FlxTrackWork *work)
+void flx_decoder_lay_out(FlxTrackDecoder *decoder)
 {
-    measure_passes(work);
-    if (!work->usable->len) {
-        work->track->state = FLX_TRACK_WIPED;
+    measure_passes(decoder);
+    if (!decoder->usable->len) {
+        decoder->track->state = FLX_TRACK_WIPED;
         return;
     }
 
-    const FlxScan *best = flx_work_scan(work, 0);
+    const FlxScan *best = flx_decoder_scan(decoder, 0);
     const double turn = flx_geometry_turn(best);
     const double slot = best->pitch / turn;
     double angles[FLX_RECORD_NUMBERS];
     angles_in(best, angles);
-    for (guint i = 1; i < work->usable->len; i++)
-        merge_angles(flx_work_scan(work, i), angles);
-    angles_by_order(&work->order, slot, angles);
-    add_missing(work, slot);
+    for (guint i = 1; i < decoder->usable->len; i++)
+        merge_angles(flx_decoder_scan(decoder, i), angles);
+    angles_by_order(&decoder->order, slot, angles);
+    add_missing(decoder, slot);
 
     const FlxFieldKind empty = {best->framing, NULL, 0};
-    for (guint i = 0; i < work->track->records->len; i++) {
-        FlxRecord *record = work->track->records->pdata[i];
+    for (guint i = 0; i < decoder->track->records->len; i++) {
+        FlxRecord *record = decoder->track->records->pdata[i];
         const double cells =
             best->gap + (1 + record->size + flx_field_length(empty)) * FLX_CELLS_PER_BYTE;
         const double sweep = record->size || slot <= 0 ? cells / turn : 0.88 * slot;

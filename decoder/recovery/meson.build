@@ -1,7 +1,9 @@
 decoder_sources += files(
   'assign.c',
   'blank.c',
+  'decode.c',
   'field.c',
+  'findings.c',
   'first-pass.c',
   'frame.c',
   'geometry.c',
@@ -10,11 +12,9 @@ decoder_sources += files(
   'precedent.c',
   'prepare.c',
   'recover.c',
-  'report.c',
   'scan.c',
   'seam.c',
-  'sectors.c',
+  'sector.c',
   'size.c',
   'slots.c',
-  'spot.c',
 )

@@ -22,8 +22,8 @@ static void link_numbers(FlxOrder *order, int32_t first, int32_t second)
 /* Flags in `untimed` the links that were seen only with some time lost between their IDs. */
 static void observe(FlxOrder *order, const FlxScan *scan, bool untimed[FLX_RECORD_NUMBERS])
 {
-    for (guint i = 0; i < scan->sightings->len; i++) {
-        const FlxSighting *mark = flx_scan_sighting(scan, i);
+    for (guint i = 0; i < scan->marks->len; i++) {
+        const FlxAddressMark *mark = flx_scan_mark(scan, i);
         if (!mark->valid || mark->astray)
             continue;
         const int32_t number = (uint8_t)mark->id.number;
@@ -32,7 +32,7 @@ static void observe(FlxOrder *order, const FlxScan *scan, bool untimed[FLX_RECOR
         order->highest = MAX(order->highest, number);
 
         double distance = 0;
-        const FlxSighting *next = flx_geometry_next_id(scan, mark->cell, &distance);
+        const FlxAddressMark *next = flx_geometry_next_id(scan, mark->cell, &distance);
         if (!next || next->astray)
             continue;
         const bool blind = flx_geometry_is_blind(scan, mark, next);

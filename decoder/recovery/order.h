@@ -17,6 +17,6 @@ typedef struct {
  * numbers: always 1 on a plain track, and two that alternate on an interleaved one. */
 void flx_order_learn(FlxOrder *order, FlxScan *const *scans, size_t count);
 
-/* Adds a spot to the scan for each slot that lacks one, where the number is `wanted`. */
-void flx_order_add_spots(const FlxOrder *order, FlxScan *scan,
-                         const bool wanted[FLX_RECORD_NUMBERS]);
+/* Adds a sector to the scan for each slot that lacks one, where the number is `wanted`. */
+void flx_order_add_sectors(const FlxOrder *order, FlxScan *scan,
+                           const bool wanted[FLX_RECORD_NUMBERS]);

@@ -3,124 +3,127 @@
 #include "model/build.h"
 #include "recovery/blank.h"
 #include "recovery/frame.h"
+#include "recovery/sector.h"
 #include "recovery/size.h"
-#include "recovery/spot.h"
-#include "recovery/work.h"
+#include "recovery/track-decoder.h"
 
 #include <string.h>
 
 /* Reads of one record that are combined. More would add nothing: what is left by then is on the
  * disk, not in the reading. */
-enum { MAX_LOOKS = 48 };
+enum { MAX_READS = 48 };
 
 /* What is gathered for one record number. */
 typedef struct {
-    GPtrArray *looks; /* FlxLook */
+    GPtrArray *reads; /* FlxFieldRead */
     const FlxScan *scan;
-    const FlxSpot *spot; /* of the look that the others are merged into */
-} Case;
+    const FlxSector *sector; /* of the read that the others are merged into */
+} Combination;
 
-static void find_open_cases(const FlxTrackWork *work, bool open[FLX_RECORD_NUMBERS])
+static void find_unsettled(const FlxTrackDecoder *decoder, bool open[FLX_RECORD_NUMBERS])
 {
     const FlxReading *confirmed[FLX_RECORD_NUMBERS] = {NULL};
-    const bool only_read = work->usable->len == 1 && flx_work_scan(work, 0)->is_ring;
+    const bool only_read = decoder->usable->len == 1 && flx_decoder_scan(decoder, 0)->is_ring;
     memset(open, true, FLX_RECORD_NUMBERS);
-    for (guint i = 0; i < work->usable->len; i++) {
-        const FlxScan *scan = flx_work_scan(work, i);
-        for (guint j = 0; j < scan->spots->len; j++) {
-            const FlxSpot *spot = flx_scan_spot(scan, j);
-            if (spot->beyond_doubt ||
-                (confirmed[spot->number] && flx_reading_is_confirmed(spot->reading)))
-                open[spot->number] = false;
-            if (flx_reading_is_confirmed(spot->reading)) {
-                confirmed[spot->number] = spot->reading;
-                open[spot->number] &= !only_read;
+    for (guint i = 0; i < decoder->usable->len; i++) {
+        const FlxScan *scan = flx_decoder_scan(decoder, i);
+        for (guint j = 0; j < scan->sectors->len; j++) {
+            const FlxSector *sector = flx_scan_sector(scan, j);
+            if (sector->beyond_doubt ||
+                (confirmed[sector->number] && flx_reading_is_confirmed(sector->reading)))
+                open[sector->number] = false;
+            if (flx_reading_is_confirmed(sector->reading)) {
+                confirmed[sector->number] = sector->reading;
+                open[sector->number] &= !only_read;
             }
         }
     }
 }
 
-static void read_spot(const FlxTrackWork *work, FlxScan *scan, FlxSpot *spot)
+static void read_sector(const FlxTrackDecoder *decoder, FlxScan *scan, FlxSector *sector)
 {
-    spot->unsure |= scan->misnumbered;
-    if (!spot->size)
-        spot->size = scan->size ? scan->size : work->size;
-    if (!spot->size) {
+    sector->unsure |= scan->misnumbered;
+    if (!sector->size)
+        sector->size = scan->size ? scan->size : decoder->size;
+    if (!sector->size) {
         FlxTimingSummary timing = {0};
-        if (flx_blankness(scan, spot, &timing) != FLX_BLANK_NO) {
-            flx_spot_set_blank(scan, spot, &timing);
+        if (flx_blankness(scan, sector, &timing) != FLX_BLANK_NO) {
+            flx_sector_set_blank(scan, sector, &timing);
             return;
         }
-        spot->size = flx_size_estimate(scan);
+        sector->size = flx_size_estimate(scan);
     }
-    if (spot->mark && !spot->reading)
-        flx_spot_slice(scan, spot);
+    if (sector->mark && !sector->reading)
+        flx_sector_slice(scan, sector);
 }
 
-static int worth_as_base(const FlxSpot *spot)
+static int worth_as_base(const FlxSector *sector)
 {
-    return 8 * !spot->unsure + 4 * (spot->reading != NULL) + 2 * (spot->id != NULL) +
-           (spot->mark != NULL);
+    return 8 * !sector->unsure + 4 * (sector->reading != NULL) + 2 * (sector->id != NULL) +
+           (sector->mark != NULL);
 }
 
-/* A look that may be of another record, or of another size, is combined with none. */
-static void add_look(Case *open, const FlxScan *scan, const FlxSpot *spot, FlxLook *look)
+/* A read that may be of another record, or of another size, is combined with none. */
+static void add_read(Combination *open, const FlxScan *scan, const FlxSector *sector,
+                     FlxFieldRead *read)
 {
-    if (!open->looks)
-        open->looks = g_ptr_array_new_with_free_func((GDestroyNotify)flx_look_free);
-    if (open->spot && open->spot->unsure && !spot->unsure) {
-        g_ptr_array_set_size(open->looks, 0);
-        open->spot = NULL;
+    if (!open->reads)
+        open->reads = g_ptr_array_new_with_free_func((GDestroyNotify)flx_field_read_free);
+    if (open->sector && open->sector->unsure && !sector->unsure) {
+        g_ptr_array_set_size(open->reads, 0);
+        open->sector = NULL;
     }
-    if (open->spot &&
-        (spot->unsure || spot->size != open->spot->size || open->looks->len >= MAX_LOOKS)) {
-        flx_look_free(look);
+    if (open->sector &&
+        (sector->unsure || sector->size != open->sector->size || open->reads->len >= MAX_READS)) {
+        flx_field_read_free(read);
         return;
     }
-    g_ptr_array_add(open->looks, look);
-    if (!open->spot || worth_as_base(spot) > worth_as_base(open->spot)) {
+    g_ptr_array_add(open->reads, read);
+    if (!open->sector || worth_as_base(sector) > worth_as_base(open->sector)) {
         open->scan = scan;
-        open->spot = spot;
+        open->sector = sector;
     }
 }
 
-static void gather(const FlxTrackWork *work, FlxScan *scan, const bool *open, Case *cases)
+static void gather(const FlxTrackDecoder *decoder, FlxScan *scan, const bool *open,
+                   Combination *combinations)
 {
     /* Different passes tell more than further revolutions of one. */
-    const uint32_t share = MAX(MAX_LOOKS / work->usable->len, 1);
+    const uint32_t share = MAX(MAX_READS / decoder->usable->len, 1);
     uint8_t taken[FLX_RECORD_NUMBERS] = {0};
-    flx_order_add_spots(&work->order, scan, open);
-    for (guint i = 0; i < scan->spots->len; i++) {
-        FlxSpot *spot = flx_scan_spot(scan, i);
-        if (!open[spot->number] || (spot->reading && taken[spot->number] >= share))
+    flx_order_add_sectors(&decoder->order, scan, open);
+    for (guint i = 0; i < scan->sectors->len; i++) {
+        FlxSector *sector = flx_scan_sector(scan, i);
+        if (!open[sector->number] || (sector->reading && taken[sector->number] >= share))
             continue;
         flx_scan_open(scan);
-        read_spot(work, scan, spot);
-        FlxLook *look =
-            spot->beyond_doubt || taken[spot->number] >= share ? NULL : flx_spot_look(scan, spot);
-        if (!look)
+        read_sector(decoder, scan, sector);
+        FlxFieldRead *read = sector->beyond_doubt || taken[sector->number] >= share
+                                 ? NULL
+                                 : flx_sector_read(scan, sector);
+        if (!read)
             continue;
-        if (!spot->weighed)
-            flx_spot_weigh(scan, spot, look);
-        taken[spot->number]++;
-        add_look(&cases[spot->number], scan, spot, look);
+        if (!sector->weighed)
+            flx_sector_weigh(scan, sector, read);
+        taken[sector->number]++;
+        add_read(&combinations[sector->number], scan, sector, read);
     }
     flx_scan_close(scan);
 }
 
-static FlxReading *reading_from(const Case *open, const FlxField *field)
+static FlxReading *reading_from(const Combination *open, const FlxField *field)
 {
-    const FlxSpot *spot = open->spot;
+    const FlxSector *sector = open->sector;
     FlxReading *reading =
-        spot->reading ? flx_reading_copy(spot->reading) : flx_frame_new(open->scan, spot);
-    flx_frame_set_weighed(reading, flx_spot_kind(open->scan, spot), field);
-    flx_frame_limit(reading, spot);
+        sector->reading ? flx_reading_copy(sector->reading) : flx_frame_new(open->scan, sector);
+    flx_frame_set_weighed(reading, flx_sector_kind(open->scan, sector), field);
+    flx_frame_limit(reading, sector);
     return reading;
 }
 
-static FlxReading *guess_from(const Case *open, const FlxField *field, const FlxRival *rival)
+static FlxReading *guess_from(const Combination *open, const FlxField *field, const FlxRival *rival)
 {
-    const FlxFieldKind kind = flx_spot_kind(open->scan, open->spot);
+    const FlxFieldKind kind = flx_sector_kind(open->scan, open->sector);
     const uint32_t length = flx_field_length(kind);
     g_autofree uint8_t *bytes = g_memdup2(field->bytes, length);
     g_autofree uint8_t *doubt = g_memdup2(field->doubt, length);
@@ -136,19 +139,20 @@ static FlxReading *guess_from(const Case *open, const FlxField *field, const Flx
     return reading_from(open, &guess);
 }
 
-static void close_case(FlxTrack *track, int32_t number, const Case *open, const FlxPrior *prior)
+static void combine(FlxTrack *track, int32_t number, const Combination *open, const FlxPrior *prior)
 {
-    const FlxSpot *spot = open->spot;
+    const FlxSector *sector = open->sector;
     g_autoptr(FlxField) field =
-        flx_field_weigh(flx_spot_kind(open->scan, spot), (FlxLook *const *)open->looks->pdata,
-                        open->looks->len, prior);
+        flx_field_weigh(flx_sector_kind(open->scan, sector),
+                        (FlxFieldRead *const *)open->reads->pdata, open->reads->len, prior);
     if (field->status == FLX_STATUS_MISSING ||
-        (!spot->reading && field->status == FLX_STATUS_BAD && !flx_field_has_guess(field)))
+        (!sector->reading && field->status == FLX_STATUS_BAD && !flx_field_has_guess(field)))
         return;
 
-    FlxRecord *record = flx_track_ensure_record(track, number, spot->size);
-    const bool is_news = !spot->reading || field->status != spot->reading->status ||
-                         memcmp(field->bytes, flx_reading_payload(spot->reading), spot->size) != 0;
+    FlxRecord *record = flx_track_ensure_record(track, number, sector->size);
+    const bool is_news =
+        !sector->reading || field->status != sector->reading->status ||
+        memcmp(field->bytes, flx_reading_payload(sector->reading), sector->size) != 0;
     if (field->method & FLX_METHOD_COMBINED || is_news)
         flx_record_add_joint_reading(record, reading_from(open, field));
     if (flx_status_is_sound(record->status))
@@ -160,38 +164,38 @@ static void close_case(FlxTrack *track, int32_t number, const Case *open, const 
 }
 
 /* Flaws make a blank record look written, but never give it a trailer. */
-static void find_blanks(const FlxTrackWork *work, bool blank[FLX_RECORD_NUMBERS])
+static void find_blanks(const FlxTrackDecoder *decoder, bool blank[FLX_RECORD_NUMBERS])
 {
     bool written[FLX_RECORD_NUMBERS] = {false};
-    for (guint i = 0; i < work->usable->len; i++) {
-        const FlxScan *scan = flx_work_scan(work, i);
-        for (guint j = 0; j < scan->spots->len; j++) {
-            const FlxSpot *spot = flx_scan_spot(scan, j);
-            if (spot->reading && spot->reading->status == FLX_STATUS_BLANK)
-                blank[spot->number] = true;
-            else if (spot->reading && !spot->reading->trailer_lost)
-                written[spot->number] = true;
+    for (guint i = 0; i < decoder->usable->len; i++) {
+        const FlxScan *scan = flx_decoder_scan(decoder, i);
+        for (guint j = 0; j < scan->sectors->len; j++) {
+            const FlxSector *sector = flx_scan_sector(scan, j);
+            if (sector->reading && sector->reading->status == FLX_STATUS_BLANK)
+                blank[sector->number] = true;
+            else if (sector->reading && !sector->reading->trailer_lost)
+                written[sector->number] = true;
         }
     }
     for (size_t i = 0; i < FLX_RECORD_NUMBERS; i++)
         blank[i] = blank[i] && !written[i];
 }
 
-/* The spots keep their pointers, which the records now own. */
-static void hand_over(const FlxTrackWork *work, FlxScan *scan, const bool *blank)
+/* The sectors keep their pointers, which the records now own. */
+static void hand_over(const FlxTrackDecoder *decoder, FlxScan *scan, const bool *blank)
 {
-    for (guint i = 0; i < scan->spots->len; i++) {
-        FlxSpot *spot = flx_scan_spot(scan, i);
-        if (!spot->reading)
+    for (guint i = 0; i < scan->sectors->len; i++) {
+        FlxSector *sector = flx_scan_sector(scan, i);
+        if (!sector->reading)
             continue;
-        if (blank[spot->number])
-            spot->reading->status = FLX_STATUS_BLANK;
-        if (work->size && !spot->reading->payload_size) {
-            g_autoptr(FlxReading) sizeless = spot->reading;
-            spot->reading = flx_frame_resize_blank(sizeless, work->size);
+        if (blank[sector->number])
+            sector->reading->status = FLX_STATUS_BLANK;
+        if (decoder->size && !sector->reading->payload_size) {
+            g_autoptr(FlxReading) sizeless = sector->reading;
+            sector->reading = flx_frame_resize_blank(sizeless, decoder->size);
         }
-        flx_record_add_reading(flx_track_ensure_record(work->track, spot->number, 0),
-                               spot->reading);
+        flx_record_add_reading(flx_track_ensure_record(decoder->track, sector->number, 0),
+                               sector->reading);
     }
     scan->handed_over = true;
 }
@@ -208,29 +212,29 @@ static FlxPrior *learn_prior(const FlxTrack *track, const bool *open)
     return prior;
 }
 
-void flx_work_recover(FlxTrackWork *work)
+void flx_decoder_recover(FlxTrackDecoder *decoder)
 {
     bool open[FLX_RECORD_NUMBERS];
     bool blank[FLX_RECORD_NUMBERS] = {false};
-    Case cases[FLX_RECORD_NUMBERS] = {0};
-    find_open_cases(work, open);
-    for (guint i = 0; i < work->usable->len; i++)
-        gather(work, flx_work_scan(work, i), open, cases);
+    Combination combinations[FLX_RECORD_NUMBERS] = {0};
+    find_unsettled(decoder, open);
+    for (guint i = 0; i < decoder->usable->len; i++)
+        gather(decoder, flx_decoder_scan(decoder, i), open, combinations);
 
-    find_open_cases(work, open);
-    find_blanks(work, blank);
-    for (guint i = 0; i < work->scans->len; i++) {
-        if (g_ptr_array_find(work->usable, work->scans->pdata[i], NULL))
-            hand_over(work, work->scans->pdata[i], blank);
+    find_unsettled(decoder, open);
+    find_blanks(decoder, blank);
+    for (guint i = 0; i < decoder->scans->len; i++) {
+        if (g_ptr_array_find(decoder->usable, decoder->scans->pdata[i], NULL))
+            hand_over(decoder, decoder->scans->pdata[i], blank);
     }
     g_autoptr(FlxPrior) prior = NULL;
     for (int32_t number = 0; number < FLX_RECORD_NUMBERS; number++) {
-        if (cases[number].spot && open[number]) {
-            prior = prior ? prior : learn_prior(work->track, open);
-            close_case(work->track, number, &cases[number], prior);
+        if (combinations[number].sector && open[number]) {
+            prior = prior ? prior : learn_prior(decoder->track, open);
+            combine(decoder->track, number, &combinations[number], prior);
         }
-        g_clear_pointer(&cases[number].looks, g_ptr_array_unref);
+        g_clear_pointer(&combinations[number].reads, g_ptr_array_unref);
     }
-    if (work->usable->len && flx_work_scan(work, 0)->votes)
-        flx_size_review(work->track);
+    if (decoder->usable->len && flx_decoder_scan(decoder, 0)->votes)
+        flx_size_review(decoder->track);
 }

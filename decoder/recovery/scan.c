@@ -10,15 +10,15 @@ enum {
     LEAD_IN = 16, /* intervals of the zeros before a sync, for the clock to settle on */
     MODEL_STRETCHES = 96,
     MAX_ID_WEIGHINGS = 2000,
-    MAX_SIGHTINGS = 20000, /* fifty revolutions of the densest track */
+    MAX_MARKS = 20000, /* fifty revolutions of the densest track */
 };
 
-static uint32_t sync_start(const FlxSighting *mark)
+static uint32_t sync_start(const FlxAddressMark *mark)
 {
     return mark->hit.end + 1 - flx_sync_transitions(mark->sync);
 }
 
-FlxExtent flx_sighting_extent(const FlxSighting *mark, uint32_t length, uint32_t end)
+FlxExtent flx_mark_extent(const FlxAddressMark *mark, uint32_t length, uint32_t end)
 {
     const uint64_t cells = mark->sync->cells;
     const uint32_t in_mark_byte = (uint32_t)__builtin_popcountll(cells & UINT16_MAX);
@@ -26,24 +26,23 @@ FlxExtent flx_sighting_extent(const FlxSighting *mark, uint32_t length, uint32_t
     return (FlxExtent){0, 1 + length, mark->hit.end - in_mark_byte, end, lead};
 }
 
-FlxLook *flx_sighting_look(FlxScan *scan, const FlxSighting *mark, uint32_t end, int32_t hidden)
+FlxFieldRead *flx_mark_read(FlxScan *scan, const FlxAddressMark *mark, uint32_t end, int32_t hidden)
 {
     const int32_t last = flx_sync_last_cell(mark->sync);
     const uint32_t start = sync_start(mark);
-    FlxLook *look = flx_look_new(flx_scan_model(scan), hidden);
-    flx_look_start(look, scan->clock, (FlxStretch){start - MIN(start, LEAD_IN), end}, mark->hit.end,
-                   (FlxWindow){last - 1, last + 1});
-    return look;
+    FlxFieldRead *read = flx_field_read_new(flx_scan_model(scan), hidden);
+    flx_field_read_start(read, scan->clock, (FlxStretch){start - MIN(start, LEAD_IN), end},
+                         mark->hit.end, (FlxWindow){last - 1, last + 1});
+    return read;
 }
 
 /* The flux after a mark that is surely of one writing: any field is longer than this share of the
  * way to the next mark. */
 static FlxStretch stretch_after(const FlxScan *scan, guint index)
 {
-    const uint32_t first = flx_scan_sighting(scan, index)->hit.end;
-    const uint32_t next = index + 1 < scan->sightings->len
-                              ? flx_scan_sighting(scan, index + 1)->hit.end
-                              : scan->flux->count;
+    const uint32_t first = flx_scan_mark(scan, index)->hit.end;
+    const uint32_t next =
+        index + 1 < scan->marks->len ? flx_scan_mark(scan, index + 1)->hit.end : scan->flux->count;
     return (FlxStretch){first, first + MIN((next - first) * 2 / 5, 600)};
 }
 
@@ -56,13 +55,13 @@ const FlxStrayModel *flx_scan_model(FlxScan *scan)
     FlxStretch stretches[MODEL_STRETCHES];
     size_t count = 0;
     for (int round = 0; round < 2; round++) {
-        for (guint i = 0; i < scan->sightings->len && count < MODEL_STRETCHES; i++) {
+        for (guint i = 0; i < scan->marks->len && count < MODEL_STRETCHES; i++) {
             const FlxStretch stretch = stretch_after(scan, i);
             const double cells =
-                flx_clock_cell_at(scan->clock, stretch.end) - flx_scan_sighting(scan, i)->cell;
+                flx_clock_cell_at(scan->clock, stretch.end) - flx_scan_mark(scan, i)->cell;
             const double mean_run = cells / MAX(stretch.end - stretch.first, 1);
             const bool varied =
-                !flx_scan_sighting(scan, i)->is_id && ABS(mean_run - FLX_ZERO_RUN) > 0.06;
+                !flx_scan_mark(scan, i)->is_id && ABS(mean_run - FLX_ZERO_RUN) > 0.06;
             if (varied == (round == 0))
                 stretches[count++] = stretch;
         }
@@ -72,27 +71,27 @@ const FlxStrayModel *flx_scan_model(FlxScan *scan)
     return &scan->model;
 }
 
-static bool weigh_id(FlxScan *scan, FlxSighting *mark, FlxFieldKind kind)
+static bool weigh_id(FlxScan *scan, FlxAddressMark *mark, FlxFieldKind kind)
 {
     const int32_t hidden = 24;
     const uint32_t length = flx_field_length(kind);
     const uint32_t end =
         flx_clock_interval_at(scan->clock, mark->cell + (length + 0.75) * FLX_CELLS_PER_BYTE);
-    g_autoptr(FlxLook) look = flx_sighting_look(scan, mark, end, hidden);
-    g_autoptr(FlxField) field = flx_field_weigh(kind, &look, 1, NULL);
+    g_autoptr(FlxFieldRead) read = flx_mark_read(scan, mark, end, hidden);
+    g_autoptr(FlxField) field = flx_field_weigh(kind, &read, 1, NULL);
     if (field->status != FLX_STATUS_RECOVERED)
         return false;
     memcpy(mark->bytes, field->bytes, length);
     return true;
 }
 
-static bool read_id(FlxScan *scan, FlxSighting *mark, FlxFieldKind kind, uint32_t *weighings)
+static bool read_id(FlxScan *scan, FlxAddressMark *mark, FlxFieldKind kind, uint32_t *weighings)
 {
     const float plain_cells = 0.25F;
     const uint32_t length = flx_field_length(kind);
     const FlxSlice slice =
-        flx_slice(scan->clock, flx_sighting_slicing(mark, length), mark->bytes, NULL);
-    mark->extent = flx_sighting_extent(mark, length, slice.end);
+        flx_slice(scan->clock, flx_mark_slicing(mark, length), mark->bytes, NULL);
+    mark->extent = flx_mark_extent(mark, length, slice.end);
     if (flx_slice_is_clean(&slice)) {
         if (flx_field_passes(kind, mark->bytes) && flx_field_has_trailer(kind, mark->bytes))
             return true;
@@ -108,8 +107,8 @@ static void read_ids(FlxScan *scan)
     const FlxFraming *framing = scan->framing;
     const FlxFieldKind kind = {framing, &framing->id_sync, framing->id_fields};
     uint32_t weighings = 0;
-    for (guint i = 0; i < scan->sightings->len; i++) {
-        FlxSighting *mark = flx_scan_sighting(scan, i);
+    for (guint i = 0; i < scan->marks->len; i++) {
+        FlxAddressMark *mark = flx_scan_mark(scan, i);
         if (!mark->is_id)
             continue;
         mark->valid = read_id(scan, mark, kind, &weighings) &&
@@ -126,16 +125,16 @@ static void find_marks(FlxScan *scan)
                                     &framing->data_syncs[1]};
     g_autoptr(GArray) hits = flx_sync_search(scan->clock, syncs, syncs[2]->length ? 3 : 2);
     uint32_t previous = 0;
-    for (guint i = 0; i < MIN(hits->len, MAX_SIGHTINGS); i++) {
+    for (guint i = 0; i < MIN(hits->len, MAX_MARKS); i++) {
         const FlxSyncHit hit = g_array_index(hits, FlxSyncHit, i);
-        const FlxSighting mark = {
+        const FlxAddressMark mark = {
             .hit = hit,
             .sync = syncs[hit.sync],
             .cell = flx_clock_cell_at(scan->clock, hit.end) - flx_sync_last_cell(syncs[hit.sync]),
             .blind_before = flx_clock_is_blind_between(scan->clock, previous, hit.end),
             .is_id = hit.sync == 0,
         };
-        g_array_append_val(scan->sightings, mark);
+        g_array_append_val(scan->marks, mark);
         previous = hit.end;
     }
     scan->blind_at_end = flx_clock_is_blind_between(scan->clock, previous, scan->flux->count);
@@ -144,7 +143,7 @@ static void find_marks(FlxScan *scan)
 static uint32_t try_framing(FlxScan *scan, const FlxFraming *framing, double cell_ns)
 {
     g_clear_pointer(&scan->clock, flx_clock_free);
-    g_array_set_size(scan->sightings, 0);
+    g_array_set_size(scan->marks, 0);
     scan->framing = framing;
     scan->nominal_cell_ns = cell_ns;
     scan->valid_ids = 0;
@@ -186,7 +185,7 @@ static void choose_framing(FlxScan *scan, const FlxFraming *const *framings)
         try_framing(scan, best, best_cell_ns);
     } else {
         scan->framing = NULL;
-        g_array_set_size(scan->sightings, 0);
+        g_array_set_size(scan->marks, 0);
     }
 }
 
@@ -199,27 +198,27 @@ FlxScan *flx_scan_new(const FlxFraming *const *framings, const FlxCapture *captu
     scan->flux = flux;
     scan->track = FLX_NONE;
     scan->pass = flx_pass_new(capture, flux);
-    scan->sightings = g_array_new(FALSE, FALSE, sizeof(FlxSighting));
+    scan->marks = g_array_new(FALSE, FALSE, sizeof(FlxAddressMark));
     scan->pulses = g_array_new(FALSE, FALSE, sizeof(double));
-    scan->spots = g_array_new(FALSE, FALSE, sizeof(FlxSpot));
+    scan->sectors = g_array_new(FALSE, FALSE, sizeof(FlxSector));
 
     choose_framing(scan, framings);
-    if (scan->sightings->len == MAX_SIGHTINGS && !scan->pass->warning)
+    if (scan->marks->len == MAX_MARKS && !scan->pass->warning)
         scan->pass->warning =
-            g_strdup_printf("Only its first %d address marks are used.", MAX_SIGHTINGS);
+            g_strdup_printf("Only its first %d address marks are used.", MAX_MARKS);
     if (scan->framing)
         flx_geometry_measure(scan);
     return scan;
 }
 
-void flx_scan_add_spot(FlxScan *scan, const FlxSpot *spot)
+void flx_scan_add_sector(FlxScan *scan, const FlxSector *sector)
 {
     /* Real fields take at least four transitions a byte. IDs that promise far more bytes than the
      * capture can hold would make a small file cost any amount of work. */
     const uint64_t spare = 1 << 16;
-    scan->spot_bytes += spot->size;
-    if (scan->spot_bytes <= scan->pass->transitions + spare)
-        g_array_append_vals(scan->spots, spot, 1);
+    scan->sector_bytes += sector->size;
+    if (scan->sector_bytes <= scan->pass->transitions + spare)
+        g_array_append_vals(scan->sectors, sector, 1);
 }
 
 void flx_scan_open(FlxScan *scan)
@@ -242,10 +241,10 @@ void flx_scan_free(FlxScan *scan)
         return;
     flx_scan_close(scan);
     flx_pass_free(scan->pass);
-    for (guint i = 0; i < scan->spots->len && !scan->handed_over; i++)
-        flx_reading_free(flx_scan_spot(scan, i)->reading);
-    g_array_unref(scan->spots);
-    g_array_unref(scan->sightings);
+    for (guint i = 0; i < scan->sectors->len && !scan->handed_over; i++)
+        flx_reading_free(flx_scan_sector(scan, i)->reading);
+    g_array_unref(scan->sectors);
+    g_array_unref(scan->marks);
     g_array_unref(scan->pulses);
     g_free(scan->votes);
     g_free(scan);

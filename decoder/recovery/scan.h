@@ -20,21 +20,21 @@ typedef struct {
     FlxSectorId id;
     uint8_t bytes[FLX_MAX_ID_LENGTH];
     FlxExtent extent;
-} FlxSighting;
+} FlxAddressMark;
 
 /* A place where one record's data field is, or ought to be. */
 typedef struct {
     int32_t number;
-    uint32_t size;           /* 0 while it is not known */
-    const FlxSighting *id;   /* NULL when the number comes from its neighbours */
-    const FlxSighting *mark; /* NULL when the data mark was not found */
-    double cell;             /* of the field's first cell */
-    int32_t slack;           /* how far out that may be, without a mark */
-    bool unsure;             /* it may be another record's field */
-    bool weighed;            /* the slow path has had its turn */
-    bool beyond_doubt;       /* other reads could add nothing */
-    FlxReading *reading;     /* or NULL */
-} FlxSpot;
+    uint32_t size;              /* 0 while it is not known */
+    const FlxAddressMark *id;   /* NULL when the number comes from its neighbours */
+    const FlxAddressMark *mark; /* NULL when the data mark was not found */
+    double cell;                /* of the field's first cell */
+    int32_t slack;              /* how far out that may be, without a mark */
+    bool unsure;                /* it may be another record's field */
+    bool weighed;               /* the slow path has had its turn */
+    bool beyond_doubt;          /* other reads could add nothing */
+    FlxReading *reading;        /* or NULL */
+} FlxSector;
 
 /* What speaks for one record size. */
 typedef struct {
@@ -56,10 +56,10 @@ typedef struct {
 
     const FlxFraming *framing; /* NULL when no ID was found; nothing below is set then */
     double nominal_cell_ns;
-    GArray *sightings;   /* FlxSighting, in order */
-    GArray *spots;       /* FlxSpot */
-    bool blind_at_end;   /* the counter ran out after the last mark */
-    uint64_t spot_bytes; /* that their IDs promise */
+    GArray *marks;         /* FlxAddressMark, in order */
+    GArray *sectors;       /* FlxSector */
+    bool blind_at_end;     /* the counter ran out after the last mark */
+    uint64_t sector_bytes; /* that their IDs promise */
     uint32_t valid_ids;
     int32_t track;    /* what most IDs say */
     bool misnumbered; /* that is not the track that it is of */
@@ -73,7 +73,7 @@ typedef struct {
 
     uint32_t size;       /* of its records, when IDs do not tell; 0 until that is sure */
     FlxSizeVotes *votes; /* for each size, or NULL */
-    bool handed_over;    /* the spots' readings now belong to records */
+    bool handed_over;    /* the sectors' readings now belong to records */
     bool has_model;
     FlxStrayModel model;
 
@@ -88,7 +88,7 @@ FlxScan *flx_scan_new(const FlxFraming *const *framings, const FlxCapture *captu
 void flx_scan_free(FlxScan *scan);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxScan, flx_scan_free)
 
-void flx_scan_add_spot(FlxScan *scan, const FlxSpot *spot);
+void flx_scan_add_sector(FlxScan *scan, const FlxSector *sector);
 
 void flx_scan_open(FlxScan *scan);
 void flx_scan_close(FlxScan *scan);
@@ -97,23 +97,24 @@ void flx_scan_close(FlxScan *scan);
 const FlxStrayModel *flx_scan_model(FlxScan *scan);
 
 /* The extent of a field that follows a mark and was sliced up to interval `end`. */
-FlxExtent flx_sighting_extent(const FlxSighting *mark, uint32_t length, uint32_t end);
+FlxExtent flx_mark_extent(const FlxAddressMark *mark, uint32_t length, uint32_t end);
 
 /* How to slice the `length` bytes after a mark. */
-static inline FlxSlicing flx_sighting_slicing(const FlxSighting *mark, uint32_t length)
+static inline FlxSlicing flx_mark_slicing(const FlxAddressMark *mark, uint32_t length)
 {
     return (FlxSlicing){mark->hit.end, flx_sync_last_cell(mark->sync), length, false, 0};
 }
 
 /* The flux of a field from its mark's lead-in up to interval `end`. */
-FlxLook *flx_sighting_look(FlxScan *scan, const FlxSighting *mark, uint32_t end, int32_t hidden);
+FlxFieldRead *flx_mark_read(FlxScan *scan, const FlxAddressMark *mark, uint32_t end,
+                            int32_t hidden);
 
-static inline FlxSighting *flx_scan_sighting(const FlxScan *scan, guint index)
+static inline FlxAddressMark *flx_scan_mark(const FlxScan *scan, guint index)
 {
-    return &g_array_index(scan->sightings, FlxSighting, index);
+    return &g_array_index(scan->marks, FlxAddressMark, index);
 }
 
-static inline FlxSpot *flx_scan_spot(const FlxScan *scan, guint index)
+static inline FlxSector *flx_scan_sector(const FlxScan *scan, guint index)
 {
-    return &g_array_index(scan->spots, FlxSpot, index);
+    return &g_array_index(scan->sectors, FlxSector, index);
 }

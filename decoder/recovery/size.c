@@ -2,7 +2,7 @@
 
 #include "model/build.h"
 #include "recovery/blank.h"
-#include "recovery/spot.h"
+#include "recovery/sector.h"
 
 enum {
     PASS_WORTH = 8, /* trailers: in noise a pass or two come by chance, at any size */
@@ -86,25 +86,24 @@ static uint32_t likely_size(const FlxScan *scan)
     return scan->votes[size].passes >= LIKELY ? size : 0;
 }
 
-static void vote_by_slicing(FlxScan *scan, const FlxSpot *spot, uint32_t *voted_for)
+static void vote_by_slicing(FlxScan *scan, const FlxSector *sector, uint32_t *voted_for)
 {
-    FlxFieldKind kind = flx_spot_kind(scan, spot);
+    FlxFieldKind kind = flx_sector_kind(scan, sector);
     kind.size = largest_size(scan);
     uint8_t bytes[FLX_MAX_FIELD];
-    flx_slice(scan->clock, flx_sighting_slicing(spot->mark, flx_field_length(kind) + 1), bytes,
-              NULL);
-    count_votes(scan, kind, bytes, &voted_for[spot->number]);
+    flx_slice(scan->clock, flx_mark_slicing(sector->mark, flx_field_length(kind) + 1), bytes, NULL);
+    count_votes(scan, kind, bytes, &voted_for[sector->number]);
 }
 
-static void vote_by_weighing(FlxScan *scan, const FlxSpot *spot, uint32_t *voted_for)
+static void vote_by_weighing(FlxScan *scan, const FlxSector *sector, uint32_t *voted_for)
 {
-    FlxSpot longest = *spot;
+    FlxSector longest = *sector;
     longest.size = largest_size(scan) + 1;
-    const FlxFieldKind kind = flx_spot_kind(scan, &longest);
-    g_autoptr(FlxLook) look = flx_spot_look(scan, &longest);
-    g_autoptr(FlxField) field = look ? flx_field_weigh(kind, &look, 1, NULL) : NULL;
+    const FlxFieldKind kind = flx_sector_kind(scan, &longest);
+    g_autoptr(FlxFieldRead) read = flx_sector_read(scan, &longest);
+    g_autoptr(FlxField) field = read ? flx_field_weigh(kind, &read, 1, NULL) : NULL;
     if (field && field->bytes)
-        count_votes(scan, kind, field->bytes, &voted_for[spot->number]);
+        count_votes(scan, kind, field->bytes, &voted_for[sector->number]);
 }
 
 static uint32_t overridden_size(const FlxScan *scan)
@@ -113,7 +112,7 @@ static uint32_t overridden_size(const FlxScan *scan)
 }
 
 typedef struct {
-    FlxSpot *spot;
+    FlxSector *sector;
     FlxTimingSummary timing;
 } Blank;
 
@@ -126,17 +125,17 @@ void flx_size_vote(FlxScan *scan)
     scan->votes = g_new0(FlxSizeVotes, scan->framing->max_size + 1);
     uint32_t voted_for[FLX_RECORD_NUMBERS] = {0};
     g_autoptr(GPtrArray) written = g_ptr_array_new();
-    g_autofree Blank *blanks = g_new(Blank, scan->spots->len);
+    g_autofree Blank *blanks = g_new(Blank, scan->sectors->len);
     guint n_blanks = 0;
-    for (guint i = 0; i < scan->spots->len; i++) {
-        Blank tried = {flx_scan_spot(scan, i), {0}};
-        const FlxBlankness blankness = flx_blankness(scan, tried.spot, &tried.timing);
+    for (guint i = 0; i < scan->sectors->len; i++) {
+        Blank tried = {flx_scan_sector(scan, i), {0}};
+        const FlxBlankness blankness = flx_blankness(scan, tried.sector, &tried.timing);
         if (blankness == FLX_BLANK_YES) {
             blanks[n_blanks++] = tried;
             continue;
         }
-        vote_by_slicing(scan, tried.spot, voted_for);
-        g_ptr_array_insert(written, blankness == FLX_BLANK_NO ? 0 : -1, tried.spot);
+        vote_by_slicing(scan, tried.sector, voted_for);
+        g_ptr_array_insert(written, blankness == FLX_BLANK_NO ? 0 : -1, tried.sector);
         if (is_decided(scan))
             break;
     }
@@ -146,7 +145,7 @@ void flx_size_vote(FlxScan *scan)
     scan->size = likely_size(scan);
     /* With a size they get a closer look later, since it is then known where a check would be. */
     for (guint i = 0; i < n_blanks && !scan->size; i++)
-        flx_spot_set_blank(scan, blanks[i].spot, &blanks[i].timing);
+        flx_sector_set_blank(scan, blanks[i].sector, &blanks[i].timing);
 }
 
 uint32_t flx_size_choose(FlxScan *const *scans, size_t count)

@@ -4,8 +4,8 @@
 
 #include "recovery/scan.h"
 
-/* Fills the open scan's `votes` from its spots, and sets its `size` if that leaves no doubt.
- * If not, the spots that seem blank get their readings. The user's size, where there is one, wins
+/* Fills the open scan's `votes` from its sectors, and sets its `size` if that leaves no doubt.
+ * If not, the sectors that seem blank get their readings. The user's size, where there is one, wins
  * here and below. */
 void flx_size_vote(FlxScan *scan);
 

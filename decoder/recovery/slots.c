@@ -14,66 +14,68 @@ typedef struct {
     const FlxOrder *order;
     FlxScan *scan;
     const bool *wanted;
-    const FlxSighting *from; /* a valid ID, or NULL at the capture's start */
-    const FlxSighting *to;   /* the next, or NULL at its end */
-    double distance;         /* between them, or to the end that has none */
+    const FlxAddressMark *from; /* a valid ID, or NULL at the capture's start */
+    const FlxAddressMark *to;   /* the next, or NULL at its end */
+    double distance;            /* between them, or to the end that has none */
     double pitch;
     bool timed; /* no time was lost between them, or too little to matter */
 } Walk;
 
-static FlxSpot *find_spot(const FlxScan *scan, const FlxSpot *like)
+static FlxSector *find_sector(const FlxScan *scan, const FlxSector *like)
 {
-    for (guint i = 0; i < scan->spots->len; i++) {
-        FlxSpot *spot = flx_scan_spot(scan, i);
-        if (fabs(spot->cell - like->cell) < scan->framing->max_gap)
-            return spot;
+    for (guint i = 0; i < scan->sectors->len; i++) {
+        FlxSector *sector = flx_scan_sector(scan, i);
+        if (fabs(sector->cell - like->cell) < scan->framing->max_gap)
+            return sector;
     }
     return NULL;
 }
 
-static void add_spot(const Walk *walk, FlxSpot spot)
+static void add_sector(const Walk *walk, FlxSector sector)
 {
     FlxScan *scan = walk->scan;
-    if (spot.mark)
-        spot.cell = spot.mark->cell;
-    else if (scan->is_ring && (spot.cell >= scan->total || spot.cell < -SLACK))
-        spot.cell += spot.cell < 0 ? scan->turn : -scan->turn;
+    if (sector.mark)
+        sector.cell = sector.mark->cell;
+    else if (scan->is_ring && (sector.cell >= scan->total || sector.cell < -SLACK))
+        sector.cell += sector.cell < 0 ? scan->turn : -scan->turn;
 
-    FlxSpot *other = find_spot(scan, &spot);
+    FlxSector *other = find_sector(scan, &sector);
     if (!other) {
-        flx_scan_add_spot(scan, &spot);
-    } else if (!other->reading && other->unsure && !spot.unsure) {
-        *other = spot;
-    } else if (!other->reading && other->number != spot.number && !spot.unsure) {
+        flx_scan_add_sector(scan, &sector);
+    } else if (!other->reading && other->unsure && !sector.unsure) {
+        *other = sector;
+    } else if (!other->reading && other->number != sector.number && !sector.unsure) {
         other->unsure = true;
     }
 }
 
 /* Tries the slot that is `slots` on from a valid ID, or back from it when that is negative. Says
  * whether a data mark is there. */
-static bool try_slot(const Walk *walk, const FlxSighting *base, int32_t slots, int32_t number)
+static bool try_slot(const Walk *walk, const FlxAddressMark *base, int32_t slots, int32_t number)
 {
     const FlxScan *scan = walk->scan;
     const double away = slots * walk->pitch;
-    FlxSpot spot = {
+    FlxSector sector = {
         .number = number,
         .size = base->id.size,
         .id = slots ? NULL : base,
         .cell = base->cell + away + scan->gap,
         .slack = SLACK + (int32_t)MIN(fabs(away) / 100, 2 * SLACK),
     };
-    spot.mark = flx_geometry_data_mark(scan, spot.cell - spot.slack, spot.cell + spot.slack);
-    if (!walk->wanted[number] || (!spot.mark && number > walk->order->highest))
-        return spot.mark != NULL;
+    sector.mark =
+        flx_geometry_data_mark(scan, sector.cell - sector.slack, sector.cell + sector.slack);
+    if (!walk->wanted[number] || (!sector.mark && number > walk->order->highest))
+        return sector.mark != NULL;
 
-    const bool unbroken = spot.mark && (slots < 0 ? !flx_geometry_is_blind(scan, spot.mark, base)
-                                                  : !flx_geometry_is_blind(scan, base, spot.mark));
-    spot.unsure = (!walk->timed && !unbroken) || base->id.track != scan->track;
+    const bool unbroken =
+        sector.mark && (slots < 0 ? !flx_geometry_is_blind(scan, sector.mark, base)
+                                  : !flx_geometry_is_blind(scan, base, sector.mark));
+    sector.unsure = (!walk->timed && !unbroken) || base->id.track != scan->track;
     if (slots < 0 && walk->from && (uint8_t)walk->from->id.number == number)
-        spot.id = walk->from;
-    if (!spot.unsure || !slots)
-        add_spot(walk, spot);
-    return spot.mark != NULL;
+        sector.id = walk->from;
+    if (!sector.unsure || !slots)
+        add_sector(walk, sector);
+    return sector.mark != NULL;
 }
 
 /* How many slots on from one ID the next is, or 0 when the order does not lead there. */
@@ -141,16 +143,16 @@ static void walk_between(Walk *walk)
         walk_on(walk, room, walk->timed ? room - claimed : 0, adds_up);
 }
 
-void flx_order_add_spots(const FlxOrder *order, FlxScan *scan,
-                         const bool wanted[FLX_RECORD_NUMBERS])
+void flx_order_add_sectors(const FlxOrder *order, FlxScan *scan,
+                           const bool wanted[FLX_RECORD_NUMBERS])
 {
     Walk walk = {.order = order, .scan = scan, .wanted = wanted};
     walk.to = flx_geometry_next_id(scan, -1, &walk.distance);
     if (!scan->is_ring)
         walk_between(&walk);
 
-    for (guint i = 0; i < scan->sightings->len; i++) {
-        walk.from = flx_scan_sighting(scan, i);
+    for (guint i = 0; i < scan->marks->len; i++) {
+        walk.from = flx_scan_mark(scan, i);
         if (!walk.from->valid)
             continue;
         walk.to = flx_geometry_next_id(scan, walk.from->cell, &walk.distance);

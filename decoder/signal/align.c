@@ -15,7 +15,7 @@ enum {
     /* Each matching run that is not a zero's earns a nat, up to this many. Beyond that a longer
      * overlap would only favour one repeat of a repeating pattern over the next. */
     MAX_FEATURES = 8,
-    WORTH_ASSUMING = 24,   /* cells that only a doubtful strand covers */
+    WORTH_ASSUMING = 24,   /* cells that only a doubtful segment covers */
     WORK_LIMIT = 30000000, /* cells compared for one field */
 };
 
@@ -53,7 +53,7 @@ void flx_template_fix_bytes(FlxTemplate *template, int32_t cell, const uint8_t *
         fix_cell(template, cell + (int32_t)i, writer->cells->data[i]);
 }
 
-/* What the template and the strands placed so far say of each cell. */
+/* What the template and the segments placed so far say of each cell. */
 typedef struct {
     const FlxTemplate *template;
     int32_t size;
@@ -69,14 +69,14 @@ enum {
     LONGEST = 8, /* it ends a longest run, which the code allows in every other cell only */
 };
 
-/* A strand as cells. */
-static uint8_t *draw(FlxCode code, const FlxStrand *strand)
+/* A segment as cells. */
+static uint8_t *draw(FlxCode code, const FlxSegment *segment)
 {
-    uint8_t *cells = g_malloc0((size_t)flx_strand_length(strand) + 1);
+    uint8_t *cells = g_malloc0((size_t)flx_segment_length(segment) + 1);
     cells[0] = 1;
-    for (uint32_t i = 1; i < flx_strand_count(strand); i++) {
-        const int32_t cell = strand->transitions[i].cell;
-        const int32_t run = cell - strand->transitions[i - 1].cell;
+    for (uint32_t i = 1; i < flx_segment_count(segment); i++) {
+        const int32_t cell = segment->transitions[i].cell;
+        const int32_t run = cell - segment->transitions[i - 1].cell;
         if (flx_run_is_dropout(code, run))
             memset(cells + cell - run + 1, FLX_UNKNOWN_CELL, (size_t)run - 1);
         cells[cell] = (uint8_t)(1 | (run == FLX_ZERO_RUN ? 0 : FEATURE) |
@@ -85,21 +85,21 @@ static uint8_t *draw(FlxCode code, const FlxStrand *strand)
     return cells;
 }
 
-/* The strand's own cells that lie on the canvas when it is at `place`, and the canvas index of its
+/* The segment's own cells that lie on the canvas when it is at `place`, and the canvas index of its
  * cell 0. */
-static FlxWindow overlap(const Canvas *canvas, const FlxStrand *strand, int32_t place,
+static FlxWindow overlap(const Canvas *canvas, const FlxSegment *segment, int32_t place,
                          int32_t *base)
 {
     *base = place - canvas->template->first;
-    return (FlxWindow){MAX(0, -*base), MIN(flx_strand_length(strand), canvas->size - 1 - *base)};
+    return (FlxWindow){MAX(0, -*base), MIN(flx_segment_length(segment), canvas->size - 1 - *base)};
 }
 
-static float cost_at(Canvas *canvas, const FlxStrand *strand, const uint8_t *cells, int32_t place,
+static float cost_at(Canvas *canvas, const FlxSegment *segment, const uint8_t *cells, int32_t place,
                      float allowance)
 {
     int32_t base = 0;
-    FlxWindow shared = overlap(canvas, strand, place, &base);
-    if (strand->anchored)
+    FlxWindow shared = overlap(canvas, segment, place, &base);
+    if (segment->anchored)
         shared.high = MIN(shared.high, -place - 1);
     const FlxCode code = canvas->template->code;
     const int32_t longest = flx_max_run(code);
@@ -125,11 +125,11 @@ static float cost_at(Canvas *canvas, const FlxStrand *strand, const uint8_t *cel
 }
 
 /* A gap that was timed is likeliest as long as it measured, and any other likeliest short. */
-static float prior_cost(const FlxStrand *strand, int32_t place)
+static float prior_cost(const FlxSegment *segment, int32_t place)
 {
-    const float along = (float)(place - strand->window.low);
-    const float half_width = (float)(strand->window.high - strand->window.low) / 2;
-    return strand->open_ended ? logf(1 + along / 4) : fabsf(along - half_width) / (half_width + 1);
+    const float along = (float)(place - segment->window.low);
+    const float half_width = (float)(segment->window.high - segment->window.low) / 2;
+    return segment->open_ended ? logf(1 + along / 4) : fabsf(along - half_width) / (half_width + 1);
 }
 
 typedef struct {
@@ -138,38 +138,38 @@ typedef struct {
     float margin; /* over the next best place */
 } Fit;
 
-static Fit best_fit(Canvas *canvas, const FlxStrand *strand)
+static Fit best_fit(Canvas *canvas, const FlxSegment *segment)
 {
-    /* Jitter puts some transitions in the wrong cell, in the strand and on the canvas alike. */
-    const float wrong_share = erfcf(0.5F / sqrtf(2 * strand->variance));
+    /* Jitter puts some transitions in the wrong cell, in the segment and on the canvas alike. */
+    const float wrong_share = erfcf(0.5F / sqrtf(2 * segment->variance));
     const float allowance = 0.004F + 2.2F * MISMATCH_COST * wrong_share;
-    g_autofree uint8_t *cells = draw(canvas->template->code, strand);
-    const int32_t last = MIN(strand->window.high, canvas->template->end - FLX_CELLS_PER_BYTE / 2);
+    g_autofree uint8_t *cells = draw(canvas->template->code, segment);
+    const int32_t last = MIN(segment->window.high, canvas->template->end - FLX_CELLS_PER_BYTE / 2);
 
-    Fit fit = {strand->window.low, INFINITY, 0};
+    Fit fit = {segment->window.low, INFINITY, 0};
     float second = INFINITY;
-    for (int32_t place = strand->window.low; place <= last; place++) {
+    for (int32_t place = segment->window.low; place <= last; place++) {
         if (canvas->work > WORK_LIMIT)
             return (Fit){place, INFINITY, 0};
-        float cost = cost_at(canvas, strand, cells, place, allowance);
-        cost += prior_cost(strand, place);
+        float cost = cost_at(canvas, segment, cells, place, allowance);
+        cost += prior_cost(segment, place);
         second = MIN(second, MAX(cost, fit.cost));
         if (cost < fit.cost)
             fit = (Fit){place, cost, 0};
     }
-    if (strand->anchored)
+    if (segment->anchored)
         return (Fit){fit.place, 0, INFINITY};
     fit.margin = fit.cost < HOPELESS - MAX_FEATURES ? second - fit.cost : 0;
     return fit;
 }
 
-static void paint(Canvas *canvas, FlxStrand *strand, int32_t place, FlxStrandState state)
+static void paint(Canvas *canvas, FlxSegment *segment, int32_t place, FlxSegmentState state)
 {
-    strand->state = state;
-    strand->place = place;
-    g_autofree uint8_t *cells = draw(canvas->template->code, strand);
+    segment->state = state;
+    segment->place = place;
+    g_autofree uint8_t *cells = draw(canvas->template->code, segment);
     int32_t base = 0;
-    const FlxWindow shared = overlap(canvas, strand, place, &base);
+    const FlxWindow shared = overlap(canvas, segment, place, &base);
     for (int32_t i = shared.low; i <= shared.high; i++) {
         const int32_t at = base + i;
         if (cells[i] & FLX_UNKNOWN_CELL)
@@ -181,67 +181,69 @@ static void paint(Canvas *canvas, FlxStrand *strand, int32_t place, FlxStrandSta
     }
 }
 
-/* Works out each strand's window from the gaps and from its neighbours' places. */
-static void narrow_windows(FlxLook *look)
+/* Works out each segment's window from the gaps and from its neighbours' places. */
+static void narrow_windows(FlxFieldRead *read)
 {
     FlxWindow end = {0, 0};
-    for (guint i = 0; i < look->strands->len; i++) {
-        FlxStrand *strand = flx_look_strand(look, i);
-        strand->window = strand->state == FLX_STRAND_LOOSE
-                             ? (FlxWindow){end.low + strand->gap.low, end.high + strand->gap.high}
-                             : (FlxWindow){strand->place, strand->place};
-        const int32_t length = flx_strand_length(strand);
-        end = (FlxWindow){strand->window.low + length, strand->window.high + length};
+    for (guint i = 0; i < read->segments->len; i++) {
+        FlxSegment *segment = flx_field_read_segment(read, i);
+        segment->window =
+            segment->state == FLX_SEGMENT_LOOSE
+                ? (FlxWindow){end.low + segment->gap.low, end.high + segment->gap.high}
+                : (FlxWindow){segment->place, segment->place};
+        const int32_t length = flx_segment_length(segment);
+        end = (FlxWindow){segment->window.low + length, segment->window.high + length};
     }
-    for (guint i = look->strands->len; i-- > 1;) {
-        const FlxStrand *next = flx_look_strand(look, i);
-        FlxStrand *strand = flx_look_strand(look, i - 1);
-        const int32_t length = flx_strand_length(strand);
-        strand->window.low = MAX(strand->window.low, next->window.low - next->gap.high - length);
-        strand->window.high = MIN(strand->window.high, next->window.high - next->gap.low - length);
+    for (guint i = read->segments->len; i-- > 1;) {
+        const FlxSegment *next = flx_field_read_segment(read, i);
+        FlxSegment *segment = flx_field_read_segment(read, i - 1);
+        const int32_t length = flx_segment_length(segment);
+        segment->window.low = MAX(segment->window.low, next->window.low - next->gap.high - length);
+        segment->window.high =
+            MIN(segment->window.high, next->window.high - next->gap.low - length);
     }
 }
 
-static int32_t unseen_cells(const Canvas *canvas, const FlxStrand *strand, int32_t place)
+static int32_t unseen_cells(const Canvas *canvas, const FlxSegment *segment, int32_t place)
 {
     int32_t base = 0;
-    const FlxWindow shared = overlap(canvas, strand, place, &base);
+    const FlxWindow shared = overlap(canvas, segment, place, &base);
     int32_t count = 0;
     for (int32_t i = MAX(shared.low, -place); i <= shared.high; i++)
         count += !canvas->seen[base + i];
     return count;
 }
 
-/* Places what it can of one look, last strand first: that one has the trailer to go by. */
-static bool place_strands(Canvas *canvas, FlxLook *look, FlxStrandState state)
+/* Places what it can of one read, last segment first: that one has the trailer to go by. */
+static bool place_segments(Canvas *canvas, FlxFieldRead *read, FlxSegmentState state)
 {
     bool progress = false;
-    const guint count = look->strands->len;
+    const guint count = read->segments->len;
     for (guint turn = 0; turn < count; turn++) {
-        FlxStrand *strand = flx_look_strand(look, turn ? count - turn : 0);
-        if (strand->state != FLX_STRAND_LOOSE)
+        FlxSegment *segment = flx_field_read_segment(read, turn ? count - turn : 0);
+        if (segment->state != FLX_SEGMENT_LOOSE)
             continue;
-        narrow_windows(look);
-        const Fit fit = best_fit(canvas, strand);
-        const bool place = state == FLX_STRAND_PLACED
+        narrow_windows(read);
+        const Fit fit = best_fit(canvas, segment);
+        const bool place = state == FLX_SEGMENT_PLACED
                                ? fit.margin >= SURE_MARGIN
                                : fit.cost < HOPELESS - MAX_FEATURES &&
-                                     unseen_cells(canvas, strand, fit.place) >= WORTH_ASSUMING;
+                                     unseen_cells(canvas, segment, fit.place) >= WORTH_ASSUMING;
         if (place)
-            paint(canvas, strand, fit.place, state);
+            paint(canvas, segment, fit.place, state);
         progress |= place;
     }
     return progress;
 }
 
 /* A read whose clock slipped is wrong from there on, and would only blur the others. */
-static void drop_outvoted(const Canvas *canvas, FlxStrand *strand)
+static void drop_outvoted(const Canvas *canvas, FlxSegment *segment)
 {
     const int32_t tolerated = 24; /* wrong cells, beyond a share of those compared */
     const int32_t share = 16;
-    g_autofree uint8_t *cells = draw(canvas->template->code, strand);
+    g_autofree uint8_t *cells = draw(canvas->template->code, segment);
     int32_t base = 0;
-    const FlxWindow shared = overlap(canvas, strand, strand->place, &base);
+    const FlxWindow shared = overlap(canvas, segment, segment->place, &base);
     int32_t balance = 0;
     for (int32_t i = shared.low; i <= shared.high; i++) {
         const uint8_t theirs = canvas->cells[base + i];
@@ -249,10 +251,10 @@ static void drop_outvoted(const Canvas *canvas, FlxStrand *strand)
             balance += (cells[i] & 1) != theirs ? share : -1;
     }
     if (balance > tolerated * share)
-        strand->state = FLX_STRAND_LOOSE;
+        segment->state = FLX_SEGMENT_LOOSE;
 }
 
-void flx_align(const FlxTemplate *template, FlxLook *const *looks, size_t count)
+void flx_align(const FlxTemplate *template, FlxFieldRead *const *reads, size_t count)
 {
     const size_t size = (size_t)(template->end - template->first);
     g_autofree uint8_t *cells = g_memdup2(template->fixed, size);
@@ -261,21 +263,21 @@ void flx_align(const FlxTemplate *template, FlxLook *const *looks, size_t count)
     Canvas canvas = {template, (int32_t)size, cells, votes, seen, 0};
 
     for (size_t i = 0; i < count; i++) {
-        for (guint j = 0; j < looks[i]->strands->len; j++)
-            flx_look_strand(looks[i], j)->state = FLX_STRAND_LOOSE;
+        for (guint j = 0; j < reads[i]->segments->len; j++)
+            flx_field_read_segment(reads[i], j)->state = FLX_SEGMENT_LOOSE;
     }
     for (bool progress = true; progress;) {
         progress = false;
         for (size_t i = 0; i < count; i++)
-            progress |= place_strands(&canvas, looks[i], FLX_STRAND_PLACED);
+            progress |= place_segments(&canvas, reads[i], FLX_SEGMENT_PLACED);
     }
     for (size_t i = 0; i < count; i++)
-        place_strands(&canvas, looks[i], FLX_STRAND_ASSUMED);
+        place_segments(&canvas, reads[i], FLX_SEGMENT_ASSUMED);
 
     for (size_t i = 0; i < count && count > 2; i++) {
-        for (guint j = 0; j < looks[i]->strands->len; j++) {
-            if (flx_look_strand(looks[i], j)->state != FLX_STRAND_LOOSE)
-                drop_outvoted(&canvas, flx_look_strand(looks[i], j));
+        for (guint j = 0; j < reads[i]->segments->len; j++) {
+            if (flx_field_read_segment(reads[i], j)->state != FLX_SEGMENT_LOOSE)
+                drop_outvoted(&canvas, flx_field_read_segment(reads[i], j));
         }
     }
 }

@@ -1,8 +1,8 @@
-/* Placing strands on a field's cells: by the cells that the format fixes, and by each other. The
+/* Placing segments on a field's cells: by the cells that the format fixes, and by each other. The
  * checksum has no say in this. */
 #pragma once
 
-#include "signal/look.h"
+#include "signal/field-read.h"
 
 #define FLX_UNKNOWN_CELL 2
 
@@ -26,9 +26,9 @@ void flx_template_fix_cells(FlxTemplate *template, int32_t cell, uint64_t cells,
  * before. */
 void flx_template_fix_bytes(FlxTemplate *template, int32_t cell, const uint8_t *bytes, size_t size);
 
-/* Sets each strand's state and place. A strand that fits several places is left loose, unless it
+/* Sets each segment's state and place. A segment that fits several places is left loose, unless it
  * would cover cells that nothing else does. */
-void flx_align(const FlxTemplate *template, FlxLook *const *looks, size_t count);
+void flx_align(const FlxTemplate *template, FlxFieldRead *const *reads, size_t count);
 
 /* Whether the cells inside a run tell anything: those of a dropout do not. */
 static inline bool flx_run_is_dropout(FlxCode code, int32_t run)

@@ -18,7 +18,7 @@ enum { PAIRS = FLX_RUN_KINDS * FLX_RUN_KINDS };
 typedef struct {
     float errors;
     float squares;
-    uint32_t disturbed; /* reads in which this is a disturbed spot */
+    uint32_t disturbed; /* reads in which this is a disturbed place */
 } Sums;
 
 /* Lowers a cell's costs for a transition that was seen near it. It goes to whichever cell of
@@ -38,13 +38,13 @@ static inline void claim(FlxCode code, const FlxStrayModel *model, const FlxTran
     }
 }
 
-FLX_HOT_LOOP static void add_strand(FlxEvidence *evidence, Sums *sums, const FlxStrayModel *model,
-                                    const FlxStrand *strand)
+FLX_HOT_LOOP static void add_segment(FlxEvidence *evidence, Sums *sums, const FlxStrayModel *model,
+                                     const FlxSegment *segment)
 {
-    const uint32_t count = flx_strand_count(strand);
-    const FlxTransition *seen = strand->transitions;
-    const int32_t first = MAX(0, evidence->first - strand->place);
-    const int32_t last = MIN(flx_strand_length(strand), evidence->end - 1 - strand->place);
+    const uint32_t count = flx_segment_count(segment);
+    const FlxTransition *seen = segment->transitions;
+    const int32_t first = MAX(0, evidence->first - segment->place);
+    const int32_t last = MIN(flx_segment_length(segment), evidence->end - 1 - segment->place);
     uint32_t near = 0; /* the first transition that is at most a cell back */
     uint32_t next = 0; /* the first at or after the cell */
     for (int32_t cell = first; cell <= last; cell++) {
@@ -62,13 +62,13 @@ FLX_HOT_LOOP static void add_strand(FlxEvidence *evidence, Sums *sums, const Flx
         for (uint32_t i = near; i < count && seen[i].cell <= cell + 1; i++)
             claim(evidence->code, model, &seen[i], cell, costs);
 
-        const int32_t at = cell + strand->place - evidence->first;
+        const int32_t at = cell + segment->place - evidence->first;
         FlxCellEvidence *total = &evidence->cells[at];
         for (size_t i = 0; i < PAIRS; i++)
             total->costs[i / FLX_RUN_KINDS][i % FLX_RUN_KINDS] += costs[i];
         total->reads++;
-        total->assumed |= strand->state == FLX_STRAND_ASSUMED;
-        sums[at].disturbed += seen[next].variance > strand->variance;
+        total->assumed |= segment->state == FLX_SEGMENT_ASSUMED;
+        sums[at].disturbed += seen[next].variance > segment->variance;
         if (hit) {
             total->hits++;
             sums[at].errors += seen[next].error;
@@ -94,7 +94,7 @@ static float shared_jitter(const FlxEvidence *evidence, const Sums *sums)
     return in_all > 0 ? CLAMP((float)(1 - between_reads / in_all), least, 1) : 1;
 }
 
-FlxEvidence *flx_evidence_new(const FlxTemplate *template, FlxLook *const *looks, size_t count)
+FlxEvidence *flx_evidence_new(const FlxTemplate *template, FlxFieldRead *const *reads, size_t count)
 {
     const size_t size = (size_t)(template->end - template->first);
     FlxEvidence *evidence = g_new(FlxEvidence, 1);
@@ -102,9 +102,9 @@ FlxEvidence *flx_evidence_new(const FlxTemplate *template, FlxLook *const *looks
                               g_new0(FlxCellEvidence, size)};
     g_autofree Sums *sums = g_new0(Sums, size);
     for (size_t i = 0; i < count; i++) {
-        for (guint j = 0; j < looks[i]->strands->len; j++) {
-            if (flx_look_strand(looks[i], j)->state != FLX_STRAND_LOOSE)
-                add_strand(evidence, sums, &looks[i]->model, flx_look_strand(looks[i], j));
+        for (guint j = 0; j < reads[i]->segments->len; j++) {
+            if (flx_field_read_segment(reads[i], j)->state != FLX_SEGMENT_LOOSE)
+                add_segment(evidence, sums, &reads[i]->model, flx_field_read_segment(reads[i], j));
         }
     }
 
@@ -113,7 +113,7 @@ FlxEvidence *flx_evidence_new(const FlxTemplate *template, FlxLook *const *looks
         FlxCellEvidence *cell = &evidence->cells[i];
         if (cell->reads == 1)
             continue;
-        /* A spot that disturbs most reads is a flaw in the coating: they are all one witness. */
+        /* A place that disturbs most reads is a flaw in the coating: they are all one witness. */
         const float alike = 2 * sums[i].disturbed > cell->reads ? 1 : shared;
         const float weight = 1 / (1 + (float)(cell->reads - 1) * alike);
         for (size_t pair = 0; pair < PAIRS; pair++) {

@@ -8,7 +8,7 @@ typedef struct {
     float costs[FLX_RUN_KINDS][FLX_RUN_KINDS];
     uint16_t reads; /* that saw this cell */
     uint16_t hits;  /* of those, the ones with a transition in it */
-    bool assumed;   /* a strand of doubtful place has a say in it */
+    bool assumed;   /* a segment of doubtful place has a say in it */
 } FlxCellEvidence;
 
 typedef struct {
@@ -18,7 +18,8 @@ typedef struct {
     FlxCellEvidence *cells; /* from `first` on */
 } FlxEvidence;
 
-FlxEvidence *flx_evidence_new(const FlxTemplate *template, FlxLook *const *looks, size_t count);
+FlxEvidence *flx_evidence_new(const FlxTemplate *template, FlxFieldRead *const *reads,
+                              size_t count);
 void flx_evidence_free(FlxEvidence *evidence);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxEvidence, flx_evidence_free)
 

@@ -3,7 +3,7 @@ decoder_sources += files(
   'cells.c',
   'clock.c',
   'evidence.c',
-  'look.c',
+  'field-read.c',
   'phase.c',
   'prior.c',
   'rate.c',

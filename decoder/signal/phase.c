@@ -170,7 +170,7 @@ static void remove_imbalance(FlxTransition *out, uint32_t count)
     }
 }
 
-/* Gives the stretch's own variance, and more than that to each transition in a disturbed spot:
+/* Gives the stretch's own variance, and more than that to each transition in a disturbed place:
  * there, one that lands on a cell may have done so by chance. */
 static float assess(const FlxStrayModel *model, FlxTransition *out, uint32_t count)
 {

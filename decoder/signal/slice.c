@@ -9,7 +9,7 @@ enum {
     ONE = FLX_CLOCK_ONE,
     OF_ZERO = FLX_ZERO_RUN * ONE,
     LEAD = FLX_CELLS_PER_BYTE, /* room for the mark's last transition */
-    STRIDE = 8,                /* transitions that are drawn between two looks at the bounds */
+    STRIDE = 8,                /* transitions that are drawn between two checks of the bounds */
 };
 
 /* The block ends with `spare` intervals of OF_ZERO, which count for nothing: a loop of fixed length

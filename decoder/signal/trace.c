@@ -19,21 +19,21 @@ static float confidence_of(const FlxTransition *transition)
     return tanhf(MAX(lead, 0) / 4);
 }
 
-static void trace_strand(const Field *field, const FlxStrand *strand)
+static void trace_segment(const Field *field, const FlxSegment *segment)
 {
     const FlxClock *clock = field->clock;
-    const FlxTransition *seen = strand->transitions;
-    const float trust = strand->state == FLX_STRAND_PLACED ? 1 : 0.3F;
-    double time_ns = (double)flx_flux_duration_ns(clock->flux, 0, strand->stretch.first);
-    for (uint32_t i = 0; i + 1 < flx_strand_count(strand); i++) {
-        const double interval_ns = clock->flux->intervals[strand->stretch.first + i];
+    const FlxTransition *seen = segment->transitions;
+    const float trust = segment->state == FLX_SEGMENT_PLACED ? 1 : 0.3F;
+    double time_ns = (double)flx_flux_duration_ns(clock->flux, 0, segment->stretch.first);
+    for (uint32_t i = 0; i + 1 < flx_segment_count(segment); i++) {
+        const double interval_ns = clock->flux->intervals[segment->stretch.first + i];
         const int32_t run = seen[i + 1].cell - seen[i].cell;
         const double length = (float)run + seen[i + 1].offset - seen[i].offset;
         const float here = confidence_of(&seen[i]);
         const float between =
             flx_run_is_dropout(clock->code, run) ? 0 : MIN(here, confidence_of(&seen[i + 1]));
         for (int32_t step = 0; step <= run && length > 0; step++) {
-            const int32_t cell = strand->place + seen[i].cell + step;
+            const int32_t cell = segment->place + seen[i].cell + step;
             if (cell < 0 || cell >= field->count)
                 continue;
             const double at_ns = time_ns + interval_ns * ((float)step - seen[i].offset) / length;
@@ -71,33 +71,33 @@ static void trace_field(const Field *field, const uint8_t *bytes)
         return;
 
     const FlxStrayModel model = flx_stray_learn(clock, &stretch, 1);
-    g_autoptr(FlxLook) look = flx_look_new(&model, HIDDEN_CELLS);
+    g_autoptr(FlxFieldRead) read = flx_field_read_new(&model, HIDDEN_CELLS);
     const int32_t start = -flx_round(extent->lead);
-    flx_look_start(look, clock, stretch, stretch.first, (FlxWindow){start, start});
+    flx_field_read_start(read, clock, stretch, stretch.first, (FlxWindow){start, start});
     if (wraps) {
         const GArray *index = clock->flux->index;
         const double turn = index->len > 1
                                 ? flx_clock_cell_at(clock, g_array_index(index, uint32_t, 1)) -
                                       flx_clock_cell_at(clock, g_array_index(index, uint32_t, 0))
                                 : flx_clock_total(clock);
-        flx_look_join(look, clock, (FlxStretch){0, MIN(extent->end + 1, count)}, turn);
+        flx_field_read_join(read, clock, (FlxStretch){0, MIN(extent->end + 1, count)}, turn);
     }
 
     g_autoptr(FlxTemplate) template =
         flx_template_new(clock->code, 0, field->count + FLX_CELLS_PER_BYTE);
     flx_template_fix_bytes(template, 0, bytes, extent->length);
-    flx_align(template, &look, 1);
+    flx_align(template, &read, 1);
 
     /* Last first, so that where the seam overlaps the cells keep to the capture's end. */
-    for (guint i = look->strands->len; i-- > 0;) {
-        FlxStrand *strand = flx_look_strand(look, i);
-        if (strand->state == FLX_STRAND_LOOSE) {
+    for (guint i = read->segments->len; i-- > 0;) {
+        FlxSegment *segment = flx_field_read_segment(read, i);
+        if (segment->state == FLX_SEGMENT_LOOSE) {
             /* Bytes that are bad, edited or in another bit order match nowhere: go by time. */
-            const FlxWindow window = strand->window;
-            strand->place = strand->open_ended ? window.low : (window.low + window.high) / 2;
-            strand->state = i ? FLX_STRAND_ASSUMED : FLX_STRAND_PLACED;
+            const FlxWindow window = segment->window;
+            segment->place = segment->open_ended ? window.low : (window.low + window.high) / 2;
+            segment->state = i ? FLX_SEGMENT_ASSUMED : FLX_SEGMENT_PLACED;
         }
-        trace_strand(field, strand);
+        trace_segment(field, segment);
     }
     bridge_gaps(field);
 }

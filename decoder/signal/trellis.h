@@ -3,7 +3,7 @@
 
 #include "signal/evidence.h"
 
-/* Another legal reading of one spot. */
+/* Another legal reading of one place. */
 typedef struct {
     uint32_t bit;   /* the first that it changes, counted from the field's first */
     uint64_t flips; /* bit n set: field bit `bit + n` changes */

@@ -1,4 +1,4 @@
-/* One read's view of one field: its flux, cut into strands wherever the count of cells is lost.
+/* One read of one field: its flux, cut into segments wherever the count of cells is lost.
  * Cell 0 is the first cell after the field's mark. */
 #pragma once
 
@@ -14,61 +14,62 @@ typedef struct {
 #define FLX_SEAM_SLACK ((FlxWindow){-6, 18})
 
 typedef enum {
-    FLX_STRAND_LOOSE,
-    FLX_STRAND_PLACED,  /* beyond reasonable doubt */
-    FLX_STRAND_ASSUMED, /* at the best of several places */
-} FlxStrandState;
+    FLX_SEGMENT_LOOSE,
+    FLX_SEGMENT_PLACED,  /* beyond reasonable doubt */
+    FLX_SEGMENT_ASSUMED, /* at the best of several places */
+} FlxSegmentState;
 
 /* Unbroken flux. */
 typedef struct {
     FlxStretch stretch;
     FlxTransition *transitions; /* one more than the stretch has intervals; the first is at 0 */
     float variance;
-    FlxWindow gap;    /* from the last strand's end, or from cell 0 for the first strand */
+    FlxWindow gap;    /* from the last segment's end, or from cell 0 for the first segment */
     bool anchored;    /* it holds the mark, whose cells alone decide its place */
     bool open_ended;  /* nothing measured the gap, so a short one is likelier than a long one */
     bool after_seam;  /* it comes from the capture's start, joined on after its end */
     bool after_break; /* a dropout precedes it */
 
-    FlxStrandState state;
+    FlxSegmentState state;
     FlxWindow window; /* where its first transition may lie, given its neighbours */
     int32_t place;
-} FlxStrand;
+} FlxSegment;
 
 typedef struct {
-    GArray *strands; /* FlxStrand */
+    GArray *segments; /* FlxSegment */
     FlxStrayModel model;
     int32_t hidden; /* the most cells that intervals at the capture's ceiling may hide */
-} FlxLook;
+} FlxFieldRead;
 
-FlxLook *flx_look_new(const FlxStrayModel *model, int32_t hidden);
-void flx_look_free(FlxLook *look);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxLook, flx_look_free)
+FlxFieldRead *flx_field_read_new(const FlxStrayModel *model, int32_t hidden);
+void flx_field_read_free(FlxFieldRead *read);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxFieldRead, flx_field_read_free)
 
 /* Adds the first stretch. The transition that starts interval `anchor` lies within `window`; one
  * of three cells or fewer means that the mark was found there. */
-void flx_look_start(FlxLook *look, const FlxClock *clock, FlxStretch stretch, uint32_t anchor,
-                    FlxWindow window);
+void flx_field_read_start(FlxFieldRead *read, const FlxClock *clock, FlxStretch stretch,
+                          uint32_t anchor, FlxWindow window);
 
 /* Adds a stretch from the start of a capture that has come full circle after `turn` cells. */
-void flx_look_join(FlxLook *look, const FlxClock *clock, FlxStretch stretch, double turn);
+void flx_field_read_join(FlxFieldRead *read, const FlxClock *clock, FlxStretch stretch,
+                         double turn);
 
 /* Drops the flux that surely lies past a cell. A write splice follows each field, and would pull
  * the clock away from the field's last bytes. */
-void flx_look_trim(FlxLook *look, const FlxClock *clock, int32_t end);
+void flx_field_read_trim(FlxFieldRead *read, const FlxClock *clock, int32_t end);
 
-static inline FlxStrand *flx_look_strand(const FlxLook *look, guint index)
+static inline FlxSegment *flx_field_read_segment(const FlxFieldRead *read, guint index)
 {
-    return &g_array_index(look->strands, FlxStrand, index);
+    return &g_array_index(read->segments, FlxSegment, index);
 }
 
-static inline uint32_t flx_strand_count(const FlxStrand *strand)
+static inline uint32_t flx_segment_count(const FlxSegment *segment)
 {
-    return strand->stretch.end - strand->stretch.first + 1;
+    return segment->stretch.end - segment->stretch.first + 1;
 }
 
 /* The cells from its first transition to its last. */
-static inline int32_t flx_strand_length(const FlxStrand *strand)
+static inline int32_t flx_segment_length(const FlxSegment *segment)
 {
-    return strand->transitions[flx_strand_count(strand) - 1].cell;
+    return segment->transitions[flx_segment_count(segment) - 1].cell;
 }

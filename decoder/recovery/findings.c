@@ -1,7 +1,7 @@
 /* The findings of a decoded track. */
 #include "model/build.h"
 #include "recovery/geometry.h"
-#include "recovery/work.h"
+#include "recovery/track-decoder.h"
 
 static char *describe_doubt(const FlxRecord *record)
 {
@@ -24,108 +24,108 @@ static char *describe_doubt(const FlxRecord *record)
     return g_string_free(text, FALSE);
 }
 
-static void report_guess(const FlxTrackWork *work, const FlxRecord *record, const char *label)
+static void report_guess(const FlxTrackDecoder *decoder, const FlxRecord *record, const char *label)
 {
     const FlxPlace place = flx_place_of_record(record);
     g_autofree char *doubt = describe_doubt(record);
     if (flx_reading_has_rival(record, record->best)) {
-        flx_findings_add(work->findings, FLX_SEVERITY_ERROR, "rival-readings", place,
+        flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "rival-readings", place,
                          "Two readings pass their %s with sound timing, yet hold different bytes. "
                          "The disk may have been written to between the reads.",
                          label);
     } else if (record->best->method & FLX_METHOD_GUESS) {
-        flx_findings_add(work->findings, FLX_SEVERITY_ERROR, "guessed", place,
+        flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "guessed", place,
                          "Uncertain cells were chosen to fit the %s, so it no longer proves the "
                          "bytes right.%s",
                          label, doubt);
     } else if (!record->best->trailer_lost) {
-        flx_findings_add(work->findings, FLX_SEVERITY_ERROR, "guessed", place,
+        flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "guessed", place,
                          "It passes its %s, but its timing or its place is too doubtful for that "
                          "to prove the bytes right.%s",
                          label, doubt);
     }
 }
 
-static void report_unsound(const FlxTrackWork *work, const FlxRecord *record)
+static void report_unsound(const FlxTrackDecoder *decoder, const FlxRecord *record)
 {
     const FlxPlace place = flx_place_of_record(record);
     const FlxReading *best = record->best;
     const FlxCheck *check = &best->checks[best->n_checks - 1];
     if (record->status == FLX_STATUS_GUESSED) {
-        report_guess(work, record, check->label);
+        report_guess(decoder, record, check->label);
     } else {
         g_autofree char *doubt = describe_doubt(record);
-        flx_findings_add(work->findings, FLX_SEVERITY_ERROR, "bad-sum", place,
+        flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "bad-sum", place,
                          "The stored %s is %0*X, but the bytes give %0*X.%s", check->label,
                          check->bits / 4, check->stored, check->bits / 4, check->computed, doubt);
     }
     if (best->trailer_lost) {
         flx_findings_add(
-            work->findings,
+            decoder->findings,
             record->status == FLX_STATUS_BAD ? FLX_SEVERITY_WARNING : FLX_SEVERITY_ERROR,
             "lost-trailer", place,
             "Its trailer is not where it should be, so bits may have been lost or gained.");
     }
 }
 
-static bool is_absent(const FlxTrackWork *work, int32_t number)
+static bool is_absent(const FlxTrackDecoder *decoder, int32_t number)
 {
-    const FlxRecord *record = flx_track_find_record(work->track, number);
-    return record && record->status == FLX_STATUS_MISSING && !work->order.seen[number];
+    const FlxRecord *record = flx_track_find_record(decoder->track, number);
+    return record && record->status == FLX_STATUS_MISSING && !decoder->order.seen[number];
 }
 
 /* One finding for each run of records. */
-static void report_absent(const FlxTrackWork *work, const FlxRecord *record)
+static void report_absent(const FlxTrackDecoder *decoder, const FlxRecord *record)
 {
-    if (is_absent(work, record->number - 1))
+    if (is_absent(decoder, record->number - 1))
         return;
     int32_t last = record->number;
-    while (is_absent(work, last + 1))
+    while (is_absent(decoder, last + 1))
         last++;
     g_autofree char *others = last > record->number
                                   ? g_strdup_printf(" The same goes for all up to number %d.", last)
                                   : g_strdup("");
-    flx_findings_add(work->findings, FLX_SEVERITY_ERROR, "missing-record",
+    flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "missing-record",
                      flx_place_of_record(record), "Neither its ID nor its data was found.%s",
                      others);
 }
 
-static void report_record(const FlxTrackWork *work, const FlxRecord *record)
+static void report_record(const FlxTrackDecoder *decoder, const FlxRecord *record)
 {
     const FlxPlace place = flx_place_of_record(record);
-    const bool has_id = work->order.seen[record->number];
+    const bool has_id = decoder->order.seen[record->number];
     if (record->status == FLX_STATUS_MISSING) {
         if (has_id) {
-            flx_findings_add(work->findings, FLX_SEVERITY_ERROR, "id-without-data", place,
+            flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "id-without-data", place,
                              "Its ID was read, but no data follows it.");
         } else {
-            report_absent(work, record);
+            report_absent(decoder, record);
         }
         return;
     }
     if (!flx_status_is_sound(record->status))
-        report_unsound(work, record);
+        report_unsound(decoder, record);
 
     /* An ID that the end of a one-revolution capture cuts is no flaw of the disk. */
-    const double id_sweep = 2 * flx_geometry_id_cells(flx_work_scan(work, 0)->framing) /
-                            flx_geometry_turn(flx_work_scan(work, 0));
-    const bool at_seam = flx_work_scan(work, 0)->is_ring &&
+    const double id_sweep = 2 * flx_geometry_id_cells(flx_decoder_scan(decoder, 0)->framing) /
+                            flx_geometry_turn(flx_decoder_scan(decoder, 0));
+    const bool at_seam = flx_decoder_scan(decoder, 0)->is_ring &&
                          (record->position > 1 - id_sweep || record->position < id_sweep / 2);
     if (!has_id && !at_seam) {
         flx_findings_add(
-            work->findings, FLX_SEVERITY_WARNING, "data-without-id", place,
+            decoder->findings, FLX_SEVERITY_WARNING, "data-without-id", place,
             "Its ID cannot be read. It is numbered by its place among its neighbours.");
     }
 }
 
-static void report_effort(const FlxTrackWork *work)
+static void report_effort(const FlxTrackDecoder *decoder)
 {
     const FlxMethod weak = FLX_METHOD_TRELLIS | FLX_METHOD_COMBINED | FLX_METHOD_RESUMED;
     const FlxRecord *last = NULL;
     FlxMethod methods = FLX_METHOD_DIRECT;
     uint32_t count = 0;
-    for (guint i = 0; i < work->track->records->len; i++) {
-        const FlxRecord *record = work->track->records->pdata[i];
+    for (guint i = 0; i < decoder->track->records->len; i++) {
+        const FlxRecord *record = decoder->track->records->pdata[i];
         if (record->status == FLX_STATUS_RECOVERED && record->best->method & weak) {
             methods |= record->best->method & weak;
             last = record;
@@ -134,21 +134,22 @@ static void report_effort(const FlxTrackWork *work)
     }
     g_autofree char *how = flx_method_describe(methods);
     if (count == 1) {
-        flx_findings_add(work->findings, FLX_SEVERITY_NOTE, "recovered", flx_place_of_record(last),
-                         "It reads poorly, but was recovered: %s.", how);
+        flx_findings_add(decoder->findings, FLX_SEVERITY_NOTE, "recovered",
+                         flx_place_of_record(last), "It reads poorly, but was recovered: %s.", how);
     } else if (count) {
-        flx_findings_add(work->findings, FLX_SEVERITY_NOTE, "recovered",
-                         flx_place_of_track(work->track),
+        flx_findings_add(decoder->findings, FLX_SEVERITY_NOTE, "recovered",
+                         flx_place_of_track(decoder->track),
                          "%u records read poorly, but were recovered: %s.", count, how);
     }
 }
 
 /* Whether a mark lies within a record that the track has. */
-static bool is_accounted_for(const FlxTrackWork *work, const FlxScan *scan, const FlxSighting *mark)
+static bool is_accounted_for(const FlxTrackDecoder *decoder, const FlxScan *scan,
+                             const FlxAddressMark *mark)
 {
     const double angle = flx_geometry_angle(scan, mark->cell);
-    for (guint i = 0; i < work->track->records->len; i++) {
-        const FlxRecord *record = work->track->records->pdata[i];
+    for (guint i = 0; i < decoder->track->records->len; i++) {
+        const FlxRecord *record = decoder->track->records->pdata[i];
         const double into = angle - record->position + (angle < record->position ? 1 : 0);
         if (record->status != FLX_STATUS_MISSING && into <= record->sweep)
             return true;
@@ -156,26 +157,26 @@ static bool is_accounted_for(const FlxTrackWork *work, const FlxScan *scan, cons
     return false;
 }
 
-static void report_marks(const FlxTrackWork *work)
+static void report_marks(const FlxTrackDecoder *decoder)
 {
     const float clean = 0.02F; /* noise makes marks too, but ragged ones */
-    const FlxScan *scan = flx_work_scan(work, 0);
+    const FlxScan *scan = flx_decoder_scan(decoder, 0);
     bool reported[FLX_RECORD_NUMBERS] = {false};
-    for (guint i = 0; i < scan->sightings->len; i++) {
-        const FlxSighting *mark = flx_scan_sighting(scan, i);
+    for (guint i = 0; i < scan->marks->len; i++) {
+        const FlxAddressMark *mark = flx_scan_mark(scan, i);
         const uint8_t number = (uint8_t)mark->id.number;
         if (mark->valid && !mark->astray && mark->id.track != scan->track && !reported[number]) {
             reported[number] = true;
-            flx_findings_add(work->findings, FLX_SEVERITY_ERROR, "wrong-track",
-                             (FlxPlace){work->track->number, work->track->side, number},
+            flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "wrong-track",
+                             (FlxPlace){decoder->track->number, decoder->track->side, number},
                              "Its ID says that it is on track %d.", mark->id.track);
         }
         const bool follows_id =
             i > 0 && mark[-1].valid && mark->cell - mark[-1].cell <= scan->framing->max_gap;
         if (!mark->is_id && !follows_id && !mark->spurious && mark->hit.misfit < clean &&
-            mark->cell < flx_geometry_turn(scan) && !is_accounted_for(work, scan, mark)) {
-            flx_findings_add(work->findings, FLX_SEVERITY_WARNING, "data-without-id",
-                             flx_place_of_track(work->track),
+            mark->cell < flx_geometry_turn(scan) && !is_accounted_for(decoder, scan, mark)) {
+            flx_findings_add(decoder->findings, FLX_SEVERITY_WARNING, "data-without-id",
+                             flx_place_of_track(decoder->track),
                              "Data begins %.0f° past the index, with no ID and no neighbour to "
                              "number it by.",
                              360 * flx_geometry_angle(scan, mark->cell));
@@ -183,16 +184,16 @@ static void report_marks(const FlxTrackWork *work)
     }
 }
 
-void flx_work_report(FlxTrackWork *work)
+void flx_decoder_report(FlxTrackDecoder *decoder)
 {
-    if (!work->usable->len) {
-        flx_findings_add(work->findings, FLX_SEVERITY_WARNING, "wiped-track",
-                         flx_place_of_track(work->track),
+    if (!decoder->usable->len) {
+        flx_findings_add(decoder->findings, FLX_SEVERITY_WARNING, "wiped-track",
+                         flx_place_of_track(decoder->track),
                          "Its flux has no address marks: it is wiped or was never formatted.");
         return;
     }
-    for (guint i = 0; i < work->track->records->len; i++)
-        report_record(work, work->track->records->pdata[i]);
-    report_effort(work);
-    report_marks(work);
+    for (guint i = 0; i < decoder->track->records->len; i++)
+        report_record(decoder, decoder->track->records->pdata[i]);
+    report_effort(decoder);
+    report_marks(decoder);
 }

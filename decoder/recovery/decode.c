@@ -3,7 +3,7 @@
 #include "model/median.h"
 #include "recovery/first-pass.h"
 #include "recovery/precedent.h"
-#include "recovery/work.h"
+#include "recovery/track-decoder.h"
 #include "system/parallel.h"
 
 #include <fluxlens/audit.h>
@@ -16,7 +16,7 @@ typedef struct {
     const GPtrArray *captures;
     const FlxOptions *options;
     GPtrArray *scans;
-    GPtrArray *works;
+    GPtrArray *decoders;
 } Decode;
 
 uint32_t flx_sectors_probe(const FlxFraming *const *framings, const FlxFlux *flux,
@@ -64,9 +64,9 @@ static void scan_capture(uint32_t index, void *data)
 
 static void finish_track(uint32_t index, void *data)
 {
-    FlxTrackWork *work = ((const Decode *)data)->works->pdata[index];
-    flx_work_recover(work);
-    flx_work_lay_out(work);
+    FlxTrackDecoder *decoder = ((const Decode *)data)->decoders->pdata[index];
+    flx_decoder_recover(decoder);
+    flx_decoder_lay_out(decoder);
 }
 
 static bool is_interleaved(const FlxOrder *order)
@@ -79,29 +79,29 @@ static bool is_interleaved(const FlxOrder *order)
     return balance > 0;
 }
 
-static FlxCode commonest_code(const GPtrArray *works)
+static FlxCode commonest_code(const GPtrArray *decoders)
 {
     int32_t balance = 0;
-    for (guint i = 0; i < works->len; i++) {
-        const FlxTrackWork *work = works->pdata[i];
-        if (work->usable->len)
-            balance += flx_work_scan(work, 0)->framing->code == FLX_CODE_FM ? 1 : -1;
+    for (guint i = 0; i < decoders->len; i++) {
+        const FlxTrackDecoder *decoder = decoders->pdata[i];
+        if (decoder->usable->len)
+            balance += flx_decoder_scan(decoder, 0)->framing->code == FLX_CODE_FM ? 1 : -1;
     }
     return balance > 0 ? FLX_CODE_FM : FLX_CODE_MFM;
 }
 
-static void describe_variant(FlxDisk *disk, const GPtrArray *works)
+static void describe_variant(FlxDisk *disk, const GPtrArray *decoders)
 {
     g_autoptr(GArray) cells_ns = flx_values_new();
     guint interleaved = 0;
     bool second_side = false;
-    disk->code = commonest_code(works);
-    for (guint i = 0; i < works->len; i++) {
-        const FlxTrackWork *work = works->pdata[i];
-        if (work->usable->len && flx_work_scan(work, 0)->framing->code == disk->code) {
-            flx_values_add(cells_ns, work->track->cell_ns);
-            interleaved += is_interleaved(&work->order);
-            second_side |= work->track->side > 0;
+    disk->code = commonest_code(decoders);
+    for (guint i = 0; i < decoders->len; i++) {
+        const FlxTrackDecoder *decoder = decoders->pdata[i];
+        if (decoder->usable->len && flx_decoder_scan(decoder, 0)->framing->code == disk->code) {
+            flx_values_add(cells_ns, decoder->track->cell_ns);
+            interleaved += is_interleaved(&decoder->order);
+            second_side |= decoder->track->side > 0;
         }
     }
     if (!cells_ns->len)
@@ -112,15 +112,15 @@ static void describe_variant(FlxDisk *disk, const GPtrArray *works)
         2 * interleaved > cells_ns->len ? ", interleaved" : "", second_side ? ", two sides" : "");
 }
 
-static void collect(FlxDisk *disk, FlxTrackWork *work)
+static void collect(FlxDisk *disk, FlxTrackDecoder *decoder)
 {
-    flx_work_report(work);
-    for (guint i = 0; i < work->scans->len; i++) {
-        FlxScan *scan = work->scans->pdata[i];
-        g_ptr_array_add(work->track->passes, g_steal_pointer(&scan->pass));
+    flx_decoder_report(decoder);
+    for (guint i = 0; i < decoder->scans->len; i++) {
+        FlxScan *scan = decoder->scans->pdata[i];
+        g_ptr_array_add(decoder->track->passes, g_steal_pointer(&scan->pass));
     }
-    g_ptr_array_extend_and_steal(disk->findings, work->findings);
-    work->findings = flx_findings_new();
+    g_ptr_array_extend_and_steal(disk->findings, decoder->findings);
+    decoder->findings = flx_findings_new();
 }
 
 static bool is_about_second_side(const FlxFinding *finding)
@@ -163,20 +163,21 @@ bool flx_sectors_decode(const FlxFraming *const *framings, FlxDisk *disk, const 
     if (!flx_run_jobs(&scanning, options, error))
         return false;
 
-    g_autoptr(GPtrArray) works = flx_work_assign(disk, (FlxScan *const *)scans->pdata, scans->len);
-    decode.works = works;
-    for (guint i = 0; i < works->len; i++)
-        flx_work_prepare(works->pdata[i]);
-    flx_work_share_sizes(works);
-    const FlxJobs finishing = {finish_track,         &decode,          works->len,
+    g_autoptr(GPtrArray) decoders =
+        flx_decoder_assign(disk, (FlxScan *const *)scans->pdata, scans->len);
+    decode.decoders = decoders;
+    for (guint i = 0; i < decoders->len; i++)
+        flx_decoder_prepare(decoders->pdata[i]);
+    flx_decoder_share_sizes(decoders);
+    const FlxJobs finishing = {finish_track,         &decode,          decoders->len,
                                "Recovering records", PROGRESS_SCANNED, 1};
     if (!flx_run_jobs(&finishing, options, error))
         return false;
 
     flx_prefer_precedents(disk);
-    describe_variant(disk, works);
-    for (guint i = 0; i < works->len; i++)
-        collect(disk, works->pdata[i]);
+    describe_variant(disk, decoders);
+    for (guint i = 0; i < decoders->len; i++)
+        collect(disk, decoders->pdata[i]);
     drop_unused_side(disk);
     return true;
 }

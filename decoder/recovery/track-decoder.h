@@ -10,28 +10,28 @@ typedef struct {
     uint32_t size;     /* of its records, when IDs do not tell */
     FlxOrder order;
     GPtrArray *findings;
-} FlxTrackWork;
+} FlxTrackDecoder;
 
-static inline FlxScan *flx_work_scan(const FlxTrackWork *work, guint index)
+static inline FlxScan *flx_decoder_scan(const FlxTrackDecoder *decoder, guint index)
 {
-    return work->usable->pdata[index];
+    return decoder->usable->pdata[index];
 }
 
 /* Sorts scans into tracks by what their IDs say, rather than by where the head stood. Gives a
- * FlxTrackWork for each track that it adds to the disk. */
-GPtrArray *flx_work_assign(FlxDisk *disk, FlxScan *const *scans, size_t count);
+ * FlxTrackDecoder for each track that it adds to the disk. */
+GPtrArray *flx_decoder_assign(FlxDisk *disk, FlxScan *const *scans, size_t count);
 
 /* Chooses the track's usable scans and its record size. */
-void flx_work_prepare(FlxTrackWork *work);
+void flx_decoder_prepare(FlxTrackDecoder *decoder);
 
 /* Gives tracks that have no size the size of one whose records are spaced alike. */
-void flx_work_share_sizes(const GPtrArray *works);
+void flx_decoder_share_sizes(const GPtrArray *decoders);
 
 /* Brings all the captures to bear on the records that none settles alone, and fills the track. */
-void flx_work_recover(FlxTrackWork *work);
+void flx_decoder_recover(FlxTrackDecoder *decoder);
 
 /* Gives each record its place round the track, and adds those that the numbering lacks. */
-void flx_work_lay_out(FlxTrackWork *work);
+void flx_decoder_lay_out(FlxTrackDecoder *decoder);
 
 /* Says what is wrong with the track, in `findings`. */
-void flx_work_report(FlxTrackWork *work);
+void flx_decoder_report(FlxTrackDecoder *decoder);
