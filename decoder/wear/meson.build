@@ -1,0 +1,1 @@
+decoder_sources += files('channel.c', 'faults.c', 'surface.c', 'timebase.c')

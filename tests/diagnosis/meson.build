@@ -1,0 +1,1 @@
+unit_tests += {'wear-channel': files('test-channel.c')}
