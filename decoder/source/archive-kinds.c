@@ -33,8 +33,11 @@ int flx_archive_filter(const FlxNode *file)
 
 bool flx_archive_recognise(const FlxNode *file)
 {
-    return !file->children && !file->is_member && !file->set_name &&
-           flx_archive_filter(file) != FLX_NONE;
+    if (file->children || file->is_member || file->set_name)
+        return false;
+    const int filter = flx_archive_filter(file);
+    return filter == ARCHIVE_FILTER_NONE ? flx_content_match(file) != FLX_MATCH_SIGNATURE
+                                         : filter != FLX_NONE;
 }
 
 bool flx_archive_is_named(const char *name)

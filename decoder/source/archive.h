@@ -6,7 +6,8 @@
 /* libarchive's code for the compression that a file's signature calls for, or FLX_NONE. */
 int flx_archive_filter(const FlxNode *file);
 
-/* By its signature. An archive within an archive is not opened. */
+/* By its signature. An archive within an archive is not opened, and a container that is built on
+ * zip keeps the files that it is sure of. */
 bool flx_archive_recognise(const FlxNode *file);
 
 /* By its extension: documents of many kinds are zip files too. */
