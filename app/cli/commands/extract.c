@@ -65,10 +65,12 @@ static char *describe_item(const FlxExportItem *item, const char *saved_name)
 static void print_plain(const FlxExport *plan, guint written, guint unsound)
 {
     g_autoptr(CliTable) table = cli_table_new(2, "Saved as|>Size|Status|Remarks");
+    g_autoptr(GFile) folder = g_file_new_for_path(cli_destination.path);
     for (guint i = 0; i < plan->items->len; i++) {
         const FlxExportItem *item = plan->items->pdata[i];
         const FlxFileStatus status = item->file->status;
-        g_autofree char *name = g_path_get_basename(item->path);
+        g_autoptr(GFile) saved = g_file_new_for_path(item->path);
+        g_autofree char *name = g_file_get_relative_path(folder, saved);
         g_autofree char *remarks = describe_item(item, name);
         cli_table_add_text(table, name);
         cli_table_add(table, CLI_PLAIN, "%zu", g_bytes_get_size(item->bytes));
