@@ -1,0 +1,1 @@
+# What files mean, as far as that is the same on every medium.

@@ -1,0 +1,1 @@
+# What Q1 files mean: PL/1 source and pseudo-code, forms, libraries and print files.
