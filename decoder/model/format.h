@@ -41,6 +41,9 @@ typedef struct FlxFormat {
     const char *carrier;
     bool (*claims)(const FlxDisk *disk);
 
+    /* A slash in a file's name ends the name of a folder. Elsewhere it is only a character. */
+    bool has_folders;
+
     /* Picks from `charsets` by what the records hold; without it the first is used. */
     const FlxCharset *(*choose_charset)(const FlxDisk *disk);
 
