@@ -115,10 +115,11 @@ void flx_disk_add_file(FlxDisk *disk, FlxFile *file)
     g_ptr_array_add(file->remnant ? disk->remnants : disk->files, file);
 }
 
-static void link_records(const GPtrArray *files)
+static void link_files(const FlxDisk *disk, const GPtrArray *files)
 {
     for (guint i = 0; i < files->len; i++) {
-        const FlxFile *file = files->pdata[i];
+        FlxFile *file = files->pdata[i];
+        file->disk = disk;
         for (guint j = 0; j < file->pieces->len; j++) {
             FlxRecord *record = (FlxRecord *)g_array_index(file->pieces, FlxPiece, j).record;
             if (record && !record->file)
@@ -144,8 +145,8 @@ static void finish_track(FlxDisk *disk, FlxTrack *track)
 
 void flx_disk_finish(FlxDisk *disk)
 {
-    link_records(disk->files);
-    link_records(disk->remnants);
+    link_files(disk, disk->files);
+    link_files(disk, disk->remnants);
     memset(disk->record_counts, 0, sizeof disk->record_counts);
     for (guint i = 0; i < disk->tracks->len; i++)
         finish_track(disk, disk->tracks->pdata[i]);

@@ -5,7 +5,10 @@
 FlxProgram *flx_program_new(FlxCpu cpu)
 {
     FlxProgram *program = g_new(FlxProgram, 1);
-    *program = (FlxProgram){cpu, g_array_new(FALSE, FALSE, sizeof(FlxLoadBlock)), FLX_NONE};
+    *program = (FlxProgram){.cpu = cpu,
+                            .blocks = g_array_new(FALSE, FALSE, sizeof(FlxLoadBlock)),
+                            .entry = FLX_NONE,
+                            .start = FLX_NONE};
     return program;
 }
 
@@ -37,6 +40,7 @@ void flx_file_free(FlxFile *file)
     g_array_unref(file->pieces);
     g_ptr_array_unref(file->properties);
     flx_program_free(file->program);
+    g_datalist_clear(&file->memo);
     g_free(file);
 }
 

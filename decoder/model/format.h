@@ -59,6 +59,9 @@ typedef struct FlxFormat {
                             GArray *spans);
     void (*explain_file)(const FlxDisk *disk, const FlxFile *file, GArray *spans);
 
+    /* Finds libraries and record layouts in its files: see formats/content/content-hooks.h. */
+    const struct FlxContentHooks *content;
+
     /* The last checksum of `reading`, were its payload replaced by this one of the same size. */
     uint32_t (*checksum)(const FlxDisk *disk, const FlxReading *reading, const uint8_t *payload);
 

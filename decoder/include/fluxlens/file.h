@@ -46,6 +46,15 @@ typedef struct {
     FlxCpu cpu;
     GArray *blocks; /* FlxLoadBlock, in file order */
     int32_t entry;  /* or FLX_NONE */
+
+    /* When `entry` only starts an interpreter in ROM: what that runs, such as "compiled PL/1", and
+     * the address where it begins, or FLX_NONE. Otherwise NULL and FLX_NONE. */
+    const char *language;
+    int32_t start;
+
+    /*< private >*/
+    const struct FlxMachine *machine; /* names its ROM, and reads its pseudo-code; or NULL */
+    bool is_routine;                  /* `entry` is where a library's caller comes in */
 } FlxProgram;
 
 struct FlxFile {
@@ -70,6 +79,9 @@ struct FlxFile {
 
     /*< private >*/
     const char *found_name; /* before the user renamed it, or NULL; it belongs to the audit */
+    const FlxDisk *disk;    /* set when that is finished */
+    const struct FlxTextCoding *coding; /* NULL unless its text is more than plain characters */
+    GData *memo;                        /* what has been worked out from it since; for any thread */
 };
 
 /* "data", "text" or "program". */
