@@ -26,3 +26,5 @@ decoder_sources += files(
 )
 containers += ['q1_bin', 'q1_list']
 formats += 'q1'
+
+subdir('content')
