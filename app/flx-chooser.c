@@ -1,8 +1,13 @@
 #include "flx-chooser.h"
 
+#include "flx-state.h"
+
+static const char source_folder_key[] = "source-folder";
+
 typedef struct {
     GtkWindow *parent;
     FlxChosenFunc chosen;
+    void *data;
 } Request;
 
 /* GTK 4.10 deprecates this chooser and keeps it working. Its successor is not in 4.8. */
@@ -22,7 +27,7 @@ static void on_response(GtkFileChooser *chooser, int response, Request *request)
             g_ptr_array_add(paths, g_file_get_path(file));
     }
     if (gtk_widget_get_realized(GTK_WIDGET(request->parent)))
-        request->chosen(request->parent, paths->len ? (const char *const *)paths->pdata : NULL);
+        request->chosen(paths->len ? (const char *const *)paths->pdata : NULL, request->data);
     g_object_unref(request->parent);
     g_free(request);
 }
@@ -39,7 +44,7 @@ static void start_at(GtkFileChooser *chooser, const char *start, bool has_name)
 }
 
 void flx_choose(GtkWindow *parent, FlxChooseMode mode, const char *title, const char *start,
-                FlxChosenFunc chosen)
+                FlxChosenFunc chosen, void *data)
 {
     const GtkFileChooserAction action = mode == FLX_CHOOSE_FOLDER
                                             ? GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER
@@ -52,10 +57,24 @@ void flx_choose(GtkWindow *parent, FlxChooseMode mode, const char *title, const 
         start_at(chooser, start, mode == FLX_CHOOSE_SAVE);
 
     Request *request = g_new(Request, 1);
-    *request = (Request){g_object_ref(parent), chosen};
+    *request = (Request){g_object_ref(parent), chosen, data};
     g_signal_connect(chooser, "response", G_CALLBACK(on_response), request);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
 G_GNUC_END_IGNORE_DEPRECATIONS
+
+void flx_choose_source(GtkWindow *parent, GVariant *kind, const char *title, FlxChosenFunc chosen,
+                       void *data)
+{
+    g_autofree char *start = flx_state_get_path(source_folder_key);
+    const bool folder = g_str_equal(g_variant_get_string(kind, NULL), "folder");
+    flx_choose(parent, folder ? FLX_CHOOSE_FOLDER : FLX_CHOOSE_FILES, title, start, chosen, data);
+}
+
+void flx_chooser_remember_source(const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    flx_state_set_path(source_folder_key, folder);
+}

@@ -14,10 +14,16 @@ typedef enum {
 } FlxChooseMode;
 
 /* `paths` is NULL when the user cancels. Not called once the parent has gone. */
-typedef void (*FlxChosenFunc)(GtkWindow *parent, const char *const *paths);
+typedef void (*FlxChosenFunc)(const char *const *paths, void *data);
 
 /* `start` is a folder to start in or, for saving, the whole path to suggest; it may be NULL. */
 void flx_choose(GtkWindow *parent, FlxChooseMode mode, const char *title, const char *start,
-                FlxChosenFunc chosen);
+                FlxChosenFunc chosen, void *data);
+
+/* Asks for captures, starting beside the last that were opened. `kind` is an action's parameter,
+ * "file" or "folder": a chooser takes one or the other. */
+void flx_choose_source(GtkWindow *parent, GVariant *kind, const char *title, FlxChosenFunc chosen,
+                       void *data);
+void flx_chooser_remember_source(const char *path);
 
 G_END_DECLS

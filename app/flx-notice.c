@@ -2,6 +2,10 @@
 
 #include "flx-widgets.h"
 
+#include <fluxlens/base.h>
+
+enum { FLASH_SECONDS = 5 };
+
 struct _FlxNotice {
     GtkBox parent_instance;
     GtkWidget *heading;
@@ -57,4 +61,14 @@ void flx_notice_hide(FlxNotice *self)
 {
     g_clear_handle_id(&self->timeout, g_source_remove);
     gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
+}
+
+void flx_notice_flash(FlxNotice *self, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autofree char *shown = flx_printable(text);
+    flx_notice_show(self, (FlxMessage){.heading = shown, .seconds = FLASH_SECONDS});
 }

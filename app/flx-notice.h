@@ -20,4 +20,7 @@ typedef struct {
 void flx_notice_show(FlxNotice *self, FlxMessage message);
 void flx_notice_hide(FlxNotice *self);
 
+/* Shows one line for a few seconds. It may hold names from the disk. */
+void flx_notice_flash(FlxNotice *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
 G_END_DECLS

@@ -1,28 +1,50 @@
-/* The window's frame: its title, its state, and which page it shows. */
-#include "flx-state.h"
-#include "flx-widgets.h"
-#include "flx-window-private.h"
-#include "flx-words.h"
+/* The window's frame: its title, its state, which page it shows, and what it is to open next. The
+ * work is left to the objects that it owns, none of which knows it as more than a GtkWindow. */
+#include "flx-window.h"
 
-enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720, TOAST_SECONDS = 5 };
+#include "exporting/flx-exporter.h"
+#include "flx-actions.h"
+#include "flx-audit-keeper.h"
+#include "flx-chooser.h"
+#include "flx-state.h"
+#include "flx-view-actions.h"
+#include "flx-widgets.h"
+#include "flx-words.h"
+#include "opening/flx-opener.h"
+#include "opening/flx-recent-list.h"
+
+#include <fluxlens/open.h>
+
+enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720 };
+
+struct _FlxWindow {
+    GtkApplicationWindow parent_instance;
+    FlxDocument *document;
+
+    /* These are freed when the window leaves the screen. */
+    FlxOpener *opener;
+    FlxRecentList *recent;
+    FlxAuditKeeper *audit_keeper;
+    FlxExporter *exporter;
+    FlxViewActions *view_actions;
+
+    GtkLabel *title;
+    GtkWidget *subtitle;
+    GtkWidget *history_buttons;
+    GtkWidget *save_button;
+    GtkWidget *disk_buttons;
+    GMenu *recent_menu;
+    GMenu *demo_menu;
+    GtkStack *pages;
+    FlxWelcome *welcome;
+    FlxWorkspace *workspace;
+    FlxNotice *banner;
+    FlxNotice *toast;
+    FlxProgress *decoding;
+    FlxProgress *exporting;
+};
 
 G_DEFINE_FINAL_TYPE(FlxWindow, flx_window, GTK_TYPE_APPLICATION_WINDOW)
-
-void flx_window_enable(FlxWindow *self, const char *action, bool enabled)
-{
-    g_simple_action_set_enabled(
-        G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), action)), enabled);
-}
-
-void flx_window_toast(FlxWindow *self, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    g_autofree char *shown = flx_printable(text);
-    flx_notice_show(self->toast, (FlxMessage){.heading = shown, .seconds = TOAST_SECONDS});
-}
 
 static void show_title(FlxWindow *self)
 {
@@ -45,14 +67,6 @@ static void show_title(FlxWindow *self)
     gtk_window_set_title(GTK_WINDOW(self), whole);
 }
 
-static void update_actions(FlxWindow *self)
-{
-    flx_window_update_sources(self);
-    flx_window_update_audit(self);
-    flx_window_update_views(self);
-    flx_window_update_export(self);
-}
-
 static void on_document_changed(FlxWindow *self)
 {
     const bool has_disk = flx_document_get_disk(self->document) != NULL;
@@ -65,12 +79,86 @@ static void on_document_changed(FlxWindow *self)
     gtk_widget_set_visible(self->history_buttons, has_disk);
     gtk_widget_set_visible(self->save_button, flx_document_is_modified(self->document));
     show_title(self);
-    update_actions(self);
+}
+
+static void open_chosen(const char *const *paths, void *self)
+{
+    if (!paths)
+        return;
+    flx_chooser_remember_source(paths[0]);
+    flx_window_open(self, flx_launch_new(paths, NULL));
+}
+
+FLX_ACTION(open_source)
+{
+    flx_choose_source(self, parameter, "Open a Disk", open_chosen, self);
+}
+
+FLX_ACTION(open_demo)
+{
+    flx_window_open(self, flx_launch_new_demo(g_variant_get_string(parameter, NULL)));
+}
+
+FLX_ACTION(open_recent)
+{
+    FlxLaunch *launch =
+        flx_recent_list_launch(FLX_WINDOW(self)->recent, g_variant_get_uint32(parameter));
+    if (launch)
+        flx_window_open(self, launch);
+}
+
+FLX_ACTION(close_disk)
+{
+    if (flx_document_get_disk(FLX_WINDOW(self)->document))
+        flx_window_open(self, flx_launch_new(NULL, NULL));
+    else
+        gtk_window_close(self);
+}
+
+static gboolean on_drop(FlxWindow *self, const GValue *value)
+{
+    g_autoptr(GPtrArray) paths = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    for (const GSList *item = g_value_get_boxed(value); item; item = item->next) {
+        if (g_file_peek_path(item->data))
+            g_ptr_array_add(paths, (void *)g_file_peek_path(item->data));
+    }
+    if (paths->len)
+        open_chosen((const char *const *)paths->pdata, self);
+    else
+        flx_notice_flash(self->toast, "Only files and folders on this computer can be opened");
+    return paths->len > 0;
+}
+
+static void offer_sources(FlxWindow *self)
+{
+    static const GActionEntry entries[] = {
+        {.name = "open", .activate = open_source, .parameter_type = "s"},
+        {.name = "open-demo", .activate = open_demo, .parameter_type = "s"},
+        {.name = "open-recent", .activate = open_recent, .parameter_type = "u"},
+        {.name = "close-disk", .activate = close_disk},
+    };
+    g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+
+    g_autoptr(GPtrArray) demos = flx_demos();
+    for (guint i = 0; i < demos->len; i++) {
+        const FlxChoice *demo = demos->pdata[i];
+        flx_menu_append(self->demo_menu, demo->label, "win.open-demo",
+                        g_variant_new_string(demo->id));
+    }
+
+    GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+    g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
+    gtk_widget_add_controller(GTK_WIDGET(self->pages), GTK_EVENT_CONTROLLER(target));
+}
+
+static void destroy(void *self)
+{
+    gtk_window_destroy(self);
 }
 
 static gboolean flx_window_close_request(GtkWindow *window)
 {
-    flx_window_leave(FLX_WINDOW(window), NULL);
+    flx_audit_keeper_leave(FLX_WINDOW(window)->audit_keeper, destroy, window, NULL);
     return TRUE;
 }
 
@@ -86,35 +174,39 @@ static void flx_window_unmap(GtkWidget *widget)
     GTK_WIDGET_CLASS(flx_window_parent_class)->unmap(widget);
 }
 
+static void stop_work(FlxWindow *self)
+{
+    g_signal_handlers_disconnect_by_data(self->document, self);
+    g_clear_pointer(&self->view_actions, flx_view_actions_free);
+    g_clear_pointer(&self->exporter, flx_exporter_free);
+    g_clear_pointer(&self->audit_keeper, flx_audit_keeper_free);
+    g_clear_pointer(&self->recent, flx_recent_list_free);
+    g_clear_pointer(&self->opener, flx_opener_free);
+}
+
 /* A job or a chooser may hold on to the window after it has gone from the screen. */
 static void flx_window_unrealize(GtkWidget *widget)
 {
-    FlxWindow *self = FLX_WINDOW(widget);
-    FlxJob *const jobs[] = {flx_document_get_job(self->document),
-                            flx_progress_get_job(self->exporting)};
-    for (size_t i = 0; i < G_N_ELEMENTS(jobs); i++) {
-        if (jobs[i])
-            flx_job_cancel(jobs[i]);
-    }
-    g_signal_handlers_disconnect_by_data(self->document, self);
-    g_signal_handlers_disconnect_by_data(flx_document_get_selection(self->document), self);
-    g_clear_pointer(&self->watch, flx_source_watch_free);
+    stop_work(FLX_WINDOW(widget));
     GTK_WIDGET_CLASS(flx_window_parent_class)->unrealize(widget);
+}
+
+static void flx_window_dispose(GObject *object)
+{
+    stop_work(FLX_WINDOW(object));
+    G_OBJECT_CLASS(flx_window_parent_class)->dispose(object);
 }
 
 static void flx_window_finalize(GObject *object)
 {
-    FlxWindow *self = FLX_WINDOW(object);
-    g_object_unref(self->document);
-    g_ptr_array_unref(self->recent);
-    flx_launch_free(self->opening);
-    flx_launch_free(self->next);
+    g_object_unref(FLX_WINDOW(object)->document);
     G_OBJECT_CLASS(flx_window_parent_class)->finalize(object);
 }
 
 static void flx_window_class_init(FlxWindowClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+    G_OBJECT_CLASS(klass)->dispose = flx_window_dispose;
     G_OBJECT_CLASS(klass)->finalize = flx_window_finalize;
     GTK_WINDOW_CLASS(klass)->close_request = flx_window_close_request;
     widget_class->unmap = flx_window_unmap;
@@ -146,14 +238,16 @@ static void flx_window_init(FlxWindow *self)
     self->document = flx_document_new();
     gtk_widget_init_template(GTK_WIDGET(self));
     flx_workspace_set_document(self->workspace, self->document);
-    flx_window_init_opening(self);
-    flx_window_init_sources(self);
-    flx_window_init_audit(self);
-    flx_window_init_views(self);
-    flx_window_init_export(self);
+    GtkWindow *window = GTK_WINDOW(self);
+    self->opener =
+        flx_opener_new(window, self->document, self->workspace, self->banner, self->toast);
+    self->recent = flx_recent_list_new(window, self->document, self->welcome, self->recent_menu);
+    self->audit_keeper = flx_audit_keeper_new(window, self->document, self->toast);
+    self->exporter =
+        flx_exporter_new(window, self->document, self->workspace, self->toast, self->exporting);
+    self->view_actions = flx_view_actions_new(window, self->document, self->workspace);
+    offer_sources(self);
     g_signal_connect_swapped(self->document, "changed", G_CALLBACK(on_document_changed), self);
-    g_signal_connect_swapped(flx_document_get_selection(self->document), "changed",
-                             G_CALLBACK(update_actions), self);
     on_document_changed(self);
 }
 
@@ -165,10 +259,30 @@ FlxWindow *flx_window_new(GtkApplication *application)
                         flx_state_get_number("maximized", FALSE) != 0, NULL);
 }
 
+/* A launch that waits for the answer about unsaved work. */
+typedef struct {
+    FlxWindow *window;
+    FlxLaunch *launch;
+} Pending;
+
+static void drop_pending(void *data)
+{
+    g_autofree Pending *pending = data;
+    flx_launch_free(pending->launch);
+}
+
+static void open_pending(void *data)
+{
+    g_autofree Pending *pending = data;
+    flx_opener_open(pending->window->opener, pending->launch);
+}
+
 void flx_window_open(FlxWindow *self, FlxLaunch *launch)
 {
     g_return_if_fail(FLX_IS_WINDOW(self) && launch != NULL);
-    flx_window_leave(self, launch);
+    Pending *pending = g_new(Pending, 1);
+    *pending = (Pending){self, launch};
+    flx_audit_keeper_leave(self->audit_keeper, open_pending, pending, drop_pending);
 }
 
 FlxDocument *flx_window_get_document(FlxWindow *self)

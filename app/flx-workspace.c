@@ -6,12 +6,12 @@
 #include "edit/flx-edits-view.h"
 #include "findings/flx-advice-view.h"
 #include "findings/flx-findings-view.h"
-#include "flx-details-view.h"
 #include "flx-drawing.h"
-#include "flx-record-bar.h"
 #include "flx-state.h"
 #include "program/flx-program-view.h"
 #include "readings/flx-readings-view.h"
+#include "record/flx-details-view.h"
+#include "record/flx-record-bar.h"
 #include "search/flx-search-view.h"
 
 struct _FlxWorkspace {

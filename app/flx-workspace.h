@@ -2,8 +2,8 @@
 #pragma once
 
 #include "charts/flx-picture.h"
+#include "files/flx-file-browser.h"
 #include "flx-document.h"
-#include "flx-file-browser.h"
 
 G_BEGIN_DECLS
 

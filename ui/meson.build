@@ -1,36 +1,24 @@
-ui_sources = files(
-  'flx-badge.c',
-  'flx-details-view.c',
-  'flx-document.c',
-  'flx-drawing.c',
-  'flx-file-browser.c',
-  'flx-file-columns.c',
-  'flx-item.c',
-  'flx-job.c',
-  'flx-load.c',
-  'flx-piece.c',
-  'flx-reading-words.c',
-  'flx-record-bar.c',
-  'flx-row-list.c',
-  'flx-selection.c',
-  'flx-view.c',
-  'flx-widgets.c',
-  'flx-words.c',
-)
+ui_sources = []
+
+# What every view is built on. Their headers are included by name alone.
+subdir('document')
+subdir('widgets')
 
 subdir('bytes')
 subdir('charts')
 subdir('compare')
 subdir('content')
 subdir('edit')
+subdir('files')
 subdir('findings')
 subdir('program')
 subdir('readings')
+subdir('record')
 subdir('search')
 subdir('shelf')
 subdir('table')
 
-ui_include = include_directories('.')
+ui_include = include_directories('.', 'document', 'widgets')
 ui_deps = [fluxlens_dep, gtk_dep, source_view_dep]
 
 fluxlens_ui_dep = declare_dependency(

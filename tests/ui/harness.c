@@ -2,7 +2,6 @@
 #include "harness.h"
 
 #include "flx-application.h"
-#include "flx-window-private.h"
 
 enum { PATIENCE_US = 120 * G_USEC_PER_SEC, NAP_US = 2000 };
 
@@ -208,7 +207,9 @@ static bool holds(GtkWidget *root, const char *part)
 bool ui_has_toasted(const char *part)
 {
     GtkWindow *front = ui_front();
-    return FLX_IS_WINDOW(front) && holds(GTK_WIDGET(FLX_WINDOW(front)->toast), part);
+    return FLX_IS_WINDOW(front) && holds(GTK_WIDGET(gtk_widget_get_template_child(
+                                             GTK_WIDGET(front), FLX_TYPE_WINDOW, "toast")),
+                                         part);
 }
 
 static void on_pasted(GObject *clipboard, GAsyncResult *result, void *text)

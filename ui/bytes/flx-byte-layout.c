@@ -9,52 +9,53 @@ enum {
     BINARY_TEXT_LINE = 64, /* bytes to a line, where nothing ends one */
 };
 
+/* Where the next run goes. */
 typedef struct {
     FlxByteLayout *layout;
     int row_bytes;
     int line;
     int column;
     bool among_fields;
-} Pen;
+} Cursor;
 
 static int count_digits(size_t number, size_t base)
 {
     return number < base ? 1 : 1 + count_digits(number / base, base);
 }
 
-static void break_line(Pen *painter)
+static void break_line(Cursor *cursor)
 {
-    painter->line += painter->column > painter->layout->first_column;
-    painter->column = painter->layout->first_column;
+    cursor->line += cursor->column > cursor->layout->first_column;
+    cursor->column = cursor->layout->first_column;
 }
 
-static void put_field(Pen *painter, const FlxSpan *span)
+static void put_field(Cursor *cursor, const FlxSpan *span)
 {
     const int width = (int)span->length * HEX_PITCH + (int)g_utf8_strlen(span->label, -1);
-    if (!painter->among_fields || painter->column + width > painter->layout->n_columns)
-        break_line(painter);
+    if (!cursor->among_fields || cursor->column + width > cursor->layout->n_columns)
+        break_line(cursor);
     const FlxByteRun run = {
-        {span->offset, span->length}, span, painter->line, painter->column, 0, true};
-    g_array_append_val(painter->layout->runs, run);
-    painter->column += width + GUTTER;
-    painter->among_fields = true;
+        {span->offset, span->length}, span, cursor->line, cursor->column, 0, true};
+    g_array_append_val(cursor->layout->runs, run);
+    cursor->column += width + GUTTER;
+    cursor->among_fields = true;
 }
 
-static void put_rows(Pen *painter, FlxRange bytes, const FlxSpan *span)
+static void put_rows(Cursor *cursor, FlxRange bytes, const FlxSpan *span)
 {
-    if (painter->layout->style == FLX_BYTES_LABELLED)
-        break_line(painter);
-    painter->among_fields = false;
+    if (cursor->layout->style == FLX_BYTES_LABELLED)
+        break_line(cursor);
+    cursor->among_fields = false;
     while (bytes.length) {
         const int room =
-            painter->row_bytes - (painter->column - painter->layout->first_column) / HEX_PITCH;
+            cursor->row_bytes - (cursor->column - cursor->layout->first_column) / HEX_PITCH;
         const size_t length = MIN(bytes.length, (size_t)room);
-        const FlxByteRun run = {{bytes.offset, length}, span, painter->line,
-                                painter->column,        0,    false};
-        g_array_append_val(painter->layout->runs, run);
-        painter->column += (int)length * HEX_PITCH;
+        const FlxByteRun run = {{bytes.offset, length}, span, cursor->line,
+                                cursor->column,         0,    false};
+        g_array_append_val(cursor->layout->runs, run);
+        cursor->column += (int)length * HEX_PITCH;
         if (length == (size_t)room)
-            break_line(painter);
+            break_line(cursor);
         bytes = (FlxRange){bytes.offset + length, bytes.length - length};
     }
 }
@@ -90,8 +91,8 @@ static int plan_hex(FlxByteLayout *layout, const FlxByteContent *content)
 
 static void lay_out_hex(FlxByteLayout *layout, const FlxByteContent *content)
 {
-    Pen painter = {.layout = layout, .row_bytes = plan_hex(layout, content)};
-    painter.column = layout->first_column;
+    Cursor cursor = {.layout = layout, .row_bytes = plan_hex(layout, content)};
+    cursor.column = layout->first_column;
     const size_t edges[] = {content->payload.offset,
                             content->payload.offset + content->payload.length};
     guint next = 0;
@@ -102,14 +103,14 @@ static void lay_out_hex(FlxByteLayout *layout, const FlxByteContent *content)
         size_t end = span ? at + span->length : ahead ? ahead->offset : content->size;
         for (size_t i = 0; i < G_N_ELEMENTS(edges); i++) {
             if (at == edges[i])
-                break_line(&painter);
+                break_line(&cursor);
             else if (!span && at < edges[i])
                 end = MIN(end, edges[i]);
         }
         if (span && layout->style == FLX_BYTES_LABELLED && is_field(span))
-            put_field(&painter, span);
+            put_field(&cursor, span);
         else
-            put_rows(&painter, (FlxRange){at, end - at}, span);
+            put_rows(&cursor, (FlxRange){at, end - at}, span);
         next += span != NULL;
         at = end;
     }

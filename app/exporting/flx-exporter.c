@@ -1,15 +1,25 @@
-/* Exporting: the dialog, the job, the question about files that exist, and the result. */
+#include "flx-exporter.h"
+
+#include "flx-actions.h"
 #include "flx-export-dialog.h"
 #include "flx-prompt.h"
 #include "flx-state.h"
-#include "flx-window-private.h"
 #include "flx-words.h"
+
+struct FlxExporter {
+    GtkWindow *window;
+    FlxDocument *document;
+    FlxWorkspace *workspace;
+    FlxNotice *toast;
+    FlxProgress *progress;
+};
 
 static const char folder_key[] = "export-folder";
 
 /* It runs once to plan and, if the user must be asked first, once more to write. */
 typedef struct {
-    FlxWindow *window;
+    GtkWindow *window;
+    FlxExporter *exporter; /* gone once the window has left the screen */
     FlxExportRequest *request;
     FlxExport *plan;
     FlxExisting existing;
@@ -17,6 +27,20 @@ typedef struct {
 } Run;
 
 static void start_run(Run *run);
+
+static void update_actions(FlxExporter *self)
+{
+    /* While an edit is being decoded, the disk on screen is not what the user means to export. */
+    const FlxDisk *disk = flx_document_get_disk(self->document);
+    const bool ready =
+        disk && !flx_document_get_job(self->document) && !flx_progress_get_job(self->progress);
+    g_autoptr(GPtrArray) forms = ready ? flx_disk_forms(disk) : NULL;
+    flx_action_enable(self->window, "export-files",
+                      ready && disk->files->len + disk->remnants->len > 0);
+    flx_action_enable(self->window, "export-image", ready && forms->len > 0);
+    flx_action_enable(self->window, "export-report", ready);
+    flx_action_enable(self->window, "export-picture", ready);
+}
 
 static void clear_run(void *data)
 {
@@ -78,7 +102,7 @@ static void ask_about_conflicts(Run *run)
         prompt.choices[1] = (FlxPromptChoice){"_Skip", NULL};
         prompt.choices[2] = replace;
     }
-    flx_prompt_ask(GTK_WINDOW(run->window), &prompt, on_conflicts_answered, g_rc_box_acquire(run));
+    flx_prompt_ask(run->window, &prompt, on_conflicts_answered, g_rc_box_acquire(run));
 }
 
 /* "“SCR”" or "3 files". Adds the accounts of those that are unsound. */
@@ -115,7 +139,7 @@ static const char *shorten(GString *accounts)
 
 static void tell_result(const Run *run, const GError *error)
 {
-    GtkWindow *window = GTK_WINDOW(run->window);
+    GtkWindow *window = run->window;
     g_autoptr(GString) accounts = g_string_new(NULL);
     g_autofree char *written = describe_written(run->plan, accounts);
     g_autofree char *folder = g_filename_display_name(run->request->folder);
@@ -131,7 +155,7 @@ static void tell_result(const Run *run, const GError *error)
                             FLX_ACCOUNT_SUFFIX);
         flx_prompt_tell(window, "Exported, but not all of it is sound", body, shorten(accounts));
     } else {
-        flx_window_toast(run->window, "%s%s", cancelled ? "Cancelled. " : "", done);
+        flx_notice_flash(run->exporter->toast, "%s%s", cancelled ? "Cancelled. " : "", done);
     }
 }
 
@@ -141,8 +165,8 @@ static void finish(FlxJob *job G_GNUC_UNUSED, void *data, const GError *error)
     g_application_release(g_application_get_default());
     if (!gtk_widget_get_realized(GTK_WIDGET(run->window)))
         return;
-    flx_progress_set_job(run->window->exporting, NULL);
-    flx_window_update_export(run->window);
+    flx_progress_set_job(run->exporter->progress, NULL);
+    update_actions(run->exporter);
     if (run->conflicts)
         ask_about_conflicts(run);
     else
@@ -156,80 +180,70 @@ static void start_run(Run *run)
     /* Closing the last window must not cut a write short. */
     g_application_hold(g_application_get_default());
     g_autoptr(FlxJob) job = flx_job_start("Exporting", &funcs, run);
-    flx_progress_set_job(run->window->exporting, job);
-    flx_window_update_export(run->window);
+    flx_progress_set_job(run->exporter->progress, job);
+    update_actions(run->exporter);
 }
 
-static void on_ordered(GtkWindow *window, FlxExportRequest *request)
+static void on_requested(FlxExportRequest *request, void *self)
 {
     Run *run = g_rc_box_new0(Run);
-    run->window = g_object_ref(FLX_WINDOW(window));
+    run->exporter = self;
+    run->window = g_object_ref(run->exporter->window);
     run->request = request;
     run->existing = FLX_EXISTING_REFUSE;
     flx_state_set_path(folder_key, request->folder);
     start_run(run);
 }
 
-static void show_dialog(FlxWindow *self, FlxExportRequest *request)
+static void show_dialog(FlxExporter *self, FlxExportRequest *request)
 {
     request->folder = flx_state_get_path(folder_key);
     if (!request->folder)
         request->folder = g_strdup(g_get_home_dir());
-    flx_export_dialog_show(GTK_WINDOW(self), request, on_ordered);
+    flx_export_dialog_show(self->window, request, on_requested, self);
 }
 
-static FlxExportRequest *request_new(FlxWindow *self, FlxExportRequestKind kind)
+static FlxExportRequest *request_new(FlxExporter *self, FlxExportRequestKind kind)
 {
     return flx_export_request_new(kind, flx_document_get_disk(self->document));
 }
 
-FLX_WINDOW_ACTION(export_files)
+FLX_ACTION(export_files)
 {
     FlxExportRequest *request = request_new(self, FLX_REQUEST_FILES);
     g_ptr_array_extend_and_steal(
         request->files,
-        flx_file_browser_get_picked(flx_workspace_get_browser(FLX_WINDOW(self)->workspace)));
+        flx_file_browser_get_picked(flx_workspace_get_browser(((FlxExporter *)self)->workspace)));
     show_dialog(self, request);
 }
 
-FLX_WINDOW_ACTION(export_image)
+FLX_ACTION(export_image)
 {
     show_dialog(self, request_new(self, FLX_REQUEST_IMAGE));
 }
 
-FLX_WINDOW_ACTION(export_report)
+FLX_ACTION(export_report)
 {
     show_dialog(self, request_new(self, FLX_REQUEST_REPORT));
 }
 
-FLX_WINDOW_ACTION(export_picture)
+FLX_ACTION(export_picture)
 {
     FlxExportRequest *request = request_new(self, FLX_REQUEST_PICTURE);
     const bool is_map = g_str_equal(g_variant_get_string(parameter, NULL), "map");
     if (is_map || flx_disk_has_flux(request->disk)) {
         request->picture = flx_workspace_get_picture(
-            FLX_WINDOW(self)->workspace, is_map ? FLX_PICTURE_MAP : FLX_PICTURE_HISTOGRAM);
+            ((FlxExporter *)self)->workspace, is_map ? FLX_PICTURE_MAP : FLX_PICTURE_HISTOGRAM);
         show_dialog(self, request);
     } else {
-        flx_window_toast(self, "There is no histogram: this source holds no flux");
+        flx_notice_flash(((FlxExporter *)self)->toast,
+                         "There is no histogram: this source holds no flux");
         flx_export_request_free(request);
     }
 }
 
-void flx_window_update_export(FlxWindow *self)
-{
-    /* While an edit is being decoded, the disk on screen is not what the user means to export. */
-    const FlxDisk *disk = flx_document_get_disk(self->document);
-    const bool ready =
-        disk && !flx_document_get_job(self->document) && !flx_progress_get_job(self->exporting);
-    g_autoptr(GPtrArray) forms = ready ? flx_disk_forms(disk) : NULL;
-    flx_window_enable(self, "export-files", ready && disk->files->len + disk->remnants->len > 0);
-    flx_window_enable(self, "export-image", ready && forms->len > 0);
-    flx_window_enable(self, "export-report", ready);
-    flx_window_enable(self, "export-picture", ready);
-}
-
-void flx_window_init_export(FlxWindow *self)
+FlxExporter *flx_exporter_new(GtkWindow *window, FlxDocument *document, FlxWorkspace *workspace,
+                              FlxNotice *toast, FlxProgress *progress)
 {
     static const GActionEntry entries[] = {
         {.name = "export-files", .activate = export_files},
@@ -237,5 +251,18 @@ void flx_window_init_export(FlxWindow *self)
         {.name = "export-report", .activate = export_report},
         {.name = "export-picture", .activate = export_picture, .parameter_type = "s"},
     };
-    g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+    FlxExporter *self = g_new(FlxExporter, 1);
+    *self = (FlxExporter){window, document, workspace, toast, progress};
+    g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), self);
+    g_signal_connect_swapped(document, "changed", G_CALLBACK(update_actions), self);
+    update_actions(self);
+    return self;
+}
+
+void flx_exporter_free(FlxExporter *self)
+{
+    if (flx_progress_get_job(self->progress))
+        flx_job_cancel(flx_progress_get_job(self->progress));
+    g_signal_handlers_disconnect_by_data(self->document, self);
+    g_free(self);
 }

@@ -1,4 +1,4 @@
-/* A file's pieces, judged alike by every view. */
+/* Where a file and its records meet. An FlxPiece is the run of a file that one record holds. */
 #pragma once
 
 #include <fluxlens/file.h>

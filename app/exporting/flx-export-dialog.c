@@ -6,7 +6,8 @@
 struct _FlxExportDialog {
     GtkWindow parent_instance;
     FlxExportRequest *request;
-    FlxExportRequestedFunc ordered;
+    FlxExportRequestedFunc requested;
+    void *data;
     GPtrArray *scopes; /* for each row of `scope`, a GPtrArray of FlxFile */
     GPtrArray *forms;  /* FlxForm, for each row of `form` */
 
@@ -93,9 +94,9 @@ static void show_folder(FlxExportDialog *self)
     gtk_editable_set_text(self->folder, shown);
 }
 
-static void folder_chosen(GtkWindow *window, const char *const *paths)
+static void folder_chosen(const char *const *paths, void *data)
 {
-    FlxExportDialog *self = FLX_EXPORT_DIALOG(window);
+    FlxExportDialog *self = data;
     if (!paths)
         return;
     g_free(self->request->folder);
@@ -119,7 +120,7 @@ static char *typed_folder(const FlxExportDialog *self)
 static void on_browse(FlxExportDialog *self)
 {
     g_autofree char *start = typed_folder(self);
-    flx_choose(GTK_WINDOW(self), FLX_CHOOSE_FOLDER, "Export To", start, folder_chosen);
+    flx_choose(GTK_WINDOW(self), FLX_CHOOSE_FOLDER, "Export To", start, folder_chosen, self);
 }
 
 static void on_export(FlxExportDialog *self)
@@ -132,7 +133,7 @@ static void on_export(FlxExportDialog *self)
     if (gtk_check_button_get_active(self->fix_checksums))
         self->request->flags = FLX_CONVERT_FIX_CHECKSUMS;
     gtk_widget_set_sensitive(self->export, FALSE);
-    self->ordered(gtk_window_get_transient_for(GTK_WINDOW(self)), g_steal_pointer(&self->request));
+    self->requested(g_steal_pointer(&self->request), self->data);
     gtk_window_destroy(GTK_WINDOW(self));
 }
 
@@ -210,7 +211,7 @@ static void flx_export_dialog_init(FlxExportDialog *self)
 }
 
 void flx_export_dialog_show(GtkWindow *parent, FlxExportRequest *request,
-                            FlxExportRequestedFunc ordered)
+                            FlxExportRequestedFunc requested, void *data)
 {
     static const char *const titles[] = {
         [FLX_REQUEST_FILES] = "Export Files",
@@ -221,7 +222,8 @@ void flx_export_dialog_show(GtkWindow *parent, FlxExportRequest *request,
     FlxExportDialog *self = g_object_new(FLX_TYPE_EXPORT_DIALOG, "transient-for", parent, "title",
                                          titles[request->kind], NULL);
     self->request = request;
-    self->ordered = ordered;
+    self->requested = requested;
+    self->data = data;
     if (request->kind == FLX_REQUEST_FILES)
         offer_scopes(self);
     else

@@ -1,4 +1,4 @@
-/* Small pieces that every view is built from, so that they all look alike. */
+/* Small widgets that every view is built from, so that they all look alike. */
 #pragma once
 
 #include <gtk/gtk.h>

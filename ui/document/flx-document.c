@@ -29,7 +29,7 @@ struct _FlxDocument {
 
 G_DEFINE_FINAL_TYPE(FlxDocument, flx_document, G_TYPE_OBJECT)
 
-enum { CHANGED, OPENED, FAILED, N_SIGNALS };
+enum { CHANGED, OPENED, SAVED, FAILED, N_SIGNALS };
 static guint signals[N_SIGNALS];
 
 static void set_audit(FlxAudit **slot, const FlxAudit *audit)
@@ -182,6 +182,8 @@ static void flx_document_class_init(FlxDocumentClass *klass)
                                     NULL, G_TYPE_NONE, 0);
     signals[OPENED] = g_signal_new("opened", FLX_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                    NULL, G_TYPE_NONE, 0);
+    signals[SAVED] = g_signal_new("saved", FLX_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
     signals[FAILED] = g_signal_new("failed", FLX_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                    NULL, G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_STRING);
 }
@@ -335,6 +337,7 @@ bool flx_document_save(FlxDocument *self, const char *path, GError **error)
     if (!flx_audit_save(flx_document_get_audit(self), flx_document_get_disk(self), path, error))
         return false;
     store(&self->saved, flx_document_get_audit(self), path);
+    g_signal_emit(self, signals[SAVED], 0);
     g_signal_emit(self, signals[CHANGED], 0);
     return true;
 }

@@ -1,25 +1,39 @@
-/* Saving and loading the audit, its history, and the question about unsaved work. */
+#include "flx-audit-keeper.h"
+
+#include "flx-actions.h"
 #include "flx-chooser.h"
 #include "flx-prompt.h"
-#include "flx-window-private.h"
 
 #include <fluxlens/export.h>
 
-static void save_as(FlxWindow *self);
+/* What waits for the answer about unsaved work. */
+typedef struct {
+    void (*leave)(void *data);
+    void *data;
+    GDestroyNotify free_data;
+} Leaving;
 
-static void stay(FlxWindow *self)
+struct FlxAuditKeeper {
+    GtkWindow *window;
+    FlxDocument *document;
+    FlxNotice *toast;
+    Leaving leaving; /* zero when nothing waits */
+};
+
+static void save_as(FlxAuditKeeper *self);
+
+static void stay(FlxAuditKeeper *self)
 {
-    self->is_leaving = false;
-    g_clear_pointer(&self->next, flx_launch_free);
+    if (self->leaving.free_data)
+        self->leaving.free_data(self->leaving.data);
+    self->leaving = (Leaving){0};
 }
 
-static void go(FlxWindow *self)
+static void go(FlxAuditKeeper *self)
 {
-    self->is_leaving = false;
-    if (self->next)
-        flx_window_start(self, g_steal_pointer(&self->next));
-    else
-        gtk_window_destroy(GTK_WINDOW(self));
+    const Leaving leaving = self->leaving;
+    self->leaving = (Leaving){0};
+    leaving.leave(leaving.data);
 }
 
 static void on_failure_answered(guint choice, void *self)
@@ -30,7 +44,7 @@ static void on_failure_answered(guint choice, void *self)
         stay(self);
 }
 
-static void save_to(FlxWindow *self, const char *path)
+static void save_to(FlxAuditKeeper *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
     if (!flx_document_save(self->document, path, &error)) {
@@ -39,33 +53,32 @@ static void save_to(FlxWindow *self, const char *path)
                                   body,
                                   NULL,
                                   {{"_Cancel", NULL}, {"Save _Elsewhere…", "suggested-action"}}};
-        flx_prompt_ask(GTK_WINDOW(self), &prompt, on_failure_answered, self);
+        flx_prompt_ask(self->window, &prompt, on_failure_answered, self);
         return;
     }
     g_autofree char *name =
         g_filename_display_basename(flx_document_get_audit_path(self->document));
-    flx_window_toast(self, "Saved the audit as “%s”", name);
-    flx_window_remember_disk(self);
-    if (self->is_leaving)
+    flx_notice_flash(self->toast, "Saved the audit as “%s”", name);
+    if (self->leaving.leave)
         go(self);
 }
 
 /* NULL for a demo, which has nothing to be beside. */
-static char *path_beside_source(FlxWindow *self)
+static char *path_beside_source(FlxAuditKeeper *self)
 {
     const FlxDisk *disk = flx_document_get_disk(self->document);
     return disk->paths && disk->paths[0] ? flx_audit_default_path(disk->paths[0]) : NULL;
 }
 
-static void save_chosen(GtkWindow *window, const char *const *paths)
+static void save_chosen(const char *const *paths, void *self)
 {
     if (paths)
-        save_to(FLX_WINDOW(window), paths[0]);
+        save_to(self, paths[0]);
     else
-        stay(FLX_WINDOW(window));
+        stay(self);
 }
 
-static void save_as(FlxWindow *self)
+static void save_as(FlxAuditKeeper *self)
 {
     const char *current = flx_document_get_audit_path(self->document);
     g_autofree char *suggested = current ? g_strdup(current) : path_beside_source(self);
@@ -74,10 +87,10 @@ static void save_as(FlxWindow *self)
         g_autofree char *at_home = g_build_filename(g_get_home_dir(), name, NULL);
         suggested = flx_audit_default_path(at_home);
     }
-    flx_choose(GTK_WINDOW(self), FLX_CHOOSE_SAVE, "Save the Audit", suggested, save_chosen);
+    flx_choose(self->window, FLX_CHOOSE_SAVE, "Save the Audit", suggested, save_chosen, self);
 }
 
-static void save(FlxWindow *self)
+static void save(FlxAuditKeeper *self)
 {
     const char *current = flx_document_get_audit_path(self->document);
     g_autofree char *beside = path_beside_source(self);
@@ -100,14 +113,15 @@ static void on_leave_answered(guint choice, void *self)
         stay(self);
 }
 
-void flx_window_leave(FlxWindow *self, FlxLaunch *next)
+void flx_audit_keeper_leave(FlxAuditKeeper *self, void (*leave)(void *data), void *data,
+                            GDestroyNotify free_data)
 {
-    if (self->is_leaving) {
-        flx_launch_free(next);
+    if (self->leaving.leave) {
+        if (free_data)
+            free_data(data);
         return;
     }
-    self->is_leaving = true;
-    self->next = next;
+    self->leaving = (Leaving){leave, data, free_data};
     if (!flx_document_is_modified(self->document)) {
         go(self);
         return;
@@ -120,56 +134,57 @@ void flx_window_leave(FlxWindow *self, FlxLaunch *next)
         body,
         NULL,
         {{"_Cancel", NULL}, {"_Discard", "destructive-action"}, {"_Save", "suggested-action"}}};
-    flx_prompt_ask(GTK_WINDOW(self), &prompt, on_leave_answered, self);
+    flx_prompt_ask(self->window, &prompt, on_leave_answered, self);
 }
 
-static void load_chosen(GtkWindow *window, const char *const *paths)
+static void load_chosen(const char *const *paths, void *data)
 {
-    FlxWindow *self = FLX_WINDOW(window);
+    FlxAuditKeeper *self = data;
     g_autoptr(GError) error = NULL;
     if (paths && !flx_document_load_audit(self->document, paths[0], &error))
-        flx_prompt_tell(window, "The audit could not be loaded", error->message, NULL);
+        flx_prompt_tell(self->window, "The audit could not be loaded", error->message, NULL);
 }
 
-FLX_WINDOW_ACTION(load_action)
+FLX_ACTION(load_action)
 {
     g_autofree char *beside = path_beside_source(self);
     g_autofree char *folder = beside ? g_path_get_dirname(beside) : NULL;
-    flx_choose(self, FLX_CHOOSE_FILE, "Load an Audit", folder, load_chosen);
+    flx_choose(((FlxAuditKeeper *)self)->window, FLX_CHOOSE_FILE, "Load an Audit", folder,
+               load_chosen, self);
 }
 
-FLX_WINDOW_ACTION(save_action)
+FLX_ACTION(save_action)
 {
     save(self);
 }
 
-FLX_WINDOW_ACTION(save_as_action)
+FLX_ACTION(save_as_action)
 {
     save_as(self);
 }
 
-FLX_WINDOW_ACTION(undo)
+FLX_ACTION(undo)
 {
-    flx_document_undo(FLX_WINDOW(self)->document);
+    flx_document_undo(((FlxAuditKeeper *)self)->document);
 }
 
-FLX_WINDOW_ACTION(redo)
+FLX_ACTION(redo)
 {
-    flx_document_redo(FLX_WINDOW(self)->document);
+    flx_document_redo(((FlxAuditKeeper *)self)->document);
 }
 
-void flx_window_update_audit(FlxWindow *self)
+static void update_actions(FlxAuditKeeper *self)
 {
     const bool has_disk = flx_document_get_disk(self->document) != NULL;
     const bool modified = flx_document_is_modified(self->document);
-    flx_window_enable(self, "save", modified);
-    flx_window_enable(self, "save-as", has_disk);
-    flx_window_enable(self, "load-audit", has_disk && !modified);
-    flx_window_enable(self, "undo", flx_document_can_undo(self->document));
-    flx_window_enable(self, "redo", flx_document_can_redo(self->document));
+    flx_action_enable(self->window, "save", modified);
+    flx_action_enable(self->window, "save-as", has_disk);
+    flx_action_enable(self->window, "load-audit", has_disk && !modified);
+    flx_action_enable(self->window, "undo", flx_document_can_undo(self->document));
+    flx_action_enable(self->window, "redo", flx_document_can_redo(self->document));
 }
 
-void flx_window_init_audit(FlxWindow *self)
+FlxAuditKeeper *flx_audit_keeper_new(GtkWindow *window, FlxDocument *document, FlxNotice *toast)
 {
     static const GActionEntry entries[] = {
         {.name = "save", .activate = save_action},
@@ -178,5 +193,17 @@ void flx_window_init_audit(FlxWindow *self)
         {.name = "undo", .activate = undo},
         {.name = "redo", .activate = redo},
     };
-    g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+    FlxAuditKeeper *self = g_new(FlxAuditKeeper, 1);
+    *self = (FlxAuditKeeper){.window = window, .document = document, .toast = toast};
+    g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), self);
+    g_signal_connect_swapped(document, "changed", G_CALLBACK(update_actions), self);
+    update_actions(self);
+    return self;
+}
+
+void flx_audit_keeper_free(FlxAuditKeeper *self)
+{
+    stay(self);
+    g_signal_handlers_disconnect_by_data(self->document, self);
+    g_free(self);
 }

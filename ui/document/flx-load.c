@@ -36,7 +36,7 @@ bool flx_load_run(FlxLoad *load, FlxJob *job, GError **error)
     g_autoptr(GError) failure = NULL;
     load->disk = decode(load, job, &failure);
 
-    /* A stranger's audit file must not keep the disk shut. */
+    /* Another disk's audit file must not keep the disk shut. */
     if (load->audit_path && load->audit &&
         g_error_matches(failure, FLX_ERROR, FLX_ERROR_MISMATCH)) {
         load->audit_error = g_steal_pointer(&failure);

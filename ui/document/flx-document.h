@@ -3,6 +3,7 @@
  * Decoding runs off the main thread. When it ends, the selection gets the new disk. Signals:
  *     void changed(FlxDocument *)   the job, the history or the saved state has changed
  *     void opened(FlxDocument *)    the selection has got another disk, not a new decode
+ *     void saved(FlxDocument *)     the audit has been written to its file
  *     void failed(FlxDocument *, const char *heading, const char *message) */
 #pragma once
 

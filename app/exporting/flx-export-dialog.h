@@ -9,10 +9,10 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE(FlxExportDialog, flx_export_dialog, FLX, EXPORT_DIALOG, GtkWindow)
 
 /* Takes the finished request. */
-typedef void (*FlxExportRequestedFunc)(GtkWindow *parent, FlxExportRequest *request);
+typedef void (*FlxExportRequestedFunc)(FlxExportRequest *request, void *data);
 
 /* Takes `request`, which has its folder and any files that are selected. */
 void flx_export_dialog_show(GtkWindow *parent, FlxExportRequest *request,
-                            FlxExportRequestedFunc ordered);
+                            FlxExportRequestedFunc requested, void *data);
 
 G_END_DECLS

@@ -1,0 +1,4 @@
+ui_sources += files(
+  'flx-file-browser.c',
+  'flx-file-columns.c',
+)

@@ -1,0 +1,4 @@
+ui_sources += files(
+  'flx-details-view.c',
+  'flx-record-bar.c',
+)
