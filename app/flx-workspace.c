@@ -4,7 +4,6 @@
 #include "charts/flx-flux-view.h"
 #include "charts/flx-map-view.h"
 #include "edit/flx-edits-view.h"
-#include "findings/flx-advice-view.h"
 #include "findings/flx-findings-view.h"
 #include "flx-drawing.h"
 #include "flx-state.h"
@@ -48,7 +47,6 @@ static const Page pages[] = {
     {"details", "Details", false, flx_details_view_new, NULL},
     {"findings", "Findings", true, flx_findings_view_new, NULL},
     {"edits", "Edits", true, NULL, flx_edits_view_new},
-    {"advice", "Re-read", true, flx_advice_view_new, NULL},
     {"search", "Search", true, flx_search_view_new, NULL},
 };
 

@@ -80,7 +80,7 @@ static void test_every_page_shows_every_demo(void **state G_GNUC_UNUSED)
     static const char *const pages[][2] = {
         {"Text", "FlxByteView"},         {"Program", "FlxProgramView"}, {"Flux", "FlxFluxView"},
         {"Readings", "FlxReadingsView"}, {"Details", "FlxDetailsView"}, {"Edits", "FlxEditsView"},
-        {"Re-read", "FlxAdviceView"},    {"Search", "FlxSearchView"},
+        {"Search", "FlxSearchView"},
     };
     g_autoptr(GPtrArray) demos = flx_demos();
     FlxWindow *window = ui_open("--view=hex");

@@ -1,4 +1,4 @@
-/* The program view, search, advice and the compare window. */
+/* The program view, search and the compare window. */
 #include "compare/flx-compare-window.h"
 #include "fixture.h"
 
@@ -65,16 +65,6 @@ static void test_search_jumps_to_its_matches(void **state G_GNUC_UNUSED)
     assert_int_equal(flx_selection_get_bytes(selection).length, 8);
     ui_click("Search for bytes in hex");
     ui_wait(ui_shows("“R” is not a hex digit"));
-}
-
-static void test_advice_leads_to_the_record(void **state G_GNUC_UNUSED)
-{
-    g_autoptr(Scratch) scratch = scratch_new();
-    g_autofree char *source = write_small_disk(scratch);
-    FlxWindow *window = ui_open(source);
-    ui_click("Re-read");
-    ui_click("Track 3 · read again");
-    ui_wait(flx_selection_get_record(ui_selection(window))->status == FLX_STATUS_BAD);
 }
 
 /* A copy of the disk whose audit changes byte 5 of README's second line. */
@@ -144,7 +134,6 @@ int main(void)
     const struct CMUnitTest tests[] = {
         ui_test(test_jumps_are_followed_and_retraced),
         ui_test(test_search_jumps_to_its_matches),
-        ui_test(test_advice_leads_to_the_record),
         ui_test(test_two_disks_are_compared),
         ui_test(test_every_chosen_source_is_compared),
         ui_test(test_a_bad_second_source_is_explained),
