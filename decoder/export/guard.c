@@ -4,37 +4,10 @@
 #include "export/staged.h"
 #include "formats/catalog.h"
 #include "source/archive.h"
+#include "system/identity.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <sys/stat.h>
-
-/* By identity, so that no link, mount or spelling hides it. */
-static bool is_same(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
-/* Where a path will lead once its folders are made: links are followed as far as it exists. */
-static char *resolve(const char *path)
-{
-    char *real = realpath(path, NULL);
-    g_autofree char *parent = g_path_get_dirname(path);
-    if (real || g_str_equal(parent, path))
-        return real ? real : g_strdup(path);
-
-    g_autofree char *real_parent = resolve(parent);
-    g_autofree char *name = g_path_get_basename(path);
-    char *joined =
-        g_canonicalize_filename(name, g_path_is_absolute(real_parent) ? real_parent : NULL);
-    real = realpath(joined, NULL);
-    if (real)
-        g_free(joined);
-    return real ? real : joined;
-}
 
 static bool refuse(const char *path, bool is_folder, GError **error)
 {
@@ -61,8 +34,8 @@ bool flx_export_check_outside(const char *source, const char *path, GError **err
     g_return_val_if_fail(source != NULL && path != NULL, false);
 
     g_autofree char *holder = find_holder(source);
-    g_autofree char *place = resolve(path);
-    while (!is_same(place, holder)) {
+    g_autofree char *place = flx_path_resolve(path);
+    while (!flx_path_is_same(place, holder)) {
         g_autofree char *child = place;
         place = g_path_get_dirname(child);
         if (g_str_equal(place, child))
@@ -87,13 +60,13 @@ static bool stands_for_set(const FlxInput *input, uint32_t source)
 bool flx_export_check_target(const FlxDisk *disk, const char *path, GError **error)
 {
     const FlxInput *input = disk ? disk->input : NULL;
-    g_autofree char *place = resolve(path);
+    g_autofree char *place = flx_path_resolve(path);
     g_autofree char *folder = g_path_get_dirname(place);
     for (uint32_t i = 0; input && input->paths[i]; i++) {
         g_autofree char *source_folder = g_path_get_dirname(input->paths[i]);
         if (!flx_export_check_outside(input->paths[i], path, error))
             return false;
-        if (is_same(folder, source_folder) && stands_for_set(input, i))
+        if (flx_path_is_same(folder, source_folder) && stands_for_set(input, i))
             return refuse(path, true, error);
     }
     return true;

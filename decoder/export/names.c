@@ -1,6 +1,7 @@
 #include "export/names.h"
 
 #include "export/forms.h"
+#include "system/identity.h"
 
 #include <string.h>
 
@@ -42,17 +43,10 @@ char *flx_export_safe_name(const char *name)
     return g_string_free(safe, FALSE);
 }
 
-/* What is left of a name on a file system that ignores case and composition. */
-static char *fold(const char *name)
-{
-    g_autofree char *folded = g_utf8_casefold(name, -1);
-    return g_utf8_normalize(folded, -1, G_NORMALIZE_DEFAULT);
-}
-
 /* Claims a name and its account's, if both are free. */
 static bool claim(GHashTable *taken, const char *name)
 {
-    g_autofree char *key = fold(name);
+    g_autofree char *key = flx_name_fold(name);
     g_autofree char *account_key = g_strconcat(key, FLX_ACCOUNT_SUFFIX, NULL);
     if (g_hash_table_contains(taken, key) || g_hash_table_contains(taken, account_key))
         return false;

@@ -1,6 +1,8 @@
 /* A file that is written in full out of sight, and only then given its name. */
 #pragma once
 
+#include "system/files.h"
+
 #include <fluxlens/base.h>
 
 typedef struct FlxStaged FlxStaged;
@@ -14,9 +16,6 @@ bool flx_staged_commit(FlxStaged *staged, bool replace, GError **error);
 /* Leaves no trace of one that was not committed. */
 void flx_staged_free(FlxStaged *staged);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxStaged, flx_staged_free)
-
-/* Whether anything, even a broken link, has this name. */
-bool flx_path_is_taken(const char *path);
 
 /* Sets "Cannot write “PATH”: CAUSE." and gives false. A NULL cause is that of the errno `code`. */
 bool flx_write_failed(GError **error, const char *path, int code, const char *cause);
