@@ -6,12 +6,15 @@
 #define FLX_MIB ((uint64_t)1 << 20)
 
 #define FLX_MAX_FILE_BYTES (1024 * FLX_MIB)
-#define FLX_MAX_DISK_BYTES (2048 * FLX_MIB) /* all the files of one disk, or of one archive */
+#define FLX_MAX_DISK_BYTES (2048 * FLX_MIB) /* all the files of one disk */
 
 /* An archive may unpack to this many bytes, plus so many times its own size. Real flux packs to
  * about a third, but a clean image of a blank disk to nearly nothing. */
 #define FLX_UNPACK_ALLOWANCE (128 * FLX_MIB)
 #define FLX_UNPACK_RATIO 32
+
+/* What listing an archive's disks keeps in memory, to compare passes by. */
+#define FLX_LISTING_BYTES (128 * FLX_MIB)
 
 #define FLX_MAX_ENTRIES 200000 /* files and folders below one source */
 #define FLX_MAX_DEPTH 16

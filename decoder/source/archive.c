@@ -3,10 +3,9 @@
 #include "formats/catalog.h"
 #include "model/bounds.h"
 #include "model/fail.h"
+#include "source/archive-names.h"
 #include "source/content.h"
 
-#include <archive.h>
-#include <archive_entry.h>
 #include <errno.h>
 #include <locale.h>
 #include <string.h>
@@ -22,7 +21,9 @@ typedef struct {
     FlxNode *root;
     GHashTable *folders; /* path to FlxNode */
     uint64_t limit;
-    uint64_t unpacked;
+    uint64_t unpacked; /* with what was passed over */
+    uint64_t kept;
+    bool is_listing;
     uint32_t entries;
 } Unpacking;
 
@@ -77,7 +78,15 @@ static bool put_block(Buffer *buffer, size_t offset, const void *block, size_t l
     return true;
 }
 
-/* A wrong checksum comes as a warning with the last block, which is kept. */
+static bool has_room(const Unpacking *unpacking, uint64_t size, GError **error)
+{
+    return size <= FLX_MAX_DISK_BYTES - unpacking->kept ||
+           flx_fail_limit(unpacking->file->path, error, FLX_MAX_DISK_BYTES / FLX_MIB,
+                          "MiB for a disk");
+}
+
+/* A wrong checksum comes with the last block, which is kept: as a warning, or from libarchive 3.7.3
+ * on as the member's failure. */
 static bool read_blocks(Unpacking *unpacking, FlxNode *member, Buffer *buffer, size_t declared,
                         GError **error)
 {
@@ -88,9 +97,10 @@ static bool read_blocks(Unpacking *unpacking, FlxNode *member, Buffer *buffer, s
         result = archive_read_data_block(unpacking->reader, &block, &length, &offset);
         if (result < ARCHIVE_OK)
             note_damage(unpacking, member);
-        if (result < ARCHIVE_WARN || !block || !length || offset < (la_int64_t)buffer->size)
+        if (result < ARCHIVE_FAILED || !block || !length || offset < (la_int64_t)buffer->size)
             continue;
-        if (!charge(unpacking, (uint64_t)offset - buffer->size + length, error))
+        if (!charge(unpacking, (uint64_t)offset - buffer->size + length, error) ||
+            !has_room(unpacking, (uint64_t)offset + length, error))
             return false;
         if (!put_block(buffer, (size_t)offset, block, length, declared))
             return flx_fail_errno(member->path, error, ENOMEM);
@@ -101,36 +111,18 @@ static bool read_blocks(Unpacking *unpacking, FlxNode *member, Buffer *buffer, s
 static bool read_member(Unpacking *unpacking, FlxNode *member, size_t declared, GError **error)
 {
     Buffer buffer = {0};
-    const bool is_read = read_blocks(unpacking, member, &buffer, declared, error);
-    g_autoptr(GBytes) bytes = g_bytes_new_take(buffer.bytes, buffer.size);
+    const bool is_read = has_room(unpacking, declared, error) &&
+                         read_blocks(unpacking, member, &buffer, declared, error);
+    g_autoptr(GBytes) bytes = g_bytes_new_take(g_realloc(buffer.bytes, buffer.size), buffer.size);
     member->size = buffer.size;
-    if (is_read && (buffer.size || !member->trouble) && flx_container_find(member->name, bytes))
+    if (is_read && (buffer.size || !member->trouble))
+        member->member_match = flx_container_match(member->name, bytes, NULL);
+    if (member->member_match != FLX_MATCH_NONE &&
+        (!unpacking->is_listing || unpacking->kept + buffer.size <= FLX_LISTING_BYTES)) {
         member->bytes = g_steal_pointer(&bytes);
+        unpacking->kept += buffer.size;
+    }
     return is_read;
-}
-
-/* The parts of a member's path, without those that lead nowhere or out of the archive. */
-static GStrv split_path(const Unpacking *unpacking, struct archive_entry *entry)
-{
-    const char *stored = archive_entry_pathname(entry);
-    g_autofree char *path = g_strdup(stored ? stored : "unnamed");
-    if (archive_format(unpacking->reader) == ARCHIVE_FORMAT_RAW) {
-        const char *name = unpacking->file->name;
-        const char *dot = strrchr(name, '.');
-        g_free(path);
-        path = g_strndup(name, dot ? (size_t)(dot - name) : strlen(name));
-    }
-
-    GStrv parts = g_strsplit_set(path, "/\\", 4 * FLX_MAX_DEPTH);
-    size_t kept = 0;
-    for (size_t i = 0; parts[i]; i++) {
-        char *part = g_steal_pointer(&parts[i]);
-        if (strspn(part, ".") == strlen(part))
-            g_free(part);
-        else
-            parts[kept++] = part;
-    }
-    return parts;
 }
 
 static FlxNode *ensure_folders(Unpacking *unpacking, char *const *parts, GError **error)
@@ -151,33 +143,30 @@ static FlxNode *ensure_folders(Unpacking *unpacking, char *const *parts, GError 
     return folder;
 }
 
-static bool is_wanted(const FlxNode *member, const FlxNode *wanted)
+static bool is_ignored(char *const *parts)
 {
-    if (!wanted)
-        return true;
-    const size_t length = strlen(wanted->path);
-    if (g_str_has_prefix(member->path, wanted->path) &&
-        (!member->path[length] || member->path[length] == '/'))
-        return true;
-    const ptrdiff_t folder_length = wanted->name - wanted->path;
-    return member->name - member->path == folder_length &&
-           memcmp(member->path, wanted->path, (size_t)folder_length) == 0 &&
-           flx_node_in_same_set(member, wanted);
+    bool ignored = !parts[0];
+    for (; *parts; parts++)
+        ignored |= flx_name_is_ignored(*parts);
+    return ignored;
 }
 
-static bool is_listed(struct archive_entry *entry, char *const *parts)
+static bool is_link(struct archive_entry *entry)
 {
-    bool is_ignored = !parts[0];
-    for (; *parts; parts++)
-        is_ignored |= flx_name_is_ignored(*parts);
-    return !is_ignored && archive_entry_filetype(entry) == AE_IFREG &&
-           !archive_entry_hardlink(entry);
+    return archive_entry_filetype(entry) == AE_IFLNK || archive_entry_hardlink(entry);
+}
+
+static void note_link(FlxNode *root, const char *path)
+{
+    if (!root->links)
+        root->links = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(root->links, g_strdup(path));
 }
 
 static bool add_member(Unpacking *unpacking, struct archive_entry *entry, GError **error)
 {
     const char *archive_path = unpacking->file->path;
-    g_auto(GStrv) parts = split_path(unpacking, entry);
+    g_auto(GStrv) parts = flx_archive_split_path(unpacking->reader, entry, unpacking->file->name);
     g_autofree char *inner = g_strjoinv("/", parts);
     g_autofree char *path = g_build_filename(archive_path, inner, NULL);
     const char *stored = archive_entry_pathname(entry);
@@ -189,8 +178,11 @@ static bool add_member(Unpacking *unpacking, struct archive_entry *entry, GError
     /* Passing over a member unpacks it too, and one that is too large need not be started. */
     const uint64_t declared = (uint64_t)MAX(archive_entry_size(entry), 0);
     g_autoptr(FlxNode) member = flx_node_new_file(path);
-    if (declared > unpacking->limit - unpacking->unpacked || !is_listed(entry, parts) ||
-        !is_wanted(member, unpacking->wanted))
+    const bool is_wanted = !is_ignored(parts) && flx_archive_is_wanted(member, unpacking->wanted);
+    if (is_wanted && is_link(entry))
+        note_link(unpacking->root, inner);
+    if (declared > unpacking->limit - unpacking->unpacked || !is_wanted || is_link(entry) ||
+        archive_entry_filetype(entry) != AE_IFREG)
         return charge(unpacking, declared, error);
     if (archive_entry_is_encrypted(entry))
         return flx_fail(archive_path, error, FLX_ERROR_UNSUPPORTED,
@@ -250,7 +242,10 @@ static bool add_members(Unpacking *unpacking, int descriptor, GError **error)
 /* libarchive drops the names that the thread's locale cannot spell. */
 static bool add_members_in_utf8(Unpacking *unpacking, int descriptor, GError **error)
 {
-    const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    static const char *const names[] = {"C.UTF-8", "en_US.UTF-8"};
+    locale_t utf8 = (locale_t)0;
+    for (size_t i = 0; !utf8 && i < G_N_ELEMENTS(names); i++)
+        utf8 = newlocale(LC_CTYPE_MASK, names[i], (locale_t)0);
     const locale_t previous = uselocale(utf8);
     unpacking->reader = archive_read_new();
     const bool is_done = add_members(unpacking, descriptor, error);
@@ -266,8 +261,8 @@ static void sort_folder(void *path G_GNUC_UNUSED, void *folder, void *data G_GNU
     flx_node_sort(folder);
 }
 
-FlxNode *flx_archive_unpack(const FlxNode *file, const char *wanted, const FlxOptions *options,
-                            GError **error)
+FlxNode *flx_archive_unpack(const FlxNode *file, const char *wanted, FlxPurpose purpose,
+                            const FlxOptions *options, GError **error)
 {
     const int descriptor = file->bytes ? -1 : flx_content_open(file, error);
     if (!file->bytes && descriptor < 0)
@@ -276,14 +271,14 @@ FlxNode *flx_archive_unpack(const FlxNode *file, const char *wanted, const FlxOp
     g_autoptr(FlxNode) root = flx_node_new_folder(file->path);
     g_autoptr(FlxNode) wanted_node = wanted ? flx_node_new_file(wanted) : NULL;
     g_autoptr(GHashTable) folders = g_hash_table_new(g_str_hash, g_str_equal);
-    const uint64_t allowed = FLX_UNPACK_ALLOWANCE + FLX_UNPACK_RATIO * MIN(file->size, UINT32_MAX);
     Unpacking unpacking = {
         .file = file,
         .wanted = wanted_node,
         .options = options,
         .root = root,
         .folders = folders,
-        .limit = MIN(allowed, FLX_MAX_DISK_BYTES),
+        .limit = FLX_UNPACK_ALLOWANCE + FLX_UNPACK_RATIO * file->size,
+        .is_listing = purpose == FLX_FOR_LISTING,
     };
     const bool is_done = add_members_in_utf8(&unpacking, descriptor, error);
     if (descriptor >= 0)

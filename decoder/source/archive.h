@@ -3,6 +3,11 @@
 
 #include "source/node.h"
 
+typedef enum {
+    FLX_FOR_READING,
+    FLX_FOR_LISTING, /* past FLX_LISTING_BYTES, members are recognised and their bytes dropped */
+} FlxPurpose;
+
 /* libarchive's code for the compression that a file's signature calls for, or FLX_NONE. */
 int flx_archive_filter(const FlxNode *file);
 
@@ -15,5 +20,5 @@ bool flx_archive_is_named(const char *name);
 
 /* The archive as a folder. With `wanted`, a path inside it, only what opening that path needs is
  * unpacked. A damaged archive gives what it holds, and has `trouble`. */
-FlxNode *flx_archive_unpack(const FlxNode *file, const char *wanted, const FlxOptions *options,
-                            GError **error);
+FlxNode *flx_archive_unpack(const FlxNode *file, const char *wanted, FlxPurpose purpose,
+                            const FlxOptions *options, GError **error);

@@ -3,16 +3,15 @@
 #include "formats/catalog.h"
 #include "model/bounds.h"
 #include "model/fail.h"
+#include "system/platform.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 /* Images without a signature are told by their size and structure, and are all smaller. */
 #define LARGEST_PROBED_WHOLE (2 * FLX_MIB)
 #define LARGEST_WEAK_MATCH (64 * FLX_MIB)
-#define HUGE_PAGE (2 * FLX_MIB)
 
 enum { PROBED_HEAD = 65521 }; /* a prime, so that it is no image's size */
 
@@ -57,11 +56,13 @@ GBytes *flx_content_head(const FlxNode *file, size_t size)
 
 FlxMatch flx_content_match(const FlxNode *file)
 {
-    if (file->is_member && !file->bytes && !file->trouble)
-        return FLX_MATCH_NONE;
-    const bool is_whole = file->bytes || file->size <= LARGEST_PROBED_WHOLE;
-    g_autoptr(GBytes) bytes = flx_content_head(file, is_whole ? (size_t)file->size : PROBED_HEAD);
-    const FlxMatch match = flx_container_match(file->name, bytes, NULL);
+    FlxMatch match = file->member_match;
+    if (!file->is_member || (file->trouble && !file->size)) {
+        const bool is_whole = file->bytes || file->size <= LARGEST_PROBED_WHOLE;
+        g_autoptr(GBytes) bytes =
+            flx_content_head(file, is_whole ? (size_t)file->size : PROBED_HEAD);
+        match = flx_container_match(file->name, bytes, NULL);
+    }
     return match == FLX_MATCH_WEAK && file->size > LARGEST_WEAK_MATCH ? FLX_MATCH_NONE : match;
 }
 
@@ -79,14 +80,12 @@ bool flx_content_check(const FlxNode *file, GError **error)
 
 bool flx_store_init(FlxStore *store, size_t size)
 {
-    const bool is_large = size >= HUGE_PAGE;
-    const size_t alignment = is_large ? HUGE_PAGE : sizeof(void *);
+    const bool is_large = size >= FLX_HUGE_PAGE;
+    const size_t alignment = is_large ? FLX_HUGE_PAGE : sizeof(void *);
     size = (size / alignment + 1) * alignment;
     void *block = aligned_alloc(alignment, size);
-#ifdef MADV_HUGEPAGE
-    if (block && is_large)
-        madvise(block, size, MADV_HUGEPAGE);
-#endif
+    if (block && is_large && flx_platform.use_huge_pages)
+        flx_platform.use_huge_pages(block, size);
     *store =
         (FlxStore){.block = block ? g_bytes_new_with_free_func(block, size, free, block) : NULL};
     return block != NULL;

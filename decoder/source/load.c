@@ -21,19 +21,29 @@ static const char *relative_name(const FlxNode *root, const char *path)
     return *rest ? rest + strspn(rest, "/") : root->name;
 }
 
+/* “a”, “b”, “c” and 2 more. */
+static char *name_some(const GPtrArray *names)
+{
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < MIN(names->len, MOST_NAMED); i++)
+        g_string_append_printf(text, "%s“%s”", i ? ", " : "", (const char *)names->pdata[i]);
+    if (names->len > MOST_NAMED)
+        g_string_append_printf(text, " and %u more", names->len - MOST_NAMED);
+    return g_string_free(text, FALSE);
+}
+
 static bool refuse_collection(const FlxNode *root, const GPtrArray *shelf, GError **error)
 {
-    g_autoptr(GString) names = g_string_new(NULL);
-    for (guint i = 0; i < MIN(shelf->len, MOST_NAMED); i++) {
+    g_autoptr(GPtrArray) disks = g_ptr_array_new();
+    for (guint i = 0; i < shelf->len; i++) {
         const FlxShelved *disk = shelf->pdata[i];
-        g_string_append_printf(names, "%s“%s”", i ? ", " : "", relative_name(root, disk->path));
+        g_ptr_array_add(disks, (void *)relative_name(root, disk->path));
     }
-    if (shelf->len > MOST_NAMED)
-        g_string_append_printf(names, " and %u more", shelf->len - MOST_NAMED);
+    g_autofree char *names = name_some(disks);
     return flx_fail(root->path, error, FLX_ERROR_INVALID,
                     "holds several disks: %s. Open one of them, or name each as a source if they "
                     "are captures of one disk.",
-                    names->str);
+                    names);
 }
 
 static void warn(const FlxLoad *load, const char *code, const GError *trouble)
@@ -44,24 +54,31 @@ static void warn(const FlxLoad *load, const char *code, const GError *trouble)
 
 static void note_left_out(const FlxLoad *load, const FlxNode *root, const GPtrArray *left_out)
 {
-    g_autoptr(GString) names = g_string_new(NULL);
-    guint count = 0;
+    g_autoptr(GPtrArray) unused = g_ptr_array_new();
     for (guint i = 0; i < left_out->len; i++) {
         const FlxNode *node = left_out->pdata[i];
         if (node->trouble)
             warn(load, "unreadable-file", node->trouble);
-        else if (count++ < MOST_NAMED)
-            g_string_append_printf(names, "%s“%s”", names->len ? ", " : "",
-                                   relative_name(root, node->path));
+        else
+            g_ptr_array_add(unused, (void *)relative_name(root, node->path));
     }
-    if (count > MOST_NAMED)
-        g_string_append_printf(names, " and %u more", count - MOST_NAMED);
-    if (count)
+    g_autofree char *names = name_some(unused);
+    if (unused->len)
         flx_findings_add(load->input->findings, FLX_SEVERITY_NOTE, "unused-file",
                          flx_place_of_disk(),
                          "Only the track files were read, not %s. To add an image, open it as a "
                          "further source.",
-                         names->str);
+                         names);
+}
+
+static void note_links(const FlxLoad *load, const GPtrArray *links)
+{
+    g_autofree char *names = name_some(links);
+    flx_findings_add(load->input->findings, FLX_SEVERITY_WARNING, "skipped-link",
+                     flx_place_of_disk(),
+                     "Links in an archive are not followed, so these were passed over: %s. If they "
+                     "lead to reads of this disk, unpack the archive and open the folder.",
+                     names);
 }
 
 /* The files that no earlier source had. Their sizes are checked before any is read. */
@@ -163,13 +180,16 @@ bool flx_load_tree(FlxLoad *load, const FlxNode *root, GError **error)
     const FlxShelved *disk = shelf->pdata[0];
     const FlxNode *first = disk->files->pdata[0];
     if (flx_archive_recognise(first)) {
-        g_autoptr(FlxNode) inside = flx_archive_unpack(first, NULL, load->options, error);
+        g_autoptr(FlxNode) inside =
+            flx_archive_unpack(first, NULL, FLX_FOR_READING, load->options, error);
         return inside && flx_load_tree(load, inside, error);
     }
     if (!first->set_name && !check_lone_file(first, error))
         return false;
     if (root->trouble && root->children)
         warn(load, "damaged-archive", root->trouble);
+    if (root->links)
+        note_links(load, root->links);
     note_left_out(load, root, disk->left_out);
     return load_files(load, root, disk->files, error);
 }

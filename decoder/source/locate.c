@@ -23,14 +23,15 @@ static FlxNode *descend(FlxNode *root, const char *path)
     g_autoptr(FlxNode) node = root;
     while (node->children && node->children->len == 1 && !g_str_equal(node->path, path)) {
         FlxNode *child = g_ptr_array_steal_index(node->children, 0);
+        child->links = g_steal_pointer(&node->links);
         flx_node_free(node);
         node = child;
     }
     return g_steal_pointer(&node);
 }
 
-static FlxNode *locate_member(const char *archive, const char *path, const FlxOptions *options,
-                              GError **error)
+static FlxNode *locate_member(const char *archive, const char *path, FlxPurpose purpose,
+                              const FlxOptions *options, GError **error)
 {
     g_autoptr(FlxNode) file = flx_folder_gather(archive, error);
     if (!file)
@@ -39,23 +40,24 @@ static FlxNode *locate_member(const char *archive, const char *path, const FlxOp
         flx_fail_errno(path, error, ENOTDIR);
         return NULL;
     }
-    g_autoptr(FlxNode) root = flx_archive_unpack(file, path, options, error);
-    if (root && !root->children->len) {
+    g_autoptr(FlxNode) root = flx_archive_unpack(file, path, purpose, options, error);
+    if (root && !root->children->len && !root->links) {
         flx_fail_errno(path, error, ENOENT);
         return NULL;
     }
     return root ? descend(g_steal_pointer(&root), path) : NULL;
 }
 
-FlxNode *flx_locate_within(FlxNode *node, const FlxOptions *options, GError **error)
+static FlxNode *enter(FlxNode *node, FlxPurpose purpose, const FlxOptions *options, GError **error)
 {
     g_autoptr(FlxNode) owned = node;
     if (owned && flx_archive_recognise(owned))
-        return flx_archive_unpack(owned, NULL, options, error);
+        return flx_archive_unpack(owned, NULL, purpose, options, error);
     return g_steal_pointer(&owned);
 }
 
-FlxNode *flx_locate(const char *path, const FlxOptions *options, GError **error)
+static FlxNode *locate(const char *path, FlxPurpose purpose, const FlxOptions *options,
+                       GError **error)
 {
     g_autofree char *trimmed = g_strdup(path);
     for (size_t length = strlen(trimmed); length > 1 && trimmed[length - 1] == '/'; length--)
@@ -65,6 +67,21 @@ FlxNode *flx_locate(const char *path, const FlxOptions *options, GError **error)
         return flx_folder_walk(trimmed, options->cancellable, error);
     g_autofree char *archive = find_enclosing_file(trimmed);
     if (archive)
-        return locate_member(archive, trimmed, options, error);
-    return flx_locate_within(flx_folder_gather(trimmed, error), options, error);
+        return locate_member(archive, trimmed, purpose, options, error);
+    return enter(flx_folder_gather(trimmed, error), purpose, options, error);
+}
+
+FlxNode *flx_locate(const char *path, const FlxOptions *options, GError **error)
+{
+    return locate(path, FLX_FOR_READING, options, error);
+}
+
+FlxNode *flx_locate_for_listing(const char *path, const FlxOptions *options, GError **error)
+{
+    return locate(path, FLX_FOR_LISTING, options, error);
+}
+
+FlxNode *flx_locate_within(FlxNode *node, const FlxOptions *options, GError **error)
+{
+    return enter(node, FLX_FOR_READING, options, error);
 }

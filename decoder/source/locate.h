@@ -9,3 +9,7 @@ FlxNode *flx_locate(const char *path, const FlxOptions *options, GError **error)
 
 /* Takes a node, and gives it back, or its content if it is an archive. */
 FlxNode *flx_locate_within(FlxNode *node, const FlxOptions *options, GError **error);
+
+/* As flx_locate(), for a tree that is only to be sorted into disks: an archive of any size takes
+ * little memory. */
+FlxNode *flx_locate_for_listing(const char *path, const FlxOptions *options, GError **error);

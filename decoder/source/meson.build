@@ -1,5 +1,6 @@
 decoder_sources += files(
   'archive-kinds.c',
+  'archive-names.c',
   'archive.c',
   'collection.c',
   'content.c',

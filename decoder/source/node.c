@@ -34,6 +34,7 @@ void flx_node_free(FlxNode *node)
 {
     g_clear_pointer(&node->children, g_ptr_array_unref);
     g_clear_pointer(&node->bytes, g_bytes_unref);
+    g_clear_pointer(&node->links, g_ptr_array_unref);
     g_clear_error(&node->trouble);
     g_free(node->set_name);
     g_free(node->path);

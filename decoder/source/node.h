@@ -8,9 +8,12 @@ typedef struct {
     const char *name;    /* the path's last part */
     GPtrArray *children; /* FlxNode, by name; NULL for a file */
     uint64_t size;
-    bool is_member;  /* of an archive */
-    GBytes *bytes;   /* a member's content, or NULL if no container wants it */
     GError *trouble; /* why it cannot be read; a member or an archive may be read in part */
+
+    bool is_member; /* of an archive */
+    FlxMatch member_match;
+    GBytes *bytes;    /* a member's content; NULL if no container wants it or it was only listed */
+    GPtrArray *links; /* on an archive's root: the paths of the links in it, or NULL */
 
     /* For a file whose name makes it one of a set, with a file for each track. */
     const FlxContainer *set_container;

@@ -53,8 +53,9 @@ static void add_sets(GPtrArray *shelf, const FlxNode *folder)
 static void add_archive(GPtrArray *shelf, const FlxNode *file, GCancellable *cancellable)
 {
     const FlxOptions options = {.cancellable = cancellable};
-    g_autoptr(FlxNode) root =
-        flx_archive_recognise(file) ? flx_archive_unpack(file, NULL, &options, NULL) : NULL;
+    g_autoptr(FlxNode) root = flx_archive_recognise(file)
+                                  ? flx_archive_unpack(file, NULL, FLX_FOR_LISTING, &options, NULL)
+                                  : NULL;
     g_autoptr(GPtrArray) inside = root ? flx_shelf_survey(root, cancellable, NULL) : NULL;
     if (!root || (inside ? inside->len == 1 : root->trouble != NULL)) {
         add_disk(shelf, file->path, file);
@@ -155,6 +156,11 @@ static void explain_no_disk(const FlxNode *folder, GError **error)
 {
     if (folder->trouble)
         g_propagate_error(error, g_error_copy(folder->trouble));
+    else if (folder->links)
+        flx_fail(folder->path, error, FLX_ERROR_FOREIGN,
+                 "holds no capture or image, but has links such as “%s”, which are not followed. "
+                 "Pack the files that they lead to.",
+                 (const char *)folder->links->pdata[0]);
     else if (!folder->children->len)
         flx_fail(folder->path, error, FLX_ERROR_EMPTY, "is empty.");
     else if (holds_archive(folder))

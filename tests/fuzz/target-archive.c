@@ -8,11 +8,13 @@
 
 static void add_seeds(const Target *target G_GNUC_UNUSED, GPtrArray *seeds)
 {
-    static const char *const kinds[] = {"d.zip",     "d.tar",    "d.tar.gz",
-                                        "d.tar.bz2", "d.tar.xz", "d.tar.zst"};
+    static const char *const kinds[] = {"d.zip",    "d.tar",     "d.tar.gz", "d.tar.bz2",
+                                        "d.tar.xz", "d.tar.zst", "d.v7.tar"};
     GBytes *stream = find_image("track00.0.raw")->bytes;
     GBytes *image = find_image("flux.scp")->bytes;
-    const Member passes[] = {{"d/000/t00.0.raw", stream},
+    g_autoptr(GBytes) link = g_bytes_new_static("-> t00.0.raw", 12);
+    const Member passes[] = {{"d/000/t01.0.raw", link},
+                             {"d/000/t00.0.raw", stream},
                              {"d/pass 2/t00.0.raw", stream},
                              {"d/C_S0T01.000", find_image("C_S0T00.000")->bytes},
                              {"d/d.scp", image},

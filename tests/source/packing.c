@@ -3,6 +3,8 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <locale.h>
+#include <stdbool.h>
+#include <string.h>
 
 static la_ssize_t append(struct archive *writer G_GNUC_UNUSED, void *packed, const void *bytes,
                          size_t size)
@@ -22,9 +24,16 @@ static GBytes *write_members(struct archive *writer, const Member *members)
     for (const Member *member = members; member->path; member++) {
         size_t size = 0;
         const void *bytes = g_bytes_get_data(member->bytes, &size);
+        const bool is_symbolic = size > 3 && memcmp(bytes, "-> ", 3) == 0;
+        const bool is_hard = size > 3 && memcmp(bytes, "=> ", 3) == 0;
         struct archive_entry *entry = archive_entry_new();
         archive_entry_set_pathname(entry, member->path);
-        archive_entry_set_mode(entry, AE_IFREG | 0644);
+        archive_entry_set_mode(entry, (is_symbolic ? AE_IFLNK : AE_IFREG) | 0644);
+        if (is_symbolic || is_hard) {
+            g_autofree char *target = g_strndup((const char *)bytes + 3, size - 3);
+            (is_hard ? archive_entry_set_hardlink : archive_entry_set_symlink)(entry, target);
+            size = 0;
+        }
         archive_entry_set_size(entry, (la_int64_t)size);
         archive_write_header(writer, entry);
         archive_write_data(writer, bytes, size);
@@ -42,6 +51,8 @@ GBytes *pack(const char *name, const Member *members)
     if (g_str_has_suffix(name, ".zst")) {
         archive_write_set_format_pax_restricted(writer);
         archive_write_add_filter_zstd(writer);
+    } else if (g_str_has_suffix(name, ".v7.tar")) {
+        archive_write_set_format_v7tar(writer);
     } else {
         archive_write_set_format_filter_by_ext(writer, name);
     }

@@ -5,10 +5,10 @@
 
 typedef struct {
     const char *path; /* NULL ends a list */
-    GBytes *bytes;
+    GBytes *bytes;    /* "-> TARGET" makes a symbolic link, and "=> TARGET" a hard one */
 } Member;
 
-/* `name`'s extension chooses the kind, as in "disk.zip" or "disk.tar.xz". */
+/* `name`'s extension chooses the kind, as in "disk.zip", "disk.tar.xz" or "disk.v7.tar". */
 GBytes *pack(const char *name, const Member *members);
 
 /* Compresses with gzip, without an archive. */
