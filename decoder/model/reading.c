@@ -94,6 +94,7 @@ char *flx_method_describe(FlxMethod method)
         {FLX_METHOD_COMBINED, "several reads combined"},
         {FLX_METHOD_POSITION, "placed by its position"},
         {FLX_METHOD_RESUMED, "resumed after a dropout"},
+        {FLX_METHOD_REALIGNED, "a slipped track realigned"},
         {FLX_METHOD_GUESS, "uncertain cells chosen to fit the checksum"},
         {FLX_METHOD_EDIT, "edited by the user"},
     };

@@ -21,14 +21,30 @@ typedef enum {
 /* What a reading took, as flags. */
 typedef enum {
     FLX_METHOD_DIRECT = 0,
-    FLX_METHOD_SEAM = 1 << 0,     /* the capture's end was joined to its start */
-    FLX_METHOD_TRELLIS = 1 << 1,  /* alternative clockings were weighed */
-    FLX_METHOD_COMBINED = 1 << 2, /* several reads were aligned and merged */
-    FLX_METHOD_POSITION = 1 << 3, /* its ID or mark is lost; placed by angle and order */
-    FLX_METHOD_RESUMED = 1 << 4,  /* read on after a dropout, working back from the trailer */
-    FLX_METHOD_GUESS = 1 << 5,    /* uncertain cells were changed until the checksum passed */
-    FLX_METHOD_EDIT = 1 << 6,     /* supplied by the user */
+    FLX_METHOD_SEAM = 1 << 0,      /* the capture's end was joined to its start */
+    FLX_METHOD_TRELLIS = 1 << 1,   /* alternative clockings were weighed */
+    FLX_METHOD_COMBINED = 1 << 2,  /* several reads were aligned and merged */
+    FLX_METHOD_POSITION = 1 << 3,  /* its ID or mark is lost; placed by angle and order */
+    FLX_METHOD_RESUMED = 1 << 4,   /* read on after a dropout, working back from the trailer */
+    FLX_METHOD_GUESS = 1 << 5,     /* uncertain cells were changed until the checksum passed */
+    FLX_METHOD_EDIT = 1 << 6,      /* supplied by the user */
+    FLX_METHOD_REALIGNED = 1 << 7, /* one of a tape's tracks had slipped, and was moved back */
 } FlxMethod;
+
+/* The evidence that a verdict rests on, as flags. A checksum alone shows neither that bytes are
+ * this record's, nor that they are of this disk, nor that they were seen. */
+typedef enum {
+    FLX_PROOF_NONE = 0,
+    FLX_PROOF_ID = 1 << 0,        /* this record: its own ID was read */
+    FLX_PROOF_PLACE = 1 << 1,     /* this record: its data lies where its neighbours allow */
+    FLX_PROOF_RECORDING = 1 << 2, /* this disk: it is of one recording with the rest of its track */
+    FLX_PROOF_WHOLE = 1 << 3,     /* seen: there is signal for every byte, up to its end */
+    FLX_PROOF_TIMING = 1 << 4,    /* seen: the signal leaves no other bytes likely */
+    FLX_PROOF_CHECK = 1 << 5,     /* seen: its checksum agrees */
+    FLX_PROOF_REPEATED = 1 << 6,  /* seen: two reads gave the same bytes */
+} FlxProof;
+
+#define FLX_PROOF_COUNT 7
 
 /* How bits become flux. */
 typedef enum {
@@ -88,6 +104,8 @@ typedef struct {
     float jitter_ns; /* RMS distance of the transitions from the recovered clock */
     float margin;    /* of the worst interval: 1 dead on time, 0 halfway to the next cell */
     float gap_cells; /* from the end of the ID's mark to the end of the data's */
+
+    FlxProof proof; /* none where the medium's decoder weighs no more than the checksum */
 } FlxReading;
 
 struct FlxRecord {
@@ -119,6 +137,13 @@ FLX_API bool flx_status_is_sound(FlxStatus status);
 
 /* How a reading was obtained, as a phrase: "joined across the index, several reads combined". */
 FLX_API char *flx_method_describe(FlxMethod method);
+
+/* The evidence for the record's verdict. */
+FLX_API FlxProof flx_record_proof(const FlxRecord *record);
+
+/* For one flag: its word in the JSON, such as "id", and a phrase, "its own ID was read". */
+FLX_API const char *flx_proof_name(FlxProof flag);
+FLX_API const char *flx_proof_description(FlxProof flag);
 
 /* The status to show for one of a record's readings. One that passes its checksum is only guessed
  * when the verdict does not bear its bytes out. */
