@@ -12,6 +12,8 @@ static struct {
     char *format;
     char *encoding;
     char *rate;
+    char *channels;
+    char *sample_rate;
     char *record_size;
     char *charset;
     char *threads;
@@ -32,6 +34,10 @@ const GOptionEntry cli_source_options[] = {
                     "ID"),
     CLI_TEXT_OPTION("encoding", 0, &given.encoding, "Read flux as mfm or as fm", "ID"),
     CLI_TEXT_OPTION("rate", 0, &given.rate, "Read flux at this bit rate, such as 437.5", "KBIT/S"),
+    CLI_TEXT_OPTION("channels", 0, &given.channels,
+                    "Take a logic analyser's signal from these channels, such as 0,1", "LIST"),
+    CLI_TEXT_OPTION("sample-rate", 0, &given.sample_rate,
+                    "Take a logic analyser to have sampled at this rate, such as 24MHz", "RATE"),
     CLI_TEXT_OPTION("record-size", 0, &given.record_size, "Take every record to have this size",
                     "BYTES"),
     CLI_TEXT_OPTION("charset", 0, &given.charset,
@@ -75,6 +81,8 @@ static bool read_options(FlxOptions *options, GError **error)
     g_autoptr(GPtrArray) formats = flx_formats();
     *options =
         (FlxOptions){.format = given.format, .encoding = given.encoding, .charset = given.charset};
+    options->channels = given.channels;
+    options->sample_rate = given.sample_rate;
     if (given.audit && given.no_audit)
         return cli_misuse(error, "--audit and --no-audit contradict each other.");
     return cli_check_choice("format", given.format, formats, error) &&

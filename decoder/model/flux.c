@@ -17,6 +17,7 @@ void flx_flux_free(FlxFlux *flux)
     g_free(flux->intervals);
     g_array_unref(flux->index);
     g_free(flux->warning);
+    flx_flux_free(flux->next_lane);
     g_free(flux);
 }
 

@@ -119,6 +119,7 @@ FlxPass *flx_pass_new(const FlxCapture *capture, const FlxFlux *flux)
     pass->capture = capture;
     pass->transitions = flux->count;
     pass->marks = g_array_new(FALSE, FALSE, sizeof(FlxMark));
+    pass->preambles = g_array_new(FALSE, FALSE, sizeof(FlxPreamble));
     pass->warning = g_strdup(flux->warning);
 
     const guint pulses = flux->index->len;
@@ -140,6 +141,7 @@ void flx_pass_free(FlxPass *pass)
     if (!pass)
         return;
     g_array_unref(pass->marks);
+    g_array_unref(pass->preambles);
     g_free(pass->warning);
     g_free(pass);
 }

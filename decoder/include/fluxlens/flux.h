@@ -26,15 +26,20 @@ struct FlxCapture {
     size_t offset; /* these three mean what the container wants them to */
     size_t length;
     uint32_t variant;
+    GBytes *packed; /* the flux, where the file is too slow to unpack again; the input owns it */
 };
 
-typedef struct {
+typedef struct FlxFlux {
     uint32_t *intervals; /* ns from each transition to the next */
     uint32_t count;
     GArray *index;       /* uint32_t: how many intervals precede each index pulse, ascending */
     double tick_ns;      /* the resolution of the capture */
     uint32_t ceiling_ns; /* an interval this long may have been longer; 0 for no ceiling */
     char *warning;       /* what was wrong with the stored stream, or NULL */
+
+    /* A tape may have tracks side by side, its lanes, that are read at once. This is the next of
+     * them, or NULL. All start at the same moment, and the first owns the others. */
+    struct FlxFlux *next_lane;
 } FlxFlux;
 
 /* Unpacks a capture's flux. A disk keeps its captures packed, since they are four times smaller

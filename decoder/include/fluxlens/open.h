@@ -20,7 +20,10 @@ typedef struct {
     GCancellable *cancellable;
     FlxProgressFunc progress;
     void *progress_data;
-    void *reserved[8];
+    /* For a logic analyser's capture. These two count when it is opened, not when decoded again. */
+    const char *channels;    /* that hold the signal, by number or by name: "0,1" */
+    const char *sample_rate; /* "24 MHz" */
+    void *reserved[6];
 } FlxOptions;
 
 /* Opens files, folders or archives, given as a NULL-terminated list, as captures of one disk.

@@ -16,6 +16,14 @@ typedef struct {
     FlxMarkKind kind;
 } FlxMark;
 
+/* The run of zeros and ones that leads up to a field, on a medium without address marks. */
+typedef struct {
+    uint32_t lane;  /* 0 for the flux itself, 1 for its `next_lane` */
+    uint32_t first; /* intervals */
+    uint32_t end;
+    FlxMarkKind kind;
+} FlxPreamble;
+
 /* What one flux capture showed of a track. */
 typedef struct {
     const FlxCapture *capture;
@@ -26,6 +34,7 @@ typedef struct {
     double cell_ns;     /* 0 when no bit rate was found */
     GArray *marks;      /* FlxMark, ascending */
     char *warning;      /* the flux's own warning, or NULL */
+    GArray *preambles;  /* FlxPreamble, ascending within each lane */
 } FlxPass;
 
 typedef enum {
