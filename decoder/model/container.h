@@ -25,7 +25,8 @@ typedef struct FlxContainer {
     /* With a file for each track: what all the names of a set share, or NULL for a stranger. */
     char *(*set_name)(const char *name);
 
-    /* Images have these instead. `read` adds tracks, readings and findings to the disk. */
+    /* Images have these instead. `read` adds tracks, readings and findings to the disk. A flux
+     * container that serves one medium alone may name it too, and no format is then probed. */
     const char *format; /* the medium's id */
     bool (*read)(const FlxCapture *capture, FlxDisk *disk, GError **error);
 } FlxContainer;

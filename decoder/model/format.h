@@ -5,6 +5,7 @@
 #include "model/input.h"
 
 #include <fluxlens/convert.h>
+#include <fluxlens/trace.h>
 
 typedef struct FlxCharset {
     FlxChoice choice;
@@ -35,6 +36,12 @@ typedef struct FlxFormat {
      * the disk's `code`, `cell_ns` and `variant`. Fails only when cancelled. */
     bool (*decode)(FlxDisk *disk, const GPtrArray *captures, const FlxOptions *options,
                    GError **error);
+
+    /* A tape deals its bytes in turn to this many tracks that lie side by side; 0 for one. */
+    uint32_t n_lanes;
+
+    /* As flx_trace_new(), for a format whose bytes are not one run of cells, top bit first. */
+    FlxTrace *(*trace)(const FlxReading *reading, const FlxFlux *flux);
 
     /* A file system on another format's records names that format, and takes over from it when
      * `claims` holds for the decoded disk. */

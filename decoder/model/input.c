@@ -23,6 +23,7 @@ FlxInput *flx_input_new(const char *name)
     input->files = g_ptr_array_new_with_free_func((GDestroyNotify)flx_source_file_free);
     input->captures = g_ptr_array_new_with_free_func(free_capture);
     input->findings = flx_findings_new();
+    input->packed = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
     return input;
 }
 
@@ -39,6 +40,9 @@ static void clear_input(void *data)
     g_ptr_array_unref(input->captures);
     g_ptr_array_unref(input->files);
     g_ptr_array_unref(input->findings);
+    g_ptr_array_unref(input->packed);
+    g_free(input->channels);
+    g_free(input->sample_rate);
 }
 
 void flx_input_unref(FlxInput *input)

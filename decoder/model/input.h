@@ -14,6 +14,9 @@ typedef struct FlxInput {
     GPtrArray *captures;  /* FlxCapture */
     GPtrArray *findings;  /* FlxFinding: trouble with the files themselves */
     uint64_t transitions; /* at least as many as the flux captures hold */
+    GPtrArray *packed;    /* GBytes: flux that a container has reduced its file to */
+    char *channels;       /* these two as in FlxOptions, for containers */
+    char *sample_rate;
 } FlxInput;
 
 FlxInput *flx_input_new(const char *name);

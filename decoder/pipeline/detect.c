@@ -23,7 +23,7 @@ static const FlxFormat *probe_capture(const FlxCapture *capture, const FlxOption
 const FlxFormat *flx_detect_format(const GPtrArray *captures, const FlxOptions *options)
 {
     const FlxCapture *first = captures->pdata[0];
-    if (!first->has_flux)
+    if (first->container->format)
         return flx_format_find(first->container->format);
 
     const FlxFormat *best = &flx_format_unknown;
