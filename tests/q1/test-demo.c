@@ -22,7 +22,7 @@ static void test_it_shows_every_kind_of_file(void **state)
     const FlxDisk *disk = *state;
     assert_true(disk->is_demo);
     assert_string_equal(disk->charset, "swedish");
-    assert_int_equal(disk->files->len, 8);
+    assert_int_equal(disk->files->len, 9);
     assert_true(file_named(disk, "SIEVE")->is_protected);
     assert_int_equal(file_named(disk, "SIEVE")->status, FLX_FILE_INTACT);
     assert_int_equal(file_named(disk, "SIEVE")->program->entry, 0x4300);

@@ -1,4 +1,5 @@
 /* What is on the demo disk. In its text, [ \ ] are the Swedish letters Ä Ö Å. */
+#include "formats/q1/content/demo-program.h"
 #include "formats/q1/q1-demo.h"
 #include "formats/q1/q1-loader.h"
 #include "model/bytes.h"
@@ -15,11 +16,12 @@ static const char readme[] =
     "\n"
     "SIEVE     A Z80 program in several loader blocks. It prints primes.\n"
     "STOCK     PL/1 source with Swedish letters. One line is bad: mend it by eye.\n"
-    "ARTICLES  Records of text and binary fields. One has lost its ID.\n"
+    "ARTICLES  A table, as STOCK declares it. One record has lost its ID.\n"
     "PRICES    A printed list. One line passes its sum only by a guess.\n"
     "ORDERS    Mould has grown across its tracks, and they were read twice.\n"
     "FRACTAL   A picture for a wide printer.\n"
     "WAVES     A table of numbers.\n"
+    "COMPILED  STOCK without its printer test, compiled for the ROM to interpret.\n"
     "\n"
     "A deleted memo survives as a remnant. The innermost tracks were never written.\n";
 
@@ -35,7 +37,9 @@ static const char stock[] =
     "      2 ANTAL    BINARY,\n"
     "      2 MINIMUM  BINARY,\n"
     "      2 PRIS     BINARY,          /* I \\RE */\n"
-    "      2 RESERV   CHAR(48);\n"
+    "      2 V[RDE    FIXED(9,2),\n"
+    "      2 VIKT     FLOAT(6),        /* I KG */\n"
+    "      2 RESERV   CHAR(38);\n"
     "DCL SUMMA FIXED(11,2) INIT(0),\n"
     "    BELOPP FIXED(9,2),\n"
     "    RADER BINARY INIT(0);\n"
@@ -64,6 +68,7 @@ static const char stock[] =
     "    GO TO IGEN;\n"
     "SLUT:\n"
     "    PUT SKIP(2) EDIT('SUMMA F\\R HELA LAGRET')(A(38))(SUMMA)(P'ZZZZZZZZ9V.99');\n"
+    "    CALL SIGNAL;\n"
     "    CLOSE ARTICLES;\n"
     "END;\n";
 
@@ -117,33 +122,14 @@ static const char sieve_title[] = "THE SIEVE OF ERATOSTHENES                    
                                   "left: all the primes below 256.                ";
 static const char sieve_ending[] = "That is all of them. Press any key to restart.";
 
-/* A block that does not fit its record goes on in the next. */
-static void put_block(GByteArray *file, uint32_t address, const void *bytes, size_t size)
-{
-    const uint8_t separator = 0x0d;
-    for (size_t done = 0; done < size;) {
-        const size_t room = Q1_PROGRAM_RECORD_SIZE - file->len % Q1_PROGRAM_RECORD_SIZE;
-        if (room <= Q1_BLOCK_HEADER_SIZE + 2) {
-            flx_bytes_grow(file, room, 0);
-            continue;
-        }
-        const size_t length = MIN(size - done, room - Q1_BLOCK_HEADER_SIZE - 1);
-        uint8_t *block = flx_bytes_grow(file, Q1_BLOCK_HEADER_SIZE + length, separator);
-        flx_put_le16(block + 1, address + (uint32_t)done);
-        block[3] = (uint8_t)length;
-        memcpy(block + Q1_BLOCK_HEADER_SIZE, (const uint8_t *)bytes + done, length);
-        done += length;
-    }
-}
-
 static void make_sieve(GByteArray *file)
 {
-    put_block(file, 0x4300, sieve_main, sizeof sieve_main);
-    put_block(file, 0x4380, sieve_print, sizeof sieve_print);
-    put_block(file, 0x4390, sieve_number, sizeof sieve_number);
-    put_block(file, 0x4400, sieve_title, sizeof sieve_title);
-    put_block(file, 0x4500, sieve_ending, sizeof sieve_ending);
-    put_block(file, Q1_ENTRY_VECTOR, (const uint8_t[]){0x00, 0x43}, 2);
+    q1_put_block(file, 0x4300, sieve_main, sizeof sieve_main);
+    q1_put_block(file, 0x4380, sieve_print, sizeof sieve_print);
+    q1_put_block(file, 0x4390, sieve_number, sizeof sieve_number);
+    q1_put_block(file, 0x4400, sieve_title, sizeof sieve_title);
+    q1_put_block(file, 0x4500, sieve_ending, sizeof sieve_ending);
+    q1_put_block(file, Q1_ENTRY_VECTOR, (const uint8_t[]){0x00, 0x43}, 2);
 }
 
 static uint8_t *put_padded(GByteArray *file, const char *text, size_t size)
@@ -183,15 +169,26 @@ static uint32_t price_of(uint32_t number)
     return 25 + number / 60 * 40 + number % 60 * 15;
 }
 
+static void put_bcd(uint8_t *bytes, size_t size, uint32_t value)
+{
+    for (size_t i = size; i-- > 0; value /= 100)
+        bytes[i] = (uint8_t)(value / 10 % 10 << 4 | value % 10);
+}
+
 static void make_articles(GByteArray *file)
 {
     for (uint32_t i = 0; i < N_ARTICLES; i++) {
         char name[47];
         name_article(i, name, sizeof name);
         uint8_t *record = put_padded(file, name, ARTICLE);
-        flx_put_le16(record + 46, i * 7919 % 2000);
+        const uint32_t count = i * 7919 % 2000;
+        const uint32_t millimetres = 3 + i % 12;
+        flx_put_le16(record + 46, count);
         flx_put_le16(record + 48, 100);
         flx_put_le16(record + 50, price_of(i));
+        put_bcd(record + 52, 5, count * price_of(i));
+        record[57] = 0x3f; /* a FLOAT's exponent: times 1/100 */
+        put_bcd(record + 58, 4, millimetres * millimetres * (300 + i / 60 * 15) * 1000);
     }
 }
 
@@ -263,12 +260,15 @@ static void make_memo(GByteArray *file)
     put_lines(file, memo);
 }
 
-static void delete_last_file(Q1Plan *plan)
+/* The last entry of the INDEX takes the place of the one before it. */
+static void delete_last_but_one(Q1Plan *plan)
 {
-    uint8_t *bytes = q1_plan_track(plan, 0, 0)->records[0].payload;
-    Q1Entry head = q1_entry_parse(bytes);
+    const Q1TrackPlan *index = q1_plan_track(plan, 0, 0);
+    Q1Entry head = q1_entry_parse(index->records[0].payload);
     head.count--;
-    q1_entry_pack(&head, bytes);
+    memcpy(index->records[head.count - 1].payload, index->records[head.count].payload,
+           Q1_ENTRY_SIZE);
+    q1_entry_pack(&head, index->records[0].payload);
 }
 
 Q1Plan *q1_demo_plan(void)
@@ -288,6 +288,7 @@ Q1Plan *q1_demo_plan(void)
         {"FRACTAL", make_fractal, PICTURE_ROW, false},
         {"WAVES", make_waves, WAVE_ROW, false},
         {"MEMO", make_memo, LINE, false},
+        {"COMPILED", q1_make_compiled_stock, Q1_PROGRAM_RECORD_SIZE, false},
     };
     Q1Plan *plan = q1_plan_new(&q1_recording_lite);
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
@@ -296,6 +297,6 @@ Q1Plan *q1_demo_plan(void)
         q1_plan_add_file(plan, &(Q1FilePlan){files[i].name, files[i].record_size, data->data,
                                              data->len, .is_protected = files[i].is_protected});
     }
-    delete_last_file(plan);
+    delete_last_but_one(plan);
     return plan;
 }
