@@ -37,6 +37,13 @@ typedef struct {
     uint32_t max_gap;     /* cells from the end of an ID's mark to the end of its data's */
     int32_t first_number; /* of a track's records */
     bool formats_blank;   /* the formatter writes data marks, but no payload or check */
+
+    /* A formatter may put any numbers into IDs, so a hole in them is no proof of a lost record,
+     * nor another track's number of a head that went astray. */
+    bool free_numbering;
+
+    /* 0, or the tracks of a volume whose numbers run on from side 0 back outward along side 1. */
+    int32_t folded_tracks;
 } FlxFraming;
 
 /* A format's `probe` and `decode`. `framings` is NULL-terminated; each track may use any one. */

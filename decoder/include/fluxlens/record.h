@@ -108,6 +108,14 @@ typedef struct {
     FlxProof proof; /* none where the medium's decoder weighs no more than the checksum */
 } FlxReading;
 
+/* What a record's ID field says, which need not be where it lies. */
+typedef struct {
+    int32_t track;
+    int32_t side; /* the whole field; FLX_NONE where IDs have none */
+    int32_t number;
+    uint32_t size; /* 0 where IDs have none */
+} FlxRecordId;
+
 struct FlxRecord {
     const FlxTrack *track;
     int32_t number;
@@ -124,6 +132,9 @@ struct FlxRecord {
 
     const FlxFile *file; /* the file or remnant that holds it, or NULL */
     const char *role;    /* static, for a record that is no file's: "INDEX", "free"; or NULL */
+
+    bool has_id; /* its ID was read, or an image holds it */
+    FlxRecordId id;
 };
 
 /* "good", "recovered" and so on: the words of the command line's JSON. */
