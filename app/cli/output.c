@@ -217,7 +217,7 @@ bool cli_finish_output(void)
     cli_progress(NULL);
     flush();
     /* Someone who pipes into head has no need to be told. */
-    if (output_errno && !(output_errno == EPIPE && isatty(STDERR_FILENO)))
+    if (output_errno && output_errno != EPIPE)
         cli_say("The output could not be written in full: %s.", g_strerror(output_errno));
     return !output_errno;
 }

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+/* With no `cause`, nothing is to be said. */
 static void assert_fails_into(int output, const char *cause)
 {
     static const char *const commands[] = {"ls", "records", "verify", "report", "--help"};
@@ -11,7 +12,10 @@ static void assert_fails_into(int output, const char *cause)
     const Setting setting = {.folder = in, .output = output};
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
         g_autoptr(Run) run = run_cli(&setting, 2, ARGUMENTS(commands[i], "--json", "sound.bin"));
-        assert_contains(run->err, cause);
+        if (cause)
+            assert_contains(run->err, cause);
+        else
+            assert_string_equal(run->err, "");
     }
     close(output);
 }
@@ -29,7 +33,7 @@ static void test_closed_pipe(void **state G_GNUC_UNUSED)
     int ends[2];
     assert_int_equal(pipe(ends), 0);
     close(ends[0]);
-    assert_fails_into(ends[1], "Broken pipe");
+    assert_fails_into(ends[1], NULL);
 }
 
 /* That nothing printed is invalid or a control character is checked on every run. */
