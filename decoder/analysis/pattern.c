@@ -76,3 +76,11 @@ GArray *flx_pattern_compile(const FlxDisk *disk, const char *query, FlxSearchFla
     }
     return g_steal_pointer(&pattern);
 }
+
+bool flx_pattern_check(const char *query, FlxSearchFlags flags, GError **error)
+{
+    if (*query && !(flags & FLX_SEARCH_HEX))
+        return true;
+    g_autoptr(GArray) pattern = flx_pattern_compile(NULL, query, flags, error);
+    return pattern != NULL;
+}

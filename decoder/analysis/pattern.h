@@ -11,6 +11,9 @@ typedef struct {
 GArray *flx_pattern_compile(const FlxDisk *disk, const char *query, FlxSearchFlags flags,
                             GError **error);
 
+/* Fails for a query that no disk could be searched for. */
+bool flx_pattern_check(const char *query, FlxSearchFlags flags, GError **error);
+
 #define FLX_HEX_ANY (-1)
 
 /* As flx_hex_parse(), into an int16_t for each byte; with `wildcards`, "??" gives FLX_HEX_ANY. */

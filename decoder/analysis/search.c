@@ -6,6 +6,7 @@
 #include <string.h>
 
 enum { TEXT_CONTEXT = 20, HEX_CONTEXT = 4 }; /* bytes on each side of a match */
+enum { DOUBLE_QUESTION_MARK = 0x2047 };
 
 typedef struct {
     const FlxDisk *disk;
@@ -13,6 +14,7 @@ typedef struct {
     bool hex;
     uint32_t limit;
     FlxSearch *result;
+    uint16_t shifts[UINT8_MAX + 1]; /* Horspool's: how far to go on, by the last byte tried */
 } Searcher;
 
 /* Bytes to search, each of which is a byte of `file`. */
@@ -48,15 +50,18 @@ static void set_context(FlxHit *hit, const Searcher *searcher, const Haystack *h
     GString *text = g_string_new(NULL);
     for (size_t i = start - MIN(start, reach); i < MIN(end + reach, hay->size); i++) {
         const bool absent = hay->worth[i] == FLX_BYTE_ABSENT;
-        const gunichar character = absent ? 0 : flx_disk_character(searcher->disk, hay->bytes[i]);
+        const bool unread = hay->worth[i] == FLX_BYTE_UNREAD;
+        const gunichar character = unread   ? DOUBLE_QUESTION_MARK
+                                   : absent ? 0
+                                            : flx_disk_character(searcher->disk, hay->bytes[i]);
         if (searcher->hex && text->len)
             g_string_append_c(text, ' ');
         if (i == start)
             hit->match.offset = text->len;
         if (!searcher->hex)
             g_string_append_unichar(text, g_unichar_isprint(character) ? character : '.');
-        else if (absent)
-            g_string_append(text, "--");
+        else if (absent || unread)
+            g_string_append(text, unread ? "??" : "--");
         else
             g_string_append_printf(text, "%02X", hay->bytes[i]);
         if (i + 1 == end)
@@ -97,7 +102,7 @@ static bool matches(const GArray *pattern, const Haystack *hay, size_t start)
 {
     for (guint i = 0; i < pattern->len; i++) {
         if (!g_array_index(pattern, FlxPatternByte, i).accepts[hay->bytes[start + i]] ||
-            hay->worth[start + i] == FLX_BYTE_ABSENT)
+            hay->worth[start + i] >= FLX_BYTE_ABSENT)
             return false;
     }
     return true;
@@ -114,11 +119,23 @@ static bool is_new(const Haystack *hay, size_t start, size_t length)
 static void scan(const Searcher *searcher, const Haystack *hay)
 {
     const size_t length = searcher->pattern->len;
-    for (size_t start = 0; start + length <= hay->size; start++) {
-        if (matches(searcher->pattern, hay, start) && is_new(hay, start, length)) {
+    for (size_t start = 0; start + length <= hay->size;) {
+        const bool is_hit = matches(searcher->pattern, hay, start) && is_new(hay, start, length);
+        if (is_hit)
             add_hit(searcher, hay, start);
-            start += length - 1;
-        }
+        start += is_hit ? length : searcher->shifts[hay->bytes[start + length - 1]];
+    }
+}
+
+static void prepare_shifts(Searcher *searcher)
+{
+    const guint length = searcher->pattern->len;
+    for (size_t byte = 0; byte <= UINT8_MAX; byte++) {
+        guint shift = 1;
+        while (shift < length &&
+               !g_array_index(searcher->pattern, FlxPatternByte, length - 1 - shift).accepts[byte])
+            shift++;
+        searcher->shifts[byte] = (uint16_t)shift;
     }
 }
 
@@ -140,8 +157,9 @@ static guint scan_blocks(const Searcher *searcher, const Haystack *whole, guint 
         end = block->file_offset + block->length;
         g_byte_array_append(bytes, whole->bytes + block->file_offset, block->length);
         g_byte_array_append(worth, whole->worth + block->file_offset, block->length);
-        for (size_t offset = block->file_offset; offset < end; offset++)
-            g_array_append_val(offsets, offset);
+        g_array_set_size(offsets, bytes->len);
+        for (uint32_t i = 0; i < block->length; i++)
+            g_array_index(offsets, size_t, bytes->len - block->length + i) = block->file_offset + i;
     }
     scan(searcher, &(Haystack){.file = whole->file,
                                .bytes = bytes->data,
@@ -218,7 +236,8 @@ FlxSearch *flx_search(const FlxDisk *disk, const char *query, FlxSearchFlags fla
         return NULL;
     FlxSearch *result = g_new0(FlxSearch, 1);
     result->hits = g_ptr_array_new_with_free_func(free_hit);
-    const Searcher searcher = {disk, pattern, flags & FLX_SEARCH_HEX, limit, result};
+    Searcher searcher = {disk, pattern, flags & FLX_SEARCH_HEX, limit, result, {0}};
+    prepare_shifts(&searcher);
 
     g_autoptr(GHashTable) starts = g_hash_table_new(NULL, NULL);
     g_autoptr(FlxFile) all = string_records(disk, starts);

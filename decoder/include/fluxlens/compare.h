@@ -15,6 +15,12 @@ typedef enum {
 
 #define FLX_LIKENESS_COUNT (FLX_LIKENESS_ONLY_SECOND + 1)
 
+/* Bytes of the first file, and those that the second has in their place. Either may be empty. */
+typedef struct {
+    FlxRange first;
+    FlxRange second;
+} FlxDifference;
+
 /* A file or a record with its counterpart. Index 0 is the first disk and 1 the second. */
 typedef struct {
     FlxLikeness likeness;
@@ -22,6 +28,10 @@ typedef struct {
     const FlxRecord *records[2]; /* both NULL in a pair of files */
     GArray *different;           /* FlxRange: sound on both and unequal, or past one's end */
     GArray *uncertain;           /* FlxRange: unsound on either, whether equal or not */
+
+    /* FlxDifference, in order, for versions of a file in which bytes were inserted or left out: all
+     * between the changes is equal. Else NULL. */
+    GArray *changes;
 } FlxPair;
 
 typedef struct {
@@ -32,8 +42,9 @@ typedef struct {
     uint32_t record_counts[FLX_LIKENESS_COUNT];
 } FlxComparison;
 
-/* Files are paired by name, and those that are left by content; an inferred file, whose name means
- * nothing, by content or by place. Remnants are compared as records. Holds on to both disks. */
+/* Files are paired by name, and those that are left by content, the most alike first; an inferred
+ * file, whose name means nothing, by content or else by place. Remnants are compared as records.
+ * Holds on to both disks. */
 FLX_API FlxComparison *flx_compare(const FlxDisk *first, const FlxDisk *second);
 FLX_API void flx_comparison_free(FlxComparison *comparison);
 

@@ -19,7 +19,8 @@ typedef struct {
     uint32_t record_offset;  /* into its payload */
     bool sound;              /* none of the matched bytes is from a guessed or bad record */
 
-    /* The match and what surrounds it, as printable text or, for a hex search, as hex. */
+    /* The match and what surrounds it, as printable text or, for a hex search, as hex. An unread
+     * byte is "⁇" or "??". */
     char *context;
     FlxRange match; /* bytes of `context` */
 } FlxHit;
