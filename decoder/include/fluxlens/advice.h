@@ -1,7 +1,7 @@
 /* Which tracks are worth reading again, while the disk is still in the drive. */
 #pragma once
 
-#include <fluxlens/disk.h>
+#include <fluxlens/diagnosis.h>
 
 G_BEGIN_DECLS
 
@@ -27,6 +27,9 @@ FLX_API const char *flx_advice_kind_name(FlxAdviceKind kind);
 /* An FlxAdvice for each track that lacks something, by kind and then by track. Empty for a disk
  * without flux. It points into the disk. */
 FLX_API GPtrArray *flx_advise(const FlxDisk *disk);
+
+/* The same, for a caller that already has the disk's diagnoses. */
+FLX_API GPtrArray *flx_advise_on(const FlxDisk *disk, const GPtrArray *diagnoses);
 
 /* One sentence: "Read tracks 3, 7 and 19–27 again." or why there is no need. */
 FLX_API char *flx_advice_summary(const FlxDisk *disk, const GPtrArray *advice);
