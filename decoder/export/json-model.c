@@ -185,6 +185,16 @@ JsonObject *flx_json_place(FlxPlace place)
     return object;
 }
 
+static JsonArray *evidence_json(FlxProof proof)
+{
+    JsonArray *names = json_array_new();
+    for (uint32_t bit = 0; bit < FLX_PROOF_COUNT; bit++) {
+        if (proof & 1U << bit)
+            json_array_add_string_element(names, flx_proof_name(1U << bit));
+    }
+    return names;
+}
+
 JsonObject *flx_json_record(const FlxRecord *record)
 {
     static const FlxReading nothing;
@@ -200,6 +210,7 @@ JsonObject *flx_json_record(const FlxRecord *record)
     flx_json_set_measure(object, "position", record->position);
     json_object_set_int_member(object, "readings", record->readings->len);
     set_provenance(object, record->best ? record->best : &nothing);
+    json_object_set_array_member(object, "evidence", evidence_json(flx_record_proof(record)));
     flx_json_set_ranges(object, "doubtful", doubtful);
     flx_json_set_ranges(object, "unread", unread);
     flx_json_set_hex(object, "data", flx_record_payload(record), record->size);

@@ -8,6 +8,7 @@ decoder_sources += files(
   'input.c',
   'median.c',
   'place.c',
+  'proof.c',
   'ranges.c',
   'reading.c',
   'record.c',
