@@ -23,6 +23,7 @@ FLX_API JsonObject *flx_json_reading(const FlxRecord *record, const FlxReading *
 FLX_API JsonObject *flx_json_file(const FlxFile *file);
 FLX_API JsonObject *flx_json_finding(const FlxFinding *finding);
 
+FLX_API JsonObject *flx_json_diagnosis(const FlxDiagnosis *diagnosis);
 FLX_API JsonObject *flx_json_advice(const FlxAdvice *advice);
 FLX_API JsonObject *flx_json_histogram(const FlxHistogram *histogram);
 
