@@ -16,6 +16,11 @@
 /* What listing an archive's disks keeps in memory, to compare passes by. */
 #define FLX_LISTING_BYTES (128 * FLX_MIB)
 
+/* A logic analyser's samples are reduced to edges as they unpack, and never held. They pack to
+ * about a hundredth, and samples that never change to a thousandth. */
+#define FLX_MAX_SAMPLE_BYTES (8192 * FLX_MIB)
+#define FLX_SAMPLE_UNPACK_RATIO 512
+
 #define FLX_MAX_ENTRIES 200000 /* files and folders below one source */
 #define FLX_MAX_DEPTH 16
 #define FLX_MAX_CAPTURES 20000
@@ -28,3 +33,12 @@
 /* A file's tracks may share their bytes, but not so that a small file stands for endless flux.
  * A bit stream has at most eight transitions in a byte. */
 #define FLX_MAX_TRANSITIONS_PER_BYTE 16
+
+/* A FAT's entries can all claim the same clusters, so its files are held to a multiple of the
+ * volume's size. */
+#define FLX_MAX_FAT_VOLUME_BYTES (8 * FLX_MIB)
+#define FLX_MAX_FAT_ENTRIES 8192
+#define FLX_MAX_FAT_OVERLAP 8
+
+#define FLX_MAX_TAPE_BYTES (4 * FLX_MIB)
+#define FLX_MAX_TAPE_FILES 1000
