@@ -1,5 +1,6 @@
 decoder_sources += files(
   'advice.c',
+  'compare-content.c',
   'compare-text.c',
   'compare.c',
   'hex.c',
