@@ -1,5 +1,6 @@
 decoder_sources += files('catalog-containers.c', 'catalog.c', 'content.c', 'outcome.c')
 
+subdir('content')
 subdir('sharp')
 
 # Flux is offered to the formats, and files to their containers, in this order.
