@@ -16,6 +16,55 @@ JsonObject *flx_json_advice(const FlxAdvice *advice)
     return object;
 }
 
+static JsonObject *track_place_json(const FlxTrack *track)
+{
+    return flx_json_place(flx_place_of_track(track));
+}
+
+static JsonObject *record_place_json(const FlxRecord *record)
+{
+    return flx_json_place(flx_place_of_record(record));
+}
+
+static JsonArray *sites_json(const GArray *sites)
+{
+    JsonArray *list = json_array_sized_new(sites->len);
+    for (guint i = 0; i < sites->len; i++) {
+        const FlxSite *site = &g_array_index(sites, FlxSite, i);
+        JsonObject *object = track_place_json(site->track);
+        flx_json_set_measure(object, "position", site->position);
+        flx_json_set_measure(object, "sweep", site->sweep);
+        json_array_add_object_element(list, object);
+    }
+    return list;
+}
+
+JsonObject *flx_json_diagnosis(const FlxDiagnosis *diagnosis)
+{
+    g_return_val_if_fail(diagnosis != NULL, NULL);
+
+    JsonObject *object = flx_json_place(diagnosis->place);
+    flx_json_set_text(object, "severity", flx_severity_name(diagnosis->severity));
+    flx_json_set_text(object, "cause", flx_cause_name(diagnosis->cause));
+    flx_json_set_text(object, "origin", flx_origin_name(diagnosis->origin));
+    flx_json_set_text(object, "remedy", flx_remedy_name(diagnosis->remedy));
+    flx_json_set_text(object, "title", diagnosis->title);
+    flx_json_set_text(object, "where", diagnosis->where);
+    flx_json_set_text(object, "evidence", diagnosis->evidence);
+    flx_json_set_text(object, "effect", diagnosis->effect);
+    flx_json_set_text(object, "advice", diagnosis->advice);
+
+    g_autofree const char **names = g_new0(const char *, diagnosis->files->len + 1);
+    for (guint i = 0; i < diagnosis->files->len; i++)
+        names[i] = ((const FlxFile *)diagnosis->files->pdata[i])->name;
+    flx_json_set_texts(object, "files", names);
+    flx_json_set_list(object, "tracks", diagnosis->tracks, (FlxJsonFunc)track_place_json);
+    flx_json_set_list(object, "records", diagnosis->records, (FlxJsonFunc)record_place_json);
+    json_object_set_array_member(object, "sites", sites_json(diagnosis->sites));
+    flx_json_set_list(object, "findings", diagnosis->findings, (FlxJsonFunc)flx_json_finding);
+    return object;
+}
+
 static JsonArray *peaks_json(const GArray *peaks)
 {
     JsonArray *list = json_array_sized_new(peaks->len);
