@@ -76,7 +76,7 @@ bool cli_check_choice(const char *what, const char *id, const GPtrArray *choices
                              known->str);
 }
 
-static bool read_options(FlxOptions *options, GError **error)
+bool cli_read_source_options(FlxOptions *options, GError **error)
 {
     g_autoptr(GPtrArray) formats = flx_formats();
     *options =
@@ -119,7 +119,7 @@ static FlxDisk *decode(const char *const *paths, const FlxAudit *audit, GError *
 {
     FlxOptions options;
     gint64 started = g_get_monotonic_time();
-    if (!read_options(&options, error))
+    if (!cli_read_source_options(&options, error))
         return NULL;
     options.audit = audit;
     options.progress = caller_shows_progress ? NULL : show_progress;
@@ -209,10 +209,16 @@ FlxDisk *cli_open_another(const char *source, const char *progress, GError **err
 bool cli_check_source_options(GError **error)
 {
     FlxOptions options;
-    return read_options(&options, error);
+    return cli_read_source_options(&options, error);
 }
 
 bool cli_options_name_one_disk(void)
 {
     return given.demo || given.with || given.audit;
+}
+
+const char *cli_audit_option(bool *none)
+{
+    *none = given.no_audit;
+    return given.audit;
 }

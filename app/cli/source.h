@@ -25,6 +25,12 @@ FlxDisk *cli_open_another(const char *source, const char *progress, GError **err
 
 bool cli_check_source_options(GError **error);
 
+/* Sets `options` to the overrides and the number of threads. */
+bool cli_read_source_options(FlxOptions *options, GError **error);
+
+/* The FILE of --audit, or NULL. Sets `none` for --no-audit. */
+const char *cli_audit_option(bool *none);
+
 /* Whether an option was given that cannot hold for a whole collection. */
 bool cli_options_name_one_disk(void);
 
