@@ -37,6 +37,23 @@ static void append_bytes(GString *text, const FlxPair *pair)
                         pair->likeness == FLX_LIKENESS_SAME ? "the same" : "not all is sound");
 }
 
+static void append_changes(GString *text, const GArray *changes)
+{
+    const FlxDifference change = g_array_index(changes, FlxDifference, 0);
+    const size_t from = change.first.length;
+    const size_t to = change.second.length;
+    if (changes->len > 1)
+        g_string_append_printf(text, "%u places differ, the first with ", changes->len);
+    if (from && to && from != to)
+        g_string_append_printf(text, "%zu byte%s replaced by %zu", from, flx_plural(from), to);
+    else
+        g_string_append_printf(text, "%zu byte%s %s", MAX(from, to), flx_plural(MAX(from, to)),
+                               !from ? "inserted"
+                               : !to ? "left out"
+                                     : "changed");
+    g_string_append_printf(text, " at offset %zu", change.first.offset);
+}
+
 static size_t size_of(const FlxPair *pair, int disk)
 {
     if (pair->files[disk])
@@ -62,7 +79,12 @@ char *flx_pair_describe(const FlxPair *pair)
                         flx_status_name(records[0]->status), flx_status_name(records[1]->status));
         return g_string_free(text, FALSE);
     }
-    append_bytes(text, pair);
+    if (pair->changes)
+        append_changes(text, pair->changes);
+    else
+        append_bytes(text, pair);
+    if (pair->changes && pair->uncertain->len)
+        g_string_append(text, "; not all can be compared");
     if (pair->likeness != FLX_LIKENESS_SAME && size_of(pair, 0) != size_of(pair, 1))
         g_string_append_printf(text, "; %zu bytes against %zu", size_of(pair, 0), size_of(pair, 1));
     return g_string_free(text, FALSE);

@@ -1,3 +1,4 @@
+#include "analysis/compare-content.h"
 #include "analysis/soundness.h"
 #include "model/build.h"
 
@@ -8,6 +9,7 @@ static void free_pair(void *data)
     FlxPair *pair = data;
     g_array_unref(pair->different);
     g_array_unref(pair->uncertain);
+    g_clear_pointer(&pair->changes, g_array_unref);
     g_free(pair);
 }
 
@@ -106,6 +108,10 @@ static void add_files(GPtrArray *pairs, const FlxFile *first, const FlxFile *sec
             flx_ranges_add(pair->different, i, 1);
     }
     judge(pair, is_doubted(first) || is_doubted(second));
+    if (pair->different->len) {
+        g_autoptr(FlxProfile) profile = flx_profile_new(first);
+        pair->changes = flx_profile_align(profile, second);
+    }
 }
 
 static bool has_real_name(const FlxFile *file)
@@ -118,12 +124,6 @@ static bool same_name(const FlxFile *a, const FlxFile *b)
     return has_real_name(a) && has_real_name(b) && g_str_equal(a->name, b->name);
 }
 
-static bool same_content(const FlxFile *a, const FlxFile *b)
-{
-    return g_bytes_get_size(a->data) && !is_doubted(a) && !is_doubted(b) &&
-           g_bytes_equal(a->data, b->data);
-}
-
 static bool same_start(const FlxFile *a, const FlxFile *b)
 {
     const FlxPiece *first = flx_file_piece_at(a, 0);
@@ -133,26 +133,74 @@ static bool same_start(const FlxFile *a, const FlxFile *b)
                              flx_place_of_record(second->record)) == 0;
 }
 
-static void pair_files(FlxComparison *comparison)
+typedef struct {
+    const GPtrArray *first;
+    const FlxFile **partners; /* for each of the first disk's files */
+    GPtrArray *left;          /* the second disk's files that have no partner */
+} Pairing;
+
+static void pair_by_rule(const Pairing *pairing, bool (*rule)(const FlxFile *, const FlxFile *))
 {
-    static bool (*const rules[])(const FlxFile *, const FlxFile *) = {same_name, same_content,
-                                                                      same_start};
-    const GPtrArray *first = comparison->disks[0]->files;
-    g_autoptr(GPtrArray) free_files = g_ptr_array_new();
-    g_ptr_array_extend(free_files, comparison->disks[1]->files, NULL, NULL);
-    g_autofree const FlxFile **partners = g_new0(const FlxFile *, first->len + 1);
-    for (size_t rule = 0; rule < G_N_ELEMENTS(rules); rule++) {
-        for (guint i = 0; i < first->len; i++) {
-            for (guint j = 0; !partners[i] && j < free_files->len; j++) {
-                if (rules[rule](first->pdata[i], free_files->pdata[j]))
-                    partners[i] = g_ptr_array_remove_index(free_files, j);
-            }
+    for (guint i = 0; i < pairing->first->len; i++) {
+        for (guint j = 0; !pairing->partners[i] && j < pairing->left->len; j++) {
+            if (rule(pairing->first->pdata[i], pairing->left->pdata[j]))
+                pairing->partners[i] = g_ptr_array_remove_index(pairing->left, j);
         }
     }
+}
+
+typedef struct {
+    guint first;
+    const FlxFile *second;
+    double share; /* above 1 for identical files, and a little more for those in one place */
+} Option;
+
+static int compare_options(const void *a, const void *b)
+{
+    const double first = ((const Option *)a)->share;
+    const double second = ((const Option *)b)->share;
+    return (first < second) - (first > second);
+}
+
+static void pair_by_content(const Pairing *pairing)
+{
+    const double tie_break = 1e-9;
+    g_autoptr(GArray) options = g_array_new(FALSE, FALSE, sizeof(Option));
+    for (guint i = 0; i < pairing->first->len; i++) {
+        const FlxFile *file = pairing->first->pdata[i];
+        g_autoptr(FlxProfile) profile = pairing->partners[i] ? NULL : flx_profile_new(file);
+        for (guint j = 0; profile && j < pairing->left->len; j++) {
+            const FlxFile *other = pairing->left->pdata[j];
+            const FlxResemblance found = flx_profile_compare(profile, other);
+            const Option option = {
+                i, other, found.share + found.identical + tie_break * same_start(file, other)};
+            if (found.share >= FLX_VERSION_SHARE)
+                g_array_append_val(options, option);
+        }
+    }
+    g_array_sort(options, compare_options);
+    for (guint i = 0; i < options->len; i++) {
+        const Option option = g_array_index(options, Option, i);
+        if (!pairing->partners[option.first] &&
+            g_ptr_array_remove(pairing->left, (void *)option.second))
+            pairing->partners[option.first] = option.second;
+    }
+}
+
+static void pair_files(FlxComparison *comparison)
+{
+    const GPtrArray *first = comparison->disks[0]->files;
+    g_autoptr(GPtrArray) left = g_ptr_array_new();
+    g_ptr_array_extend(left, comparison->disks[1]->files, NULL, NULL);
+    g_autofree const FlxFile **partners = g_new0(const FlxFile *, first->len + 1);
+    const Pairing pairing = {first, partners, left};
+    pair_by_rule(&pairing, same_name);
+    pair_by_content(&pairing);
+    pair_by_rule(&pairing, same_start);
     for (guint i = 0; i < first->len; i++)
         add_files(comparison->files, first->pdata[i], partners[i]);
-    for (guint j = 0; j < free_files->len; j++)
-        add_files(comparison->files, NULL, free_files->pdata[j]);
+    for (guint j = 0; j < left->len; j++)
+        add_files(comparison->files, NULL, left->pdata[j]);
 }
 
 static void count(const GPtrArray *pairs, uint32_t *counts)

@@ -24,6 +24,27 @@ static JsonObject *side_json(const FlxFile *file, const FlxRecord *record)
     return object;
 }
 
+static JsonObject *range_json(FlxRange range)
+{
+    JsonObject *object = json_object_new();
+    json_object_set_int_member(object, "offset", (gint64)range.offset);
+    json_object_set_int_member(object, "length", (gint64)range.length);
+    return object;
+}
+
+static JsonArray *changes_json(const GArray *changes)
+{
+    JsonArray *array = changes ? json_array_new() : NULL;
+    for (guint i = 0; changes && i < changes->len; i++) {
+        const FlxDifference change = g_array_index(changes, FlxDifference, i);
+        JsonObject *object = json_object_new();
+        json_object_set_object_member(object, "first", range_json(change.first));
+        json_object_set_object_member(object, "second", range_json(change.second));
+        json_array_add_object_element(array, object);
+    }
+    return array;
+}
+
 static JsonObject *pair_json(const void *item)
 {
     const FlxPair *pair = item;
@@ -34,6 +55,8 @@ static JsonObject *pair_json(const void *item)
     json_object_set_object_member(object, "second", side_json(pair->files[1], pair->records[1]));
     flx_json_set_ranges(object, "different", pair->different);
     flx_json_set_ranges(object, "uncertain", pair->uncertain);
+    if (!record)
+        json_object_set_array_member(object, "changes", changes_json(pair->changes));
     return object;
 }
 
@@ -141,7 +164,8 @@ const CliCommand cli_compare = {
     .name = "compare",
     .operands = "SOURCE SOURCE",
     .summary = "Compare two disks, by file and by record",
-    .details = "A pair is different only where both sides are sound; unsound bytes make it "
+    .details = "Files are paired by name, and then by content. A pair is different only where both "
+               "sides are sound; unsound bytes make it "
                "uncertain. --demo, --with and --audit concern the first disk.",
     .options =
         (const GOptionEntry[]){
