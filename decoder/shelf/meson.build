@@ -1,0 +1,31 @@
+decoder_sources += files(
+  'adopt.c',
+  'bag/bag.c',
+  'bag/csv.c',
+  'bag/journal.c',
+  'bag/payload.c',
+  'bag/receipt.c',
+  'bag/tags.c',
+  'cache.c',
+  'entry.c',
+  'evidence.c',
+  'offers.c',
+  'read.c',
+  'search.c',
+  'seeds.c',
+  'sequence.c',
+  'shelf.c',
+  'snapshot.c',
+  'stamp.c',
+  'twins-files.c',
+  'twins-records.c',
+  'twins-text.c',
+  'twins.c',
+)
+
+decoder_sources += custom_target(
+  'decoder-stamp',
+  output: 'decoder-stamp.c',
+  depfile: 'decoder-stamp.d',
+  command: [find_program('stamp-decoder.py'), '@OUTPUT@', '@DEPFILE@'],
+)

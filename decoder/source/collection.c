@@ -12,11 +12,16 @@ static int compare_paths(const void *a, const void *b)
 
 GStrv flx_collection_find(const char *path, GError **error)
 {
+    return flx_collection_list(path, NULL, error);
+}
+
+GStrv flx_collection_list(const char *path, GCancellable *cancellable, GError **error)
+{
     g_return_val_if_fail(path != NULL, NULL);
 
-    const FlxOptions options = {0};
-    g_autoptr(FlxNode) root = flx_locate(path, &options, error);
-    g_autoptr(GPtrArray) shelf = root ? flx_shelf_survey(root, NULL, error) : NULL;
+    const FlxOptions options = {.cancellable = cancellable};
+    g_autoptr(FlxNode) root = flx_locate_for_listing(path, &options, error);
+    g_autoptr(GPtrArray) shelf = root ? flx_shelf_survey(root, cancellable, error) : NULL;
     if (!shelf)
         return NULL;
 

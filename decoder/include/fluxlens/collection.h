@@ -11,4 +11,7 @@ G_BEGIN_DECLS
  * broken is still listed, so that opening it tells why. Fails if there is no disk at all. */
 FLX_API GStrv flx_collection_find(const char *path, GError **error);
 
+/* The same, but it can be cancelled. */
+FLX_API GStrv flx_collection_list(const char *path, GCancellable *cancellable, GError **error);
+
 G_END_DECLS

@@ -1,0 +1,190 @@
+#include "shelf/twins-files.h"
+
+#include "analysis/compare-content.h"
+
+#include <string.h>
+
+enum {
+    MOST_NAMES = 4,
+    LEAST_CONTENT = 4,    /* distinctive bytes; less is padding */
+    TRIM_TOLERANCE = 100, /* one byte in so many may differ, and the twin's length still be ours */
+};
+
+typedef struct {
+    const FlxFile *file;
+    FlxProfile *profile;
+    bool has_content;
+    char *sha256;
+    GPtrArray *twins; /* FlxFileTwin */
+} Subject;
+
+struct FlxFileMatcher {
+    FlxFileWant want;
+    Subject *subjects;
+    guint count;
+    GMutex lock; /* over the subjects' twins */
+};
+
+static void free_twin(void *data)
+{
+    FlxFileTwin *twin = data;
+    if (!twin)
+        return;
+    g_free(twin->disk_name);
+    g_free(twin->name);
+    g_free(twin->sha256);
+    g_free(twin);
+}
+
+static bool has_content(const FlxFile *file)
+{
+    size_t size = 0;
+    const uint8_t *bytes = g_bytes_get_data(file->data, &size);
+    size_t count = 0;
+    for (size_t i = 0; i < size && count < LEAST_CONTENT; i++)
+        count += flx_is_distinctive(bytes, i);
+    return count == LEAST_CONTENT;
+}
+
+FlxFileMatcher *flx_file_matcher_new(const GPtrArray *files, FlxFileWant want)
+{
+    FlxFileMatcher *matcher = g_new(FlxFileMatcher, 1);
+    *matcher = (FlxFileMatcher){want, g_new(Subject, files->len), files->len, {0}};
+    g_mutex_init(&matcher->lock);
+    for (guint i = 0; i < files->len; i++) {
+        const FlxFile *file = files->pdata[i];
+        matcher->subjects[i] =
+            (Subject){file, flx_profile_new(file), has_content(file), flx_file_sha256(file),
+                      g_ptr_array_new_with_free_func(free_twin)};
+    }
+    return matcher;
+}
+
+void flx_file_matcher_free(FlxFileMatcher *matcher)
+{
+    for (guint i = 0; i < matcher->count; i++) {
+        flx_profile_free(matcher->subjects[i].profile);
+        g_free(matcher->subjects[i].sha256);
+        g_ptr_array_unref(matcher->subjects[i].twins);
+    }
+    g_mutex_clear(&matcher->lock);
+    g_free(matcher->subjects);
+    g_free(matcher);
+}
+
+static bool ends_with_a_record(const FlxFile *file, size_t size)
+{
+    const FlxPiece *last = flx_file_piece_at(file, size - 1);
+    const FlxPiece *next = flx_file_piece_at(file, size);
+    return next && next != last && last->record && flx_file_piece_at(file, 0)->record;
+}
+
+static FlxFileTwin *new_twin(const Subject *subject, const FlxDonor *donor, const FlxFile *other,
+                             FlxResemblance found)
+{
+    const size_t size = g_bytes_get_size(other->data);
+    const FlxTwinMatch match = found.identical                    ? FLX_TWIN_IDENTICAL
+                               : found.share >= FLX_VERSION_SHARE ? FLX_TWIN_NEAR
+                                                                  : FLX_TWIN_NAMESAKE;
+    const FlxFileTwin twin = {
+        .file = subject->file,
+        .disk = donor->index,
+        .disk_name = g_strdup(donor->name),
+        .name = g_strdup(other->name),
+        .sha256 = found.identical ? g_strdup(subject->sha256) : flx_file_sha256(other),
+        .size = size,
+        .status = other->status,
+        .inferred = other->inferred,
+        .remnant = other->remnant,
+        .match = match,
+        .share = found.share,
+        .differing = found.differing,
+        .unsound = found.unsound,
+        .copies = 1,
+        .trims = subject->file->inferred && match == FLX_TWIN_NEAR && !found.shifted &&
+                 found.differing <= size / TRIM_TOLERANCE &&
+                 ends_with_a_record(subject->file, size),
+        .confirmed = found.identical && !found.unsound && subject->has_content,
+    };
+    return g_memdup2(&twin, sizeof twin);
+}
+
+static void visit_file(FlxFileMatcher *matcher, const FlxDonor *donor, const FlxFile *other)
+{
+    if (matcher->want == FLX_WANT_NAMES && other->inferred)
+        return;
+    for (guint i = 0; i < matcher->count; i++) {
+        const Subject *subject = &matcher->subjects[i];
+        if (other == subject->file)
+            continue;
+        const FlxResemblance found = flx_profile_compare(subject->profile, other);
+        const bool is_namesake = matcher->want == FLX_WANT_VERSIONS &&
+                                 (!other->inferred || other->edited) &&
+                                 g_str_equal(other->name, subject->file->name);
+        if (found.share < FLX_VERSION_SHARE && !is_namesake)
+            continue;
+        FlxFileTwin *twin = new_twin(subject, donor, other, found);
+        g_mutex_lock(&matcher->lock);
+        g_ptr_array_add(subject->twins, twin);
+        g_mutex_unlock(&matcher->lock);
+    }
+}
+
+void flx_file_matcher_visit(FlxFileMatcher *matcher, const FlxDonor *donor)
+{
+    const FlxDisk *disk = donor->disk;
+    for (guint i = 0; i < disk->files->len; i++)
+        visit_file(matcher, donor, disk->files->pdata[i]);
+    for (guint i = 0; i < disk->remnants->len; i++)
+        visit_file(matcher, donor, disk->remnants->pdata[i]);
+}
+
+/* The sort is stable, and the twins of one disk were added in its order. */
+static int compare_twins(const void *a, const void *b)
+{
+    const FlxFileTwin *first = *(const FlxFileTwin *const *)a;
+    const FlxFileTwin *second = *(const FlxFileTwin *const *)b;
+    const int orders[] = {
+        FLX_ORDER(first->match, second->match), FLX_ORDER(second->confirmed, first->confirmed),
+        FLX_ORDER(second->share, first->share), FLX_ORDER(second->copies, first->copies),
+        FLX_ORDER(first->disk, second->disk),
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(orders); i++) {
+        if (orders[i])
+            return orders[i];
+    }
+    return 0;
+}
+
+/* Keeps the best twin of each name. */
+static void merge_names(GPtrArray *twins)
+{
+    g_autoptr(GHashTable) best = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < twins->len;) {
+        FlxFileTwin *twin = twins->pdata[i];
+        FlxFileTwin *earlier = g_hash_table_lookup(best, twin->name);
+        if (earlier) {
+            earlier->copies += g_str_equal(earlier->sha256, twin->sha256);
+            g_ptr_array_remove_index(twins, i);
+        } else {
+            g_hash_table_insert(best, twin->name, twin);
+            i++;
+        }
+    }
+    g_ptr_array_sort(twins, compare_twins);
+    g_ptr_array_set_size(twins, (gint)MIN(twins->len, MOST_NAMES));
+}
+
+GPtrArray *flx_file_matcher_finish(FlxFileMatcher *matcher)
+{
+    GPtrArray *all = g_ptr_array_new_with_free_func(free_twin);
+    for (guint i = 0; i < matcher->count; i++) {
+        GPtrArray *twins = matcher->subjects[i].twins;
+        g_ptr_array_sort(twins, compare_twins);
+        if (matcher->want == FLX_WANT_NAMES)
+            merge_names(twins);
+        for (guint j = 0; j < twins->len; j++)
+            g_ptr_array_add(all, g_steal_pointer(&twins->pdata[j]));
+    }
+    return all;
+}
