@@ -1,4 +1,4 @@
-/* Names, bounds and notes. */
+/* Names, bounds, layouts and notes. */
 #include "audit/apply.h"
 #include "audit/private.h"
 #include "model/build.h"
@@ -57,7 +57,33 @@ GPtrArray *flx_edit_bounded_records(const FlxDisk *disk, FlxPlace first, FlxPlac
     return g_steal_pointer(&records);
 }
 
-static void fill_file(const FlxDisk *disk, FlxFile *file, const GPtrArray *records)
+static GArray *pieces_of(const GPtrArray *records)
+{
+    g_autoptr(FlxFile) file = flx_file_new("");
+    for (guint i = 0; i < records->len; i++) {
+        const FlxRecord *record = records->pdata[i];
+        flx_file_append(file, record, 0, record->size);
+    }
+    return g_array_ref(file->pieces);
+}
+
+/* What the pieces lack of that length is a hole. */
+static void set_length(GArray *pieces, size_t length)
+{
+    size_t end = 0;
+    guint count = 0;
+    for (; count < pieces->len && end < length; count++) {
+        FlxPiece *piece = &g_array_index(pieces, FlxPiece, count);
+        piece->length = (uint32_t)MIN(piece->length, length - end);
+        end += piece->length;
+    }
+    g_array_set_size(pieces, count);
+    const FlxPiece hole = {.file_offset = end, .length = (uint32_t)(length - end)};
+    if (hole.length)
+        g_array_append_val(pieces, hole);
+}
+
+static void fill_file(const FlxDisk *disk, FlxFile *file, const GArray *pieces)
 {
     g_array_set_size(file->pieces, 0);
     g_ptr_array_set_size(file->properties, 0);
@@ -65,10 +91,7 @@ static void fill_file(const FlxDisk *disk, FlxFile *file, const GPtrArray *recor
     g_clear_pointer(&file->hint, g_free);
     file->kind = FLX_KIND_DATA;
     file->line_length = 0;
-    for (guint i = 0; i < records->len; i++) {
-        const FlxRecord *record = records->pdata[i];
-        flx_file_append(file, record, 0, record->size);
-    }
+    g_array_append_vals(file->pieces, pieces->data, pieces->len);
     flx_file_assemble(file);
     if (disk->format->classify)
         disk->format->classify(disk, file);
@@ -112,14 +135,14 @@ static bool skips_a_track(const FlxDisk *disk, const FlxFile *file)
     return false;
 }
 
-static void rebound(FlxDisk *disk, FlxFile *file, const GPtrArray *records)
+static void rebound(FlxDisk *disk, FlxFile *file, const GArray *pieces)
 {
     g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
-    for (guint i = 0; i < records->len; i++)
-        g_hash_table_add(taken, records->pdata[i]);
+    for (guint i = 0; i < pieces->len; i++)
+        g_hash_table_add(taken, (void *)g_array_index(pieces, FlxPiece, i).record);
     g_autoptr(GPtrArray) released = records_left(file, taken);
 
-    fill_file(disk, file, records);
+    fill_file(disk, file, pieces);
     if (skips_a_track(disk, file))
         file->status = FLX_FILE_DAMAGED;
     drop_swallowed(disk, disk->files, taken);
@@ -129,7 +152,8 @@ static void rebound(FlxDisk *disk, FlxFile *file, const GPtrArray *records)
         g_autofree char *name = g_strconcat(file->name, "-rest", NULL);
         FlxFile *rest = flx_file_new(name);
         rest->inferred = rest->remnant = true;
-        fill_file(disk, rest, released);
+        g_autoptr(GArray) left = pieces_of(released);
+        fill_file(disk, rest, left);
         flx_disk_add_file(disk, rest);
     }
 }
@@ -154,8 +178,10 @@ static const char *find_obstacle(const FlxDisk *disk, const FlxFile *file, const
     return namesake && namesake != file ? "Another file has that name." : NULL;
 }
 
-static void apply_file(FlxDisk *disk, const FlxEdit *edit)
+static void apply_file(FlxDisk *disk, const FlxAuditEntry *entry)
 {
+    const FlxEdit *edit = &entry->edit;
+    const size_t length = entry->details.length;
     FlxFile *file = flx_audit_find_subject(disk, edit->file);
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) records =
@@ -166,8 +192,12 @@ static void apply_file(FlxDisk *disk, const FlxEdit *edit)
         return;
     }
 
-    if (records)
-        rebound(disk, file, records);
+    if (records || (length && length != g_bytes_get_size(file->data))) {
+        g_autoptr(GArray) pieces = records ? pieces_of(records) : g_array_copy(file->pieces);
+        if (length)
+            set_length(pieces, length);
+        rebound(disk, file, pieces);
+    }
     if (edit->text) {
         g_free(file->name);
         file->name = g_strdup(edit->text);
@@ -181,8 +211,9 @@ static void apply_file(FlxDisk *disk, const FlxEdit *edit)
 }
 
 /* A note is shown even when its subject is gone. */
-static void apply_note(FlxDisk *disk, const FlxEdit *edit)
+static void apply_note(FlxDisk *disk, const FlxAuditEntry *entry)
 {
+    const FlxEdit *edit = &entry->edit;
     FlxFile *file = edit->file ? flx_audit_find_subject(disk, edit->file) : NULL;
     g_autofree char *line = g_strdelimit(g_strdup(edit->text), "\r\n\t", ' ');
     g_autofree char *message =
@@ -193,17 +224,28 @@ static void apply_note(FlxDisk *disk, const FlxEdit *edit)
         flx_properties_add(file->properties, "Note", "%s", line);
 }
 
-static void apply_all(FlxDisk *disk, FlxEditKind kind, void (*apply)(FlxDisk *, const FlxEdit *))
+static void apply_layout(FlxDisk *disk, const FlxAuditEntry *entry)
+{
+    FlxFile *file = flx_audit_find_subject(disk, entry->edit.file);
+    if (file)
+        file->layout = entry->edit.text;
+    else
+        flx_audit_report_stale(disk, &entry->edit, "There is no file of that name.");
+}
+
+static void apply_all(FlxDisk *disk, FlxEditKind kind,
+                      void (*apply)(FlxDisk *, const FlxAuditEntry *))
 {
     for (uint32_t i = 0; i < flx_audit_count(disk->audit); i++) {
-        const FlxEdit *edit = flx_audit_edit(disk->audit, i);
-        if (edit->kind == kind)
-            apply(disk, edit);
+        const FlxAuditEntry *entry = disk->audit->edits->pdata[i];
+        if (entry->edit.kind == kind)
+            apply(disk, entry);
     }
 }
 
 void flx_audit_apply_files(FlxDisk *disk)
 {
     apply_all(disk, FLX_EDIT_FILE, apply_file);
+    apply_all(disk, FLX_EDIT_LAYOUT, apply_layout);
     apply_all(disk, FLX_EDIT_NOTE, apply_note);
 }

@@ -5,8 +5,11 @@ decoder_sources += files(
   'beside.c',
   'describe.c',
   'json-text.c',
+  'members.c',
   'parse.c',
   'print.c',
+  'repair.c',
   'store.c',
+  'sum.c',
   'tie.c',
 )

@@ -9,14 +9,24 @@
 #define FLX_AUDIT_FORMAT "fluxlens-audit"
 
 enum {
-    FLX_AUDIT_VERSION = 1,
+    FLX_AUDIT_VERSION = 2,
     FLX_AUDIT_MAX_SIZE = 32 << 20, /* bytes of the file */
     FLX_AUDIT_MAX_EDITS = 20000,
+    FLX_AUDIT_MAX_LENGTH = 16 << 20, /* bytes of a file whose length is set */
 };
+
+/* Callers allocate FlxEdit, so it cannot grow. */
+typedef struct {
+    FlxEdit edit;
+    FlxEditDetails details;
+} FlxAuditEntry;
 
 struct FlxAudit {
     FlxTie *tie;
-    GPtrArray *edits; /* FlxEdit, shared between audits, in the order in which they were made */
+    char *accession;
+    char *operator_name;
+    GPtrArray
+        *edits; /* FlxAuditEntry, shared between audits, in the order in which they were made */
 };
 
 /* The file's word for each FlxEditKind, NULL-terminated. */
@@ -28,8 +38,30 @@ extern const char *const flx_edit_text_keys[];
 /* Takes `tie`. */
 FlxAudit *flx_audit_new_tied(FlxTie *tie);
 
-/* As flx_audit_with(), for an audit that nobody else has seen yet. */
-void flx_audit_put(FlxAudit *audit, const FlxEdit *edit);
+/* Copies an entry in as it is, for an audit that nobody else has seen yet. */
+void flx_audit_put(FlxAudit *audit, const FlxAuditEntry *entry);
+
+/* NULL for NULL or "". */
+char *flx_audit_copy_label(const char *text);
+
+/* "track 5, record 2 of the disk “box4”, SHA-256 …". */
+char *flx_edit_describe_twin(const FlxDisk *disk, const FlxEdit *edit, const FlxEditTwin *twin);
+
+/* As ISO 8601; NULL for 0. */
+char *flx_audit_format_time(int64_t time);
+
+/* Bytes as hex with spaces, and "??" for each that `unread`, which may be NULL, flags. */
+char *flx_audit_format_bytes(const uint8_t *bytes, const uint8_t *unread, FlxRange range);
+
+/* The reading that an edit makes, which is not yet the record's. */
+FlxReading *flx_edit_make_reading(const FlxDisk *disk, const FlxRecord *record, GBytes *payload,
+                                  const FlxEditDetails *details);
+
+/* Takes that reading and makes it the verdict, even where it is worse than what was read. */
+void flx_record_set_edit(FlxDisk *disk, FlxRecord *record, FlxReading *reading);
+
+/* Whether any of the record's written readings and candidates has a payload of just these bytes. */
+bool flx_edit_is_reading(const FlxRecord *record, GBytes *payload);
 
 /* From and to the text of an audit file. The errors are phrases that follow the file's name. */
 FlxAudit *flx_audit_parse(const uint8_t *bytes, size_t size, GError **error);

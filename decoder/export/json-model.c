@@ -1,6 +1,9 @@
 /* The JSON shape of each part of the model. */
+#include "audit/private.h"
 #include "export/json-value.h"
+#include "model/build.h"
 
+#include <fluxlens/audit.h>
 #include <fluxlens/export.h>
 #include <math.h>
 
@@ -48,6 +51,8 @@ JsonObject *flx_json_disk(const FlxDisk *disk)
     flx_json_set_text(object, "summary", summary);
     json_object_set_boolean_member(object, "damaged", flx_disk_has_damage(disk));
     json_object_set_boolean_member(object, "audited", disk->audit != NULL);
+    flx_json_set_text(object, "accession", flx_audit_accession(disk->audit));
+    flx_json_set_text(object, "operator", flx_audit_operator(disk->audit));
     json_object_set_object_member(object, "record_counts", counts_json(disk->record_counts));
     flx_json_set_list(object, "properties", disk->properties, property_json);
     return object;
@@ -170,9 +175,14 @@ JsonObject *flx_json_reading(const FlxRecord *record, const FlxReading *reading)
     JsonObject *object = json_object_new();
     flx_json_set_text(object, "status", flx_status_name(flx_reading_worth(record, reading)));
     set_provenance(object, reading);
+    flx_json_set_text(object, "sum", flx_sum_verdict_name(flx_sum_verdict(record, reading)));
     json_object_set_int_member(object, "payload_offset", reading->payload_offset);
     json_object_set_int_member(object, "payload_size", reading->payload_size);
     flx_json_set_hex(object, "frame", reading->frame, reading->frame_size);
+    g_autoptr(GArray) unread = g_array_new(FALSE, FALSE, sizeof(FlxRange));
+    for (uint32_t i = 0; reading->doubt && i < reading->frame_size; i++)
+        flx_ranges_add(unread, i, reading->doubt[i] == FLX_DOUBT_UNREAD);
+    flx_json_set_ranges(object, "unread", unread);
     return object;
 }
 
@@ -211,6 +221,10 @@ JsonObject *flx_json_record(const FlxRecord *record)
     json_object_set_int_member(object, "readings", record->readings->len);
     set_provenance(object, record->best ? record->best : &nothing);
     json_object_set_array_member(object, "evidence", evidence_json(flx_record_proof(record)));
+    flx_json_set_text(object, "sum",
+                      flx_record_payload(record)
+                          ? flx_sum_verdict_name(flx_sum_verdict(record, record->best))
+                          : NULL);
     flx_json_set_ranges(object, "doubtful", doubtful);
     flx_json_set_ranges(object, "unread", unread);
     flx_json_set_hex(object, "data", flx_record_payload(record), record->size);
@@ -264,6 +278,64 @@ JsonObject *flx_json_file(const FlxFile *file)
                                   file->program ? program_json(file->program) : NULL);
     flx_json_set_list(object, "properties", file->properties, property_json);
     return object;
+}
+
+static JsonObject *twin_json(const FlxEdit *edit, const FlxEditTwin *twin)
+{
+    JsonObject *object =
+        flx_json_place(edit->kind == FLX_EDIT_RECORD ? twin->place : flx_place_of_disk());
+    flx_json_set_text(object, "disk", twin->disk);
+    flx_json_set_text(object, "file", twin->file);
+    flx_json_set_text(object, "sha256", twin->sha256);
+    return object;
+}
+
+static void set_bytes(JsonObject *object, const char *key, GBytes *bytes)
+{
+    size_t size = 0;
+    const uint8_t *data = bytes ? g_bytes_get_data(bytes, &size) : NULL;
+    flx_json_set_hex(object, key, data, size);
+}
+
+static JsonObject *edit_json(const FlxDisk *disk, const FlxAuditEntry *entry)
+{
+    const FlxEdit *edit = &entry->edit;
+    const FlxEditDetails *details = &entry->details;
+    g_autofree char *description = flx_edit_describe(disk, edit);
+    g_autofree char *time = flx_audit_format_time(details->time);
+    g_autoptr(GArray) unread = g_array_new(FALSE, FALSE, sizeof(FlxRange));
+    size_t size = 0;
+    const uint8_t *flags =
+        details->old_unread ? g_bytes_get_data(details->old_unread, &size) : NULL;
+    for (size_t i = 0; i < size; i++)
+        flx_ranges_add(unread, i, flags[i] != 0);
+
+    JsonObject *object = flx_json_place(edit->place);
+    flx_json_set_text(object, "kind", flx_edit_kind_names[edit->kind]);
+    flx_json_set_text(object, "file", edit->file);
+    flx_json_set_text(object, "text", edit->text);
+    flx_json_set_text(object, "description", description);
+    set_bytes(object, "data", edit->payload);
+    set_bytes(object, "old_data", details->old_payload);
+    flx_json_set_ranges(object, "old_unread", unread);
+    flx_json_set_text(object, "time", time);
+    flx_json_set_text(object, "operator", details->operator_name);
+    json_object_set_boolean_member(object, "vouched", details->vouched);
+    flx_json_set_optional(object, "length", details->length ? (int32_t)details->length : FLX_NONE);
+    flx_json_set_text(object, "origin", details->origin);
+    json_object_set_object_member(object, "twin",
+                                  details->twin.disk ? twin_json(edit, &details->twin) : NULL);
+    return object;
+}
+
+JsonArray *flx_json_edits(const FlxDisk *disk)
+{
+    g_return_val_if_fail(disk != NULL, NULL);
+
+    JsonArray *list = json_array_new();
+    for (uint32_t i = 0; i < flx_audit_count(disk->audit); i++)
+        json_array_add_object_element(list, edit_json(disk, disk->audit->edits->pdata[i]));
+    return list;
 }
 
 JsonObject *flx_json_finding(const FlxFinding *finding)

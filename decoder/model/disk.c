@@ -17,6 +17,8 @@ FlxDisk *flx_disk_new(void)
     disk->remnants = g_ptr_array_new_with_free_func((GDestroyNotify)flx_file_free);
     disk->findings = flx_findings_new();
     disk->properties = flx_properties_new();
+    disk->left_out = g_ptr_array_new();
+    disk->replaced = g_hash_table_new(NULL, NULL);
     return disk;
 }
 
@@ -37,6 +39,8 @@ static void clear_disk(void *data)
                                  disk->remnants,     disk->findings, disk->properties};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_ptr_array_unref(arrays[i]);
+    g_ptr_array_unref(disk->left_out);
+    g_hash_table_unref(disk->replaced);
     if (disk->audit)
         flx_audit_unref((FlxAudit *)disk->audit);
     g_clear_pointer(&disk->input, flx_input_unref);

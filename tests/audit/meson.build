@@ -1,5 +1,6 @@
 audit_fixtures = configuration_data()
 audit_fixtures.set_quoted('VERSION_1_PATH', meson.current_source_dir() / 'version-1.fluxlens.json')
+audit_fixtures.set_quoted('VERSION_2_PATH', meson.current_source_dir() / 'version-2.fluxlens.json')
 configure_file(output: 'fixtures.h', configuration: audit_fixtures)
 
 unit_tests += {

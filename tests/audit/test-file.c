@@ -86,13 +86,79 @@ static void opens_version_1_whole(void **state G_GNUC_UNUSED)
                                "record 14.");
 }
 
-static void writes_version_1(void **state G_GNUC_UNUSED)
+static char *reprint(const char *text)
 {
-    g_autofree char *text = version_1();
     g_autoptr(FlxAudit) audit = parse(text, NULL);
     g_autoptr(FlxDisk) disk = toy_disk_new("capture");
-    g_autoptr(GString) printed = flx_audit_print(audit, disk);
-    assert_string_equal(printed->str, text);
+    assert_non_null(audit);
+    return g_string_free(flx_audit_print(audit, disk), FALSE);
+}
+
+static void saves_version_1_as_version_2(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *text = version_1();
+    g_autoptr(GString) expected = g_string_new(text);
+    g_string_replace(expected, "\"version\" : 1", "\"version\" : 2", 1);
+    g_autofree char *printed = reprint(text);
+    assert_string_equal(printed, expected->str);
+
+    /* Keys that it ignored have a meaning since, but not in its files. */
+    g_autoptr(GString) annotated = g_string_new(text);
+    g_string_replace(annotated, "\"kind\"", "\"time\": \"noon\", \"vouched\": true, \"kind\"", 0);
+    g_string_replace(annotated, "\"disk\"", "\"operator\": 7, \"disk\"", 1);
+    g_autofree char *plain = reprint(annotated->str);
+    assert_string_equal(plain, expected->str);
+}
+
+static void opens_and_writes_version_2_whole(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *text = read_text(VERSION_2_PATH);
+    g_autofree char *printed = reprint(text);
+    assert_string_equal(printed, text);
+
+    g_autoptr(FlxAudit) audit = parse(text, NULL);
+    assert_string_equal(flx_audit_accession(audit), "1987.12.4");
+    assert_string_equal(flx_audit_operator(audit), "Night shift");
+    const FlxEditDetails *typed = flx_audit_details(audit, flx_audit_edit(audit, 0));
+    g_autofree char *when = flx_edit_describe_time(typed);
+    g_auto(GStrv) changes = flx_edit_describe_changes(flx_audit_edit(audit, 0), typed);
+    assert_true(typed->vouched && typed->fitted);
+    assert_string_equal(when, "2026-03-01 14:05:09 UTC by Day shift");
+    assert_string_equal(changes[0], "offset 2: ?? ?? 00 → 50 41 49");
+    const FlxEditDetails *named = flx_audit_details(audit, flx_audit_edit(audit, 2));
+    assert_int_equal(named->length, 1275);
+    assert_string_equal(named->twin.file, "PRINT");
+    assert_int_equal(flx_audit_edit(audit, 3)->kind, FLX_EDIT_LAYOUT);
+}
+
+/* Each case is a text, what replaces it, and a part of the message. */
+static void assert_refusals(const char *good, const char *const (*cases)[3], size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        g_autoptr(GString) text = g_string_new(good);
+        g_autoptr(GError) error = NULL;
+        assert_int_equal(g_string_replace(text, cases[i][0], cases[i][1], 1), 1);
+        assert_null(parse(text->str, &error));
+        assert_contains(error->message, cases[i][2]);
+    }
+    for (size_t size = 0; size + 1 < strlen(good); size++)
+        assert_null(flx_audit_parse((const uint8_t *)good, size, NULL));
+}
+
+static void names_what_is_wrong_in_version_2(void **state G_GNUC_UNUSED)
+{
+    static const char *const cases[][3] = {
+        {"\"1987.12.4\"", "1987", "“accession” must be text"},
+        {"2026-03-01T", "yesterday ", "in edit 1, “time”"},
+        {"\"vouched\" : true", "\"vouched\" : \"no\"", "true or false"},
+        {"?? ??", "? ??", "“old_bytes” must be lines"},
+        {"52 45 50 41", "52 45 ?? 41", "“bytes” must be lines"},
+        {"42 4F 52", "42 4F 53", "in edit 2, “twin” has the hash of other bytes"},
+        {"1275", "-1", "“length”"},
+        {"\"declaration\"", "\"text\"", "“declaration” is missing"},
+    };
+    g_autofree char *good = read_text(VERSION_2_PATH);
+    assert_refusals(good, cases, G_N_ELEMENTS(cases));
 }
 
 static void writes_any_text_as_valid_json(void **state G_GNUC_UNUSED)
@@ -126,7 +192,7 @@ static void opens_what_editors_save(void **state G_GNUC_UNUSED)
 static void names_what_is_wrong(void **state G_GNUC_UNUSED)
 {
     static const char *const cases[][3] = {
-        {"\"version\" : 1", "\"version\" : 2", "newer Fluxlens"},
+        {"\"version\" : 1", "\"version\" : 3", "newer Fluxlens"},
         {"fluxlens-audit", "other", "not a Fluxlens audit"},
         {"\"track\" : 7", "\"track\" : -7", "in edit 1, “track” must be a number from 0"},
         {"\"track\" : 7", "\"track\" : 7.5", "whole number"},
@@ -140,15 +206,7 @@ static void names_what_is_wrong(void **state G_GNUC_UNUSED)
         {"\"disk\"", "// \"disk\"", "at line 4, it has a comment"},
     };
     g_autofree char *good = version_1();
-    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autoptr(GString) text = g_string_new(good);
-        g_autoptr(GError) error = NULL;
-        assert_int_equal(g_string_replace(text, cases[i][0], cases[i][1], 1), 1);
-        assert_null(parse(text->str, &error));
-        assert_contains(error->message, cases[i][2]);
-    }
-    for (size_t size = 0; size + 1 < strlen(good); size++)
-        assert_null(flx_audit_parse((const uint8_t *)good, size, NULL));
+    assert_refusals(good, cases, G_N_ELEMENTS(cases));
 }
 
 static void is_tied_to_its_capture(void **state G_GNUC_UNUSED)
@@ -193,7 +251,7 @@ static void replaces_only_its_own(void **state G_GNUC_UNUSED)
     assert_string_equal(flx_audit_edit(loaded, 0)->text, "Seen");
 
     g_autofree char *stranger = version_1();
-    const char *const occupants[] = {stranger, "{\"format\": \"fluxlens-audit\", \"version\": 2}",
+    const char *const occupants[] = {stranger, "{\"format\": \"fluxlens-audit\", \"version\": 3}",
                                      "{\"format\": \"fluxlens-au", "a letter"};
     for (size_t i = 0; i < G_N_ELEMENTS(occupants); i++) {
         assert_true(g_file_set_contents(path, occupants[i], -1, NULL));
@@ -257,10 +315,16 @@ static void lies_beside_its_source(void **state G_GNUC_UNUSED)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(opens_version_1_whole),         cmocka_unit_test(writes_version_1),
-        cmocka_unit_test(writes_any_text_as_valid_json), cmocka_unit_test(opens_what_editors_save),
-        cmocka_unit_test(names_what_is_wrong),           cmocka_unit_test(is_tied_to_its_capture),
-        cmocka_unit_test(replaces_only_its_own),         cmocka_unit_test(refuses_bad_places),
+        cmocka_unit_test(opens_version_1_whole),
+        cmocka_unit_test(saves_version_1_as_version_2),
+        cmocka_unit_test(opens_and_writes_version_2_whole),
+        cmocka_unit_test(names_what_is_wrong_in_version_2),
+        cmocka_unit_test(writes_any_text_as_valid_json),
+        cmocka_unit_test(opens_what_editors_save),
+        cmocka_unit_test(names_what_is_wrong),
+        cmocka_unit_test(is_tied_to_its_capture),
+        cmocka_unit_test(replaces_only_its_own),
+        cmocka_unit_test(refuses_bad_places),
         cmocka_unit_test(lies_beside_its_source),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,5 +1,4 @@
 /* One disk's report as JSON. */
-#include "audit/private.h"
 #include "export/report/subject.h"
 
 static JsonArray *sources_json(const FlxSubject *subject)
@@ -13,25 +12,6 @@ static JsonArray *sources_json(const FlxSubject *subject)
         json_object_set_int_member(object, "source", file->source);
         json_object_set_int_member(object, "size", (gint64)g_bytes_get_size(file->bytes));
         flx_json_set_text(object, "sha256", subject->hashes->pdata[i]);
-        json_array_add_object_element(list, object);
-    }
-    return list;
-}
-
-static JsonArray *edits_json(const FlxDisk *disk)
-{
-    JsonArray *list = json_array_new();
-    for (uint32_t i = 0; i < flx_audit_count(disk->audit); i++) {
-        const FlxEdit *edit = flx_audit_edit(disk->audit, i);
-        g_autofree char *description = flx_edit_describe(disk, edit);
-        size_t size = 0;
-        const uint8_t *payload = edit->payload ? g_bytes_get_data(edit->payload, &size) : NULL;
-        JsonObject *object = flx_json_place(edit->place);
-        flx_json_set_text(object, "kind", flx_edit_kind_names[edit->kind]);
-        flx_json_set_text(object, "file", edit->file);
-        flx_json_set_text(object, "text", edit->text);
-        flx_json_set_text(object, "description", description);
-        flx_json_set_hex(object, "data", payload, size);
         json_array_add_object_element(list, object);
     }
     return list;
@@ -61,7 +41,7 @@ void flx_subject_add_json(const FlxSubject *subject, JsonObject *object)
     flx_json_set_list(object, "findings", disk->findings, (FlxJsonFunc)flx_json_finding);
     flx_json_set_list(object, "advice", subject->advice, (FlxJsonFunc)flx_json_advice);
     flx_json_set_list(object, "recoveries", subject->recoveries, (FlxJsonFunc)flx_json_record);
-    json_object_set_array_member(object, "edits", edits_json(disk));
+    json_object_set_array_member(object, "edits", flx_json_edits(disk));
     flx_json_set_list(object, "tracks", disk->tracks, mapped_track_json);
     json_object_set_object_member(
         object, "histogram", subject->histogram ? flx_json_histogram(subject->histogram) : NULL);

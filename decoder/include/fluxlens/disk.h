@@ -50,6 +50,11 @@ struct FlxDisk {
     const struct FlxFormat *format;
     const struct FlxCharset *characters;
     struct FlxInput *input;
+    GHashTable *replaced;         /* from each edited FlxRecord to the reading that it had */
+    struct FlxSnapshot *snapshot; /* its records before any edit or file system; or NULL */
+
+    /*< public >*/
+    GPtrArray *left_out; /* FlxCapture: those that proved to be of another disk */
 };
 
 FLX_API FlxDisk *flx_disk_ref(const FlxDisk *disk);

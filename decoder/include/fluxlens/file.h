@@ -82,6 +82,7 @@ struct FlxFile {
     const FlxDisk *disk;    /* set when that is finished */
     const struct FlxTextCoding *coding; /* NULL unless its text is more than plain characters */
     GData *memo;                        /* what has been worked out from it since; for any thread */
+    const char *layout; /* the declaration of its fields that the audit keeps, or NULL */
 };
 
 /* "data", "text" or "program". */

@@ -24,6 +24,9 @@ FLX_API JsonObject *flx_json_file(const FlxFile *file);
 FLX_API JsonObject *flx_json_finding(const FlxFinding *finding);
 
 FLX_API JsonObject *flx_json_diagnosis(const FlxDiagnosis *diagnosis);
+/* The edits and notes of the disk's audit. */
+FLX_API JsonArray *flx_json_edits(const FlxDisk *disk);
+
 FLX_API JsonObject *flx_json_advice(const FlxAdvice *advice);
 FLX_API JsonObject *flx_json_histogram(const FlxHistogram *histogram);
 
