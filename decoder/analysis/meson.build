@@ -1,5 +1,4 @@
 decoder_sources += files(
-  'advice.c',
   'compare-content.c',
   'compare-text.c',
   'compare.c',
