@@ -7,6 +7,7 @@
 #include "system/identity.h"
 
 #include <errno.h>
+#include <string.h>
 #include <sys/stat.h>
 
 static bool refuse(const char *path, bool is_folder, GError **error)
@@ -92,4 +93,17 @@ bool flx_guard_replacement(const char *path, GBytes *bytes, GError **error)
     if (flx_archive_recognise(node))
         return flx_write_failed(error, path, EACCES, "it is an archive, which may hold captures");
     return !flx_container_find(node->name, old) || refuse(path, false, error);
+}
+
+bool flx_guard_folders(const char *folder, const char *name, GError **error)
+{
+    for (const char *slash = name; (slash = strchr(slash, '/')); slash++) {
+        g_autofree char *inner = g_strndup(name, (size_t)(slash - name));
+        g_autofree char *path = g_build_filename(folder, inner, NULL);
+        struct stat status;
+        if (lstat(path, &status) == 0 && !S_ISDIR(status.st_mode))
+            return flx_write_failed(error, path, ENOTDIR,
+                                    "a link or a file has the name of this folder");
+    }
+    return true;
 }

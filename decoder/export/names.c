@@ -1,6 +1,7 @@
 #include "export/names.h"
 
 #include "export/forms.h"
+#include "model/format.h"
 #include "system/identity.h"
 
 #include <string.h>
@@ -66,10 +67,43 @@ static char *claim_name(GHashTable *taken, const char *stem, const char *extensi
     return name;
 }
 
+typedef struct {
+    GHashTable *taken;   /* folded paths */
+    GHashTable *folders; /* from a folder's path on the disk to its exported one */
+} Claims;
+
+static const char *own_name(const FlxDisk *disk, const FlxFile *file)
+{
+    const char *slash = disk->format->has_folders ? strrchr(file->name, '/') : NULL;
+    return slash ? slash + 1 : file->name;
+}
+
+/* The exported path, with its final slash, of the folders in the first `length` bytes of `path`. */
+static char *claim_folders(Claims *claims, const char *path, size_t length, guint number)
+{
+    char *exported = g_strdup("");
+    for (size_t start = 0, end; start < length; start = end + 1) {
+        end = start + strcspn(path + start, "/");
+        g_autofree char *key = g_strndup(path, end);
+        char *folder = g_hash_table_lookup(claims->folders, key);
+        if (!folder) {
+            g_autofree char *safe = flx_export_safe_name(key + start);
+            g_autofree char *stem = g_strconcat(exported, safe, NULL);
+            folder = claim_name(claims->taken, stem, "", number);
+            g_hash_table_insert(claims->folders, g_steal_pointer(&key), folder);
+        }
+        g_free(exported);
+        exported = g_strconcat(folder, "/", NULL);
+    }
+    return exported;
+}
+
 GHashTable *flx_export_names(const FlxDisk *disk, const char *form)
 {
     GHashTable *names = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) folders = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    Claims claims = {taken, folders};
     g_autoptr(GPtrArray) files = g_ptr_array_new();
     g_ptr_array_extend(files, disk->files, NULL, NULL);
     g_ptr_array_extend(files, disk->remnants, NULL, NULL);
@@ -78,9 +112,13 @@ GHashTable *flx_export_names(const FlxDisk *disk, const char *form)
     for (int altered = 0; altered <= 1; altered++) {
         for (guint i = 0; i < files->len; i++) {
             const FlxFile *file = files->pdata[i];
-            g_autofree char *stem = flx_export_safe_name(file->name);
-            if (altered == g_str_equal(stem, file->name))
+            const char *own = own_name(disk, file);
+            g_autofree char *safe = flx_export_safe_name(own);
+            if (altered == g_str_equal(safe, own))
                 continue;
+            g_autofree char *folder =
+                claim_folders(&claims, file->name, (size_t)(own - file->name), i + 1);
+            g_autofree char *stem = g_strconcat(folder, safe, NULL);
             const FlxForm *suited = flx_find_file_form(disk, file, form, NULL);
             g_hash_table_insert(names, (void *)file,
                                 claim_name(taken, stem, suited ? suited->extension : "", i + 1));
@@ -108,5 +146,6 @@ char *flx_export_name(const FlxDisk *disk, const FlxFile *file, const char *form
     if (!file)
         return name_of_disk(disk, form);
     g_autoptr(GHashTable) names = flx_export_names(disk, form);
-    return g_strdup(g_hash_table_lookup(names, file));
+    const char *path = g_hash_table_lookup(names, file);
+    return path ? g_path_get_basename(path) : NULL;
 }
