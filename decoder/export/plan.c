@@ -97,7 +97,8 @@ FlxExport *flx_export_plan(const FlxDisk *disk, const GPtrArray *files, const ch
             continue;
         g_autofree char *path = g_build_filename(folder, name, NULL);
         const bool suits = flx_find_file_form(disk, file, form, NULL);
-        if (!add_file(plan, file, suits ? form : "raw", path, error))
+        if (!flx_guard_folders(folder, name, error) ||
+            !add_file(plan, file, suits ? form : "raw", path, error))
             return NULL;
         g_hash_table_remove(names, file);
     }
