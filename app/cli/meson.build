@@ -1,3 +1,5 @@
+subdir('show')
+
 fluxlens_cli = executable(
   'fluxlens-cli',
   'command.c',
@@ -18,13 +20,10 @@ fluxlens_cli = executable(
   'find.c',
   'main.c',
   'output.c',
-  'show/dump.c',
-  'show/file.c',
-  'show/program.c',
-  'show/record.c',
   'source.c',
   'survey.c',
   'table.c',
+  cli_show_sources,
   dependencies: [fluxlens_dep, json_dep],
   install: true,
 )
