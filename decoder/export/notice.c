@@ -1,5 +1,23 @@
 #include "export/notice.h"
 
+/* The innermost folder that holds them all. */
+static char *common_folder(const GPtrArray *items)
+{
+    char *folder = g_path_get_dirname(((FlxExportItem *)items->pdata[0])->path);
+    for (guint i = 1; i < items->len; i++) {
+        g_autoptr(GFile) file = g_file_new_for_path(((FlxExportItem *)items->pdata[i])->path);
+        for (;;) {
+            g_autoptr(GFile) candidate = g_file_new_for_path(folder);
+            g_autofree char *parent = g_path_get_dirname(folder);
+            if (g_file_has_prefix(file, candidate) || g_str_equal(parent, folder))
+                break;
+            g_free(folder);
+            folder = g_steal_pointer(&parent);
+        }
+    }
+    return folder;
+}
+
 char *flx_notice_path(const FlxExport *plan)
 {
     if (plan->items->len < 2)
@@ -9,7 +27,7 @@ char *flx_notice_path(const FlxExport *plan)
         g_autofree char *name = g_path_get_basename(((FlxExportItem *)plan->items->pdata[i])->path);
         hash += g_str_hash(name);
     }
-    g_autofree char *folder = g_path_get_dirname(((FlxExportItem *)plan->items->pdata[0])->path);
+    g_autofree char *folder = common_folder(plan->items);
     return g_strdup_printf("%s/EXPORT-INCOMPLETE-%08x.txt", folder, hash);
 }
 
