@@ -4,9 +4,10 @@
 
 #include <fluxlens/compare.h>
 
-static void free_pair(void *data)
+void flx_pair_free(FlxPair *pair)
 {
-    FlxPair *pair = data;
+    if (!pair)
+        return;
     g_array_unref(pair->different);
     g_array_unref(pair->uncertain);
     g_clear_pointer(&pair->changes, g_array_unref);
@@ -209,6 +210,13 @@ static void count(const GPtrArray *pairs, uint32_t *counts)
         counts[((const FlxPair *)pairs->pdata[i])->likeness]++;
 }
 
+FlxPair *flx_compare_files(const FlxFile *first, const FlxFile *second)
+{
+    g_autoptr(GPtrArray) pairs = g_ptr_array_new();
+    add_files(pairs, first, second);
+    return pairs->pdata[0];
+}
+
 FlxComparison *flx_compare(const FlxDisk *first, const FlxDisk *second)
 {
     g_return_val_if_fail(first != NULL && second != NULL, NULL);
@@ -216,8 +224,8 @@ FlxComparison *flx_compare(const FlxDisk *first, const FlxDisk *second)
     FlxComparison *comparison = g_new0(FlxComparison, 1);
     comparison->disks[0] = flx_disk_ref(first);
     comparison->disks[1] = flx_disk_ref(second);
-    comparison->files = g_ptr_array_new_with_free_func(free_pair);
-    comparison->records = g_ptr_array_new_with_free_func(free_pair);
+    comparison->files = g_ptr_array_new_with_free_func((GDestroyNotify)flx_pair_free);
+    comparison->records = g_ptr_array_new_with_free_func((GDestroyNotify)flx_pair_free);
     pair_files(comparison);
     pair_records(comparison);
     count(comparison->files, comparison->file_counts);

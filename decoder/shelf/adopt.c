@@ -23,33 +23,30 @@ FlxAudit *flx_audit_with_name(const FlxAudit *audit, const FlxDisk *disk, const 
     for (guint number = 2; is_taken(audit, disk, twin->file, name->str); number++)
         g_string_printf(name, "%s (%u)", printable, number);
 
-    /* Bounds that the user has set stay, unless the twin knows better. */
+    /* Bounds that the user has set stay. */
     const char *file = flx_edit_file_name(disk, twin->file);
     const FlxEdit *earlier = flx_audit_find(audit, FLX_EDIT_FILE, flx_place_of_disk(), file);
-    FlxEdit edit = {
-        .kind = FLX_EDIT_FILE, .place = flx_place_of_disk(), .file = file, .text = name->str};
-    if (twin->trims) {
-        edit.has_bounds = true;
-        edit.first = flx_place_of_record(flx_file_piece_at(twin->file, 0)->record);
-        edit.last = flx_place_of_record(flx_file_piece_at(twin->file, twin->size - 1)->record);
-    } else if (earlier && earlier->has_bounds) {
-        edit.has_bounds = true;
-        edit.first = earlier->first;
-        edit.last = earlier->last;
-    }
-    return flx_audit_with(audit, &edit);
+    FlxEdit edit =
+        earlier ? *earlier
+                : (FlxEdit){.kind = FLX_EDIT_FILE, .place = flx_place_of_disk(), .file = file};
+    edit.text = name->str;
+    const bool has_length = twin->trims || twin->size == g_bytes_get_size(twin->file->data);
+    const FlxEditDetails details = {
+        .length = has_length ? (uint32_t)twin->size : 0,
+        .twin = {twin->disk_name, printable, flx_place_of_disk(), twin->sha256},
+    };
+    return flx_audit_with_details(audit, disk, &edit, &details);
 }
 
-FlxAudit *flx_audit_with_repair(const FlxAudit *audit, const FlxRecordTwin *twin)
+FlxAudit *flx_audit_with_repair(const FlxAudit *audit, const FlxDisk *disk,
+                                const FlxRecordTwin *twin)
 {
-    g_return_val_if_fail(audit != NULL && twin != NULL, NULL);
+    g_return_val_if_fail(audit != NULL && disk != NULL && twin != NULL, NULL);
 
-    g_autofree char *source = flx_record_twin_describe_source(twin);
-    const FlxEdit edit = {.kind = FLX_EDIT_RECORD,
-                          .place = flx_place_of_record(twin->record),
-                          .text = source,
-                          .payload = twin->data};
-    return flx_audit_with(audit, &edit);
+    const FlxEdit edit = {
+        .kind = FLX_EDIT_RECORD, .place = flx_place_of_record(twin->record), .payload = twin->data};
+    const FlxEditDetails details = {.twin = {twin->disk_name, twin->file, twin->place, NULL}};
+    return flx_audit_with_details(audit, disk, &edit, &details);
 }
 
 static void replace(FlxAudit **audit, FlxAudit *next)
@@ -82,7 +79,7 @@ FlxAudit *flx_audit_with_confirmed(const FlxAudit *audit, const FlxTwins *twins,
         const FlxRecordTwin *twin = twins->repairs->pdata[i];
         const FlxPlace place = flx_place_of_record(twin->record);
         if (twin->confirmed && !flx_audit_find(result, FLX_EDIT_RECORD, place, NULL)) {
-            replace(&result, flx_audit_with_repair(result, twin));
+            replace(&result, flx_audit_with_repair(result, twins->disk, twin));
             adopted->repairs++;
         }
     }

@@ -75,6 +75,7 @@ FlxShelfEntry *flx_shelf_entry_new(const FlxDisk *disk, const char *warning)
     FlxShelfEntry *entry = g_atomic_rc_box_new0(FlxShelfEntry);
     entry->medium = disk->medium;
     entry->label = g_strdup(disk->label);
+    entry->accession = g_strdup(flx_audit_accession(disk->audit));
     entry->summary = flx_disk_summary(disk);
     entry->warning = warning ? g_utf8_make_valid(warning, -1) : NULL;
     entry->n_files = disk->files->len;
@@ -152,6 +153,16 @@ GVariant *flx_shelf_entry_pack(const FlxShelfEntry *entry)
                                   sizeof(uint32_t)),
         g_variant_new_fixed_array(G_VARIANT_TYPE_BYTE, entry->map,
                                   (size_t)entry->map_rows * entry->map_columns, 1)));
+}
+
+bool flx_shelf_entry_equal(const FlxShelfEntry *a, const FlxShelfEntry *b)
+{
+    g_return_val_if_fail(a != NULL && b != NULL, false);
+
+    g_autoptr(GVariant) first = flx_shelf_entry_pack(a);
+    g_autoptr(GVariant) second = flx_shelf_entry_pack(b);
+    return g_str_equal(a->path, b->path) && g_str_equal(a->name, b->name) &&
+           g_variant_equal(first, second);
 }
 
 FlxShelfEntry *flx_shelf_entry_unpack(GVariant *packed)

@@ -72,13 +72,6 @@ void flx_file_matcher_free(FlxFileMatcher *matcher)
     g_free(matcher);
 }
 
-static bool ends_with_a_record(const FlxFile *file, size_t size)
-{
-    const FlxPiece *last = flx_file_piece_at(file, size - 1);
-    const FlxPiece *next = flx_file_piece_at(file, size);
-    return next && next != last && last->record && flx_file_piece_at(file, 0)->record;
-}
-
 static FlxFileTwin *new_twin(const Subject *subject, const FlxDonor *donor, const FlxFile *other,
                              FlxResemblance found)
 {
@@ -103,14 +96,16 @@ static FlxFileTwin *new_twin(const Subject *subject, const FlxDonor *donor, cons
         .copies = 1,
         .trims = subject->file->inferred && match == FLX_TWIN_NEAR && !found.shifted &&
                  found.differing <= size / TRIM_TOLERANCE &&
-                 ends_with_a_record(subject->file, size),
+                 size < g_bytes_get_size(subject->file->data),
         .confirmed = found.identical && !found.unsound && subject->has_content,
     };
     return g_memdup2(&twin, sizeof twin);
 }
 
-static void visit_file(FlxFileMatcher *matcher, const FlxDonor *donor, const FlxFile *other)
+static void visit_file(FlxFileMatcher *matcher, const FlxDonor *donor, const GPtrArray *files,
+                       guint index)
 {
+    const FlxFile *other = files->pdata[index];
     if (matcher->want == FLX_WANT_NAMES && other->inferred)
         return;
     for (guint i = 0; i < matcher->count; i++) {
@@ -124,6 +119,7 @@ static void visit_file(FlxFileMatcher *matcher, const FlxDonor *donor, const Flx
         if (found.share < FLX_VERSION_SHARE && !is_namesake)
             continue;
         FlxFileTwin *twin = new_twin(subject, donor, other, found);
+        twin->index = index;
         g_mutex_lock(&matcher->lock);
         g_ptr_array_add(subject->twins, twin);
         g_mutex_unlock(&matcher->lock);
@@ -134,9 +130,9 @@ void flx_file_matcher_visit(FlxFileMatcher *matcher, const FlxDonor *donor)
 {
     const FlxDisk *disk = donor->disk;
     for (guint i = 0; i < disk->files->len; i++)
-        visit_file(matcher, donor, disk->files->pdata[i]);
+        visit_file(matcher, donor, disk->files, i);
     for (guint i = 0; i < disk->remnants->len; i++)
-        visit_file(matcher, donor, disk->remnants->pdata[i]);
+        visit_file(matcher, donor, disk->remnants, i);
 }
 
 /* The sort is stable, and the twins of one disk were added in its order. */

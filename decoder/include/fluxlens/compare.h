@@ -48,6 +48,10 @@ typedef struct {
 FLX_API FlxComparison *flx_compare(const FlxDisk *first, const FlxDisk *second);
 FLX_API void flx_comparison_free(FlxComparison *comparison);
 
+/* Any two files as a pair, which points into their disks. */
+FLX_API FlxPair *flx_compare_files(const FlxFile *first, const FlxFile *second);
+FLX_API void flx_pair_free(FlxPair *pair);
+
 /* "same", "different", "uncertain", "only-first" or "only-second". */
 FLX_API const char *flx_likeness_name(FlxLikeness likeness);
 
@@ -57,6 +61,7 @@ FLX_API char *flx_pair_describe(const FlxPair *pair);
 /* "Files: 20 same, 2 different. Records: 1204 same, 3 different." */
 FLX_API char *flx_comparison_summary(const FlxComparison *comparison);
 
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxPair, flx_pair_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxComparison, flx_comparison_free)
 
 G_END_DECLS

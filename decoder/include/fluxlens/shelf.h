@@ -72,6 +72,9 @@ typedef struct {
 FLX_API FlxShelfEntry *flx_shelf_entry_ref(const FlxShelfEntry *entry);
 FLX_API void flx_shelf_entry_unref(FlxShelfEntry *entry);
 
+/* Whether two say the same of one disk, wherever on a shelf and whether from the cache or not. */
+FLX_API bool flx_shelf_entry_equal(const FlxShelfEntry *a, const FlxShelfEntry *b);
+
 /* The share of the written records that are sound, from 0 to 1. */
 FLX_API double flx_shelf_entry_health(const FlxShelfEntry *entry);
 

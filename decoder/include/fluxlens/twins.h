@@ -20,6 +20,7 @@ typedef struct {
     int32_t disk;        /* its index on the shelf; FLX_NONE for our own disk */
     char *disk_name;
     char *name;
+    uint32_t index; /* among that disk's files, or its remnants */
     char *sha256;
     size_t size;
     FlxFileStatus status;
@@ -102,7 +103,8 @@ FLX_API char *flx_record_twin_describe_source(const FlxRecordTwin *twin);
  */
 FLX_API FlxAudit *flx_audit_with_name(const FlxAudit *audit, const FlxDisk *disk,
                                       const FlxFileTwin *twin);
-FLX_API FlxAudit *flx_audit_with_repair(const FlxAudit *audit, const FlxRecordTwin *twin);
+FLX_API FlxAudit *flx_audit_with_repair(const FlxAudit *audit, const FlxDisk *disk,
+                                        const FlxRecordTwin *twin);
 
 typedef struct {
     uint32_t names;
