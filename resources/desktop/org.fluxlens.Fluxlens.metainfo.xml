@@ -9,7 +9,7 @@
     <p>
       Fluxlens opens a flux capture or an image of a vintage disk, and shows what is on it, what can
       be trusted, and why a record is bad. It reads Q1 floppies, Sinclair QL Microdrives, Sharp
-      Quick Disks and Sharp MZ-80K floppies, and never writes to a capture.
+      Quick Disks and tapes, MZ-80K floppies and FAT12 floppies, and never writes to a capture.
     </p>
     <ul>
       <li>A map of the medium, with each record at its true position</li>
