@@ -3,6 +3,7 @@
 #include "formats/mz80k/mz80k-encode.h"
 #include "formats/quickdisk/qd-encode.h"
 #include "formats/quickdisk/quickdisk.h"
+#include "model/bytes.h"
 
 enum { MACHINE_CODE = 1, TEXT = 3, CYLINDERS = 35, KEPT_TRACKS = 6 };
 
@@ -21,8 +22,23 @@ static GPtrArray *make_frames(void)
     return frames;
 }
 
+static GBytes *make_tape(void)
+{
+    GByteArray *tape = g_byte_array_new();
+    for (size_t i = 0; i < G_N_ELEMENTS(sources); i++) {
+        const MzHeader header = mz_header_of_source(&sources[i]);
+        mz_header_pack(&mz_layout_tape, &header, flx_bytes_grow(tape, MZ_TAPE_HEADER_SIZE, 0));
+        g_byte_array_append(tape, sources[i].data, (guint)sources[i].size);
+    }
+    return g_byte_array_free_to_bytes(tape);
+}
+
 void add_sharp_images(GArray *images)
 {
+    static const char famicom[64] = "\x01*NINTENDO-HVC*";
+    add_image(images, "famicom.qd", g_bytes_new_static(famicom, sizeof famicom));
+    add_image(images, "tape.mzt", make_tape());
+
     g_autoptr(GPtrArray) frames = make_frames();
     g_autoptr(GByteArray) spiral = qd_encode_spiral(frames, NULL);
     add_image(images, "disk.mzq", qd_encode_mzq(frames));

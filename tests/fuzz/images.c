@@ -73,6 +73,7 @@ const GArray *all_images(void)
         add_microdrive_images(images);
         add_spectrum_image(images);
         add_sharp_images(images);
+        add_fat12_images(images);
     }
     return images;
 }

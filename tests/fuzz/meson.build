@@ -1,6 +1,7 @@
 fuzz_targets = static_library(
   'fuzz-targets',
   'exercise.c',
+  'images-fat12.c',
   'images-q1.c',
   'images-sharp.c',
   'images.c',
@@ -12,6 +13,7 @@ fuzz_targets = static_library(
   'targets.c',
   'fuzzer.c',
   archive_packing,
+  fat_volume,
   flux_samples,
   include_directories: include_directories('..'),
   dependencies: fluxlens_private_dep,

@@ -6,8 +6,8 @@
 
 #include "audit/private.h"
 
-static const char *const samples[] = {"q1.bin", "q1-without-index.scp", "qlay.mdv", "disk.qdf",
-                                      "mz80k.img"};
+static const char *const samples[] = {
+    "q1.bin", "q1-without-index.scp", "qlay.mdv", "disk.qdf", "mz80k.img", "fat12.d88", "tape.mzt"};
 
 static const FlxDisk *sample_disk(size_t index)
 {
@@ -33,7 +33,7 @@ static GBytes *make_seed(const FlxDisk *disk)
     };
     g_autoptr(FlxAudit) audit = flx_audit_new(disk);
     for (size_t i = 0; i < G_N_ELEMENTS(edits); i++)
-        flx_audit_put(audit, &edits[i]);
+        flx_audit_put(audit, &(FlxAuditEntry){.edit = edits[i]});
     return g_string_free_to_bytes(flx_audit_print(audit, disk));
 }
 
@@ -55,7 +55,7 @@ static void run(const Target *target G_GNUC_UNUSED, GBytes *input)
     flx_audit_check(parsed, sample, NULL);
     g_autoptr(FlxAudit) audit = flx_audit_new(sample);
     for (uint32_t i = 0; i < flx_audit_count(parsed); i++) {
-        flx_audit_put(audit, flx_audit_edit(parsed, i));
+        flx_audit_put(audit, parsed->edits->pdata[i]);
         g_free(flx_edit_describe(sample, flx_audit_edit(parsed, i)));
     }
 

@@ -101,5 +101,7 @@ const Target file_system_targets[] = {
     {"files_qdos", "qlay.mdv", add_seeds, run},
     {"files_quickdisk", "disk.qdf", add_seeds, run},
     {"files_mz80k", "mz80k.img", add_seeds, run},
+    {"files_fat12", "fat12.d88", add_seeds, run},
+    {"files_mztape", "tape.mzt", add_seeds, run},
     {0},
 };

@@ -6,5 +6,8 @@ unit_tests += {
   'quickdisk-damage': quickdisk_fixtures + files('test-qd-damage.c'),
   'quickdisk-flux': quickdisk_fixtures + files('test-qd-flux.c'),
   'quickdisk-images': quickdisk_fixtures + files('test-qd-images.c'),
+  'quickdisk-relatives': quickdisk_fixtures + files('test-qd-relatives.c'),
+  'quickdisk-unread': quickdisk_fixtures + files('test-qd-unread.c'),
+  'sharp-tape': sharp_fixtures + files('test-tape.c'),
   'sharp-corpus': sharp_fixtures + files('test-corpus.c'),
 }

@@ -15,10 +15,12 @@ decoder_sources += files(
   'qd-place.c',
   'qd-probe.c',
   'qd-read.c',
+  'qd-relatives.c',
+  'qd-roland.c',
   'qd-scan.c',
   'qd-stream.c',
   'qd-write.c',
   'quickdisk.c',
 )
-containers += ['flashfloppy_qd', 'hxc_qd', 'mzq', 'qdf']
-formats += 'quickdisk'
+containers += ['flashfloppy_qd', 'hxc_qd', 'mzq', 'qdf', 'other_qd']
+formats += ['quickdisk', 'roland_qd']

@@ -26,14 +26,38 @@ static FlxMatch match(const uint8_t *bytes, size_t size, const char *signature)
                : FLX_MATCH_NONE;
 }
 
-static FlxMatch probe_hxc(const char *name G_GNUC_UNUSED, const uint8_t *bytes, size_t size)
+/* FlashFloppy reads no more of an HxC header than of its own, so it takes one that HxC would not.
+ */
+static bool suits_only_flashfloppy(const uint8_t *bytes, size_t size)
 {
-    return match(bytes, size, QD_HXC_SIGNATURE);
+    if (size < QD_TRACK_LIST + QD_TRACK_ENTRY_SIZE || memcmp(bytes + QD_LETTERS_AT, "QD", 2) != 0)
+        return false;
+    const uint32_t offset = flx_le32(bytes + QD_TRACK_LIST);
+    const uint32_t length = flx_le32(bytes + QD_TRACK_LIST + 4);
+    if (offset < QD_TRACK_LIST + QD_TRACK_ENTRY_SIZE || offset >= size || !length ||
+        length > MAX_TRACK_SIZE)
+        return false;
+    const uint32_t list = flx_le32(bytes + QD_HXC_TRACK_LIST);
+    return !match(bytes, size, QD_HXC_SIGNATURE) || flx_le32(bytes + QD_HXC_REVISION) ||
+           list < QD_HXC_HEADER_SIZE || !flx_fits(size, list, QD_TRACK_ENTRY_SIZE);
 }
 
-static FlxMatch probe_flashfloppy(const char *name G_GNUC_UNUSED, const uint8_t *bytes, size_t size)
+static FlxMatch probe_hxc(const char *name G_GNUC_UNUSED, const uint8_t *bytes, size_t size)
 {
-    return match(bytes, size, QD_FLASHFLOPPY_SIGNATURE);
+    return suits_only_flashfloppy(bytes, size) ? FLX_MATCH_NONE
+                                               : match(bytes, size, QD_HXC_SIGNATURE);
+}
+
+static FlxMatch probe_flashfloppy(const char *name, const uint8_t *bytes, size_t size)
+{
+    if (match(bytes, size, QD_FLASHFLOPPY_SIGNATURE))
+        return FLX_MATCH_SIGNATURE;
+    if (suits_only_flashfloppy(bytes, size))
+        return FLX_MATCH_LIKELY;
+    /* So that a broken one is told what is wrong with it. */
+    const bool has_letters =
+        size >= QD_SIGNATURE_SIZE && memcmp(bytes + QD_LETTERS_AT, "QD", 2) == 0;
+    return has_letters && qd_has_extension(name) ? FLX_MATCH_WEAK : FLX_MATCH_NONE;
 }
 
 static bool refuse(const FlxSourceFile *file, FlxError code, const char *cause, GError **error)

@@ -6,7 +6,6 @@
 #include <math.h>
 
 enum {
-    MIN_SILENCE = 12, /* cells; clock recovery keeps shorter ones whole */
     MAX_RESTORED = 2 * QD_SPIRAL_SIZE * FLX_CELLS_PER_BYTE,
 };
 
@@ -24,11 +23,11 @@ QdCells *qd_cells_new(const FlxFlux *flux, double cell_ns)
             continue;
         const uint32_t run = at - previous;
         previous = at;
-        if (run < MIN_SILENCE)
+        if (run < QD_MIN_SILENCE)
             continue;
         const double lacking = flux->intervals[flx_cells_interval(clocked, at - 1)] / cell_ns - run;
         const uint32_t spare = MAX_RESTORED - (cells->bits->len - copied);
-        if (lacking < MIN_SILENCE || !spare)
+        if (lacking < QD_MIN_SILENCE || !spare)
             continue;
         g_byte_array_append(cells->bits, clocked->bits + copied, at - copied);
         copied = at;

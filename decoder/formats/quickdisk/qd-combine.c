@@ -39,6 +39,8 @@ static void vote(const GPtrArray *voters, uint32_t offset, FlxReading *combined)
     uint8_t votes[UINT8_MAX + 1] = {0};
     for (guint i = 0; i < voters->len; i++) {
         const FlxReading *voter = voters->pdata[i];
+        if (flx_reading_is_unread(voter, offset, 1))
+            continue;
         const uint8_t byte = voter->frame[offset];
         const uint8_t weight = is_doubtful(voter, offset) ? DOUBTFUL_VOTE : CLEAR_VOTE;
         votes[byte] += weight;
@@ -50,6 +52,15 @@ static void vote(const GPtrArray *voters, uint32_t offset, FlxReading *combined)
     }
     if (most < CLEAR_VOTE || 2 * most <= total)
         flx_reading_add_doubt(combined, offset, 1);
+}
+
+static bool is_unread_by_all(const GPtrArray *voters, uint32_t offset)
+{
+    for (guint i = 0; i < voters->len; i++) {
+        if (!flx_reading_is_unread(voters->pdata[i], offset, 1))
+            return false;
+    }
+    return true;
 }
 
 void qd_combine(FlxRecord *record)
@@ -76,6 +87,10 @@ void qd_combine(FlxRecord *record)
     qd_reading_check(combined);
     if (combined->status == FLX_STATUS_GOOD)
         combined->status = FLX_STATUS_RECOVERED;
+    for (uint32_t i = 0; combined->status == FLX_STATUS_BAD && i < combined->frame_size; i++) {
+        if (is_unread_by_all(voters, i))
+            flx_reading_add_unread(combined, i, 1);
+    }
     flx_record_add_reading(record, combined);
     if (record->status == FLX_STATUS_BAD)
         show_best(record);

@@ -8,6 +8,7 @@
 enum {
     QDF_HEADER_SIZE = 16,
     QD_SIGNATURE_SIZE = 8, /* of either bit stream */
+    QD_LETTERS_AT = 3,     /* "QD", which is all of it that FlashFloppy looks at */
 
     /* Offsets of 32-bit fields in the HxC header. */
     QD_HXC_REVISION = 8,

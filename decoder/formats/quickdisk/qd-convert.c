@@ -106,32 +106,13 @@ static GBytes *convert_to_mzq(const FlxDisk *disk, FlxConvertFlags flags, GStrin
     return qd_encode_mzq(frames);
 }
 
-/* Leftovers that do not fit are left out; a counted block that does not is an error. */
 static GBytes *convert_spiral(const FlxDisk *disk, FlxConvertFlags flags,
                               GBytes *(*encode)(const GByteArray *spiral), GString *account,
                               GError **error)
 {
     g_autoptr(GPtrArray) frames = frames_of(disk, flags, true, account);
-    g_autofree size_t *offsets = g_new(size_t, frames->len);
-    g_autoptr(GByteArray) spiral = qd_encode_spiral(frames, offsets);
-
-    const guint counted = ((const QdFrame *)frames->pdata[0])->data[QD_COUNT_AT];
-    for (guint i = 1; i < frames->len; i++) {
-        if (offsets[i] + ((const QdFrame *)frames->pdata[i])->len <= QD_SPIRAL_SIZE)
-            continue;
-        if (i <= counted) {
-            g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID,
-                        "The files do not fit on a Quick Disk: with the gaps that a drive needs, "
-                        "block %u would end past its %d bytes.",
-                        i, QD_SPIRAL_SIZE);
-            return NULL;
-        }
-        g_string_append_printf(account,
-                               "The leftover blocks from %u on do not fit, and are left out.\n", i);
-        g_byte_array_set_size(spiral, (guint)offsets[i]);
-        break;
-    }
-    return encode(spiral);
+    g_autoptr(GByteArray) spiral = qd_fit_spiral(frames, account, error);
+    return spiral ? encode(spiral) : NULL;
 }
 
 static GBytes *convert_to_qdf(const FlxDisk *disk, FlxConvertFlags flags, GString *account,

@@ -62,10 +62,15 @@ static void add_parts(GPtrArray *frames, const MzSource *source)
 
 void qd_frames_add_file(GPtrArray *frames, const MzSource *source)
 {
-    const bool multi = source->type == MZ_TYPE_BSD;
     const MzHeader header = mz_header_of_source(source);
+    qd_frames_add_with_header(frames, &header, source);
+}
+
+void qd_frames_add_with_header(GPtrArray *frames, const MzHeader *header, const MzSource *source)
+{
+    const bool multi = header->type == MZ_TYPE_BSD;
     uint8_t packed[MZ_DISK_HEADER_SIZE] = {0};
-    mz_header_pack(&mz_layout_quickdisk, &header, packed);
+    mz_header_pack(&mz_layout_quickdisk, header, packed);
     qd_frames_add_block(frames, multi ? QD_FLAG_MULTI : 0, packed, sizeof packed);
     if (multi)
         add_parts(frames, source);
@@ -104,6 +109,30 @@ GByteArray *qd_encode_spiral(const GPtrArray *frames, size_t *offsets)
         flx_bytes_grow(spiral, spacing.sync_after, QD_SYNC);
     }
     return spiral;
+}
+
+GByteArray *qd_fit_spiral(const GPtrArray *frames, GString *account, GError **error)
+{
+    g_autofree size_t *offsets = g_new(size_t, frames->len);
+    g_autoptr(GByteArray) spiral = qd_encode_spiral(frames, offsets);
+
+    const guint counted = ((const QdFrame *)frames->pdata[0])->data[QD_COUNT_AT];
+    for (guint i = 1; i < frames->len; i++) {
+        if (offsets[i] + ((const QdFrame *)frames->pdata[i])->len <= QD_SPIRAL_SIZE)
+            continue;
+        if (i <= counted) {
+            g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID,
+                        "The files do not fit on a Quick Disk: with the gaps that a drive needs, "
+                        "block %u would end past its %d bytes.",
+                        i, QD_SPIRAL_SIZE);
+            return NULL;
+        }
+        g_string_append_printf(account,
+                               "The leftover blocks from %u on do not fit, and are left out.\n", i);
+        g_byte_array_set_size(spiral, (guint)offsets[i]);
+        break;
+    }
+    return g_steal_pointer(&spiral);
 }
 
 FlxWriter *qd_encode_cells(const GByteArray *spiral, size_t size)

@@ -16,6 +16,9 @@ QdFrame *qd_frames_add_block(GPtrArray *frames, uint8_t flag, const uint8_t *pay
 /* Adds a header and a body, or parts for sequential data, and counts all blocks so far. */
 void qd_frames_add_file(GPtrArray *frames, const MzSource *source);
 
+/* The same, taking only the data from `source`. */
+void qd_frames_add_with_header(GPtrArray *frames, const MzHeader *header, const MzSource *source);
+
 void qd_frames_set_count(GPtrArray *frames, uint8_t count);
 
 /* Gives a frame the right CRC for its bytes. */
@@ -25,13 +28,17 @@ void qd_frame_seal(QdFrame *frame);
  * NULL, receives where each frame's mark is. */
 GByteArray *qd_encode_spiral(const GPtrArray *frames, size_t *offsets);
 
+/* As much of that as a disk holds. Leftovers that do not fit are left out, with a line in
+ * `account`; a counted block that does not is an error. */
+GByteArray *qd_fit_spiral(const GPtrArray *frames, GString *account, GError **error);
+
 /* The cells of `size` bytes: the spiral's, and then zeros. */
 FlxWriter *qd_encode_cells(const GByteArray *spiral, size_t size);
 
 /* Perfect flux of a spiral's bytes, with no index. */
 FlxFlux *qd_encode_flux(const GByteArray *spiral, double cell_ns);
 
-/* The rest is in containers/sharp/qd-write.c. */
+/* The rest is in qd-write.c. */
 
 /* MZQ has no CRCs, so an unsound frame ends with this instead of the placeholder. */
 #define QD_UNSOUND_PLACEHOLDER "BAD"

@@ -55,6 +55,22 @@ static void explain_data(const FlxRecord *record, const FlxReading *reading, GAr
         flx_spans_add(spans, start, QD_PART_NUMBER_SIZE, FLX_SPAN_ID, "Part %u", number);
 }
 
+/* What the CRC should be is known only if all was read. */
+static void withhold_unread(const FlxReading *reading, GArray *spans)
+{
+    for (guint i = 0; i < spans->len; i++) {
+        FlxSpan *span = &g_array_index(spans, FlxSpan, i);
+        const bool is_unread = flx_reading_is_unread(reading, span->offset, span->length);
+        const bool is_sum = span->kind == FLX_SPAN_CHECKSUM;
+        if (span->kind == FLX_SPAN_PAYLOAD ||
+            !(is_unread || (is_sum && flx_reading_is_unread(reading, 0, span->offset))))
+            continue;
+        g_free(span->label);
+        span->label = is_unread ? g_strdup(is_sum ? "CRC, not read" : "Not read")
+                                : g_strdup_printf("CRC %04X", reading->checks[0].stored);
+    }
+}
+
 void qd_explain_reading(const FlxDisk *disk, const FlxRecord *record, const FlxReading *reading,
                         GArray *spans)
 {
@@ -71,4 +87,5 @@ void qd_explain_reading(const FlxDisk *disk, const FlxRecord *record, const FlxR
     } else {
         explain_data(record, reading, spans);
     }
+    withhold_unread(reading, spans);
 }

@@ -158,8 +158,18 @@ static void read_body(FlxDisk *disk, FlxFile *file, const Blocks *blocks, int32_
 static FlxFile *start_file(const FlxDisk *disk, const Blocks *blocks)
 {
     const uint8_t *header = blocks->header ? qd_record_header(blocks->header) : NULL;
-    if (header)
+    const FlxReading *reading = header ? blocks->header->best : NULL;
+    if (header &&
+        !flx_reading_is_unread(reading, reading->payload_offset, mz_layout_quickdisk.comment))
         return mz_file_new(disk, &mz_layout_quickdisk, header);
+
+    /* Of a header with fields that were not read, only a whole name is of use. */
+    const MzHeader fields = header ? qd_reading_header(reading) : (MzHeader){0};
+    if (header && !flx_reading_is_unread(reading, reading->payload_offset + 1,
+                                         mz_header_name_length(&fields) + 1)) {
+        g_autofree char *name = mz_header_name(disk, &fields);
+        return flx_file_new(name);
+    }
 
     bool has_bytes = false;
     for (guint i = 0; i < blocks->n_data; i++)

@@ -7,6 +7,14 @@ static const char *noun_of(const FlxRecord *record)
     return record->role ? record->role : "data block";
 }
 
+static uint32_t count_unread(const FlxReading *reading)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < reading->frame_size; i++)
+        count += flx_reading_is_unread(reading, i, 1);
+    return count;
+}
+
 static void report_bad(FlxDisk *disk, const FlxRecord *record, FlxSeverity severity)
 {
     const FlxReading *best = record->best;
@@ -14,7 +22,11 @@ static void report_bad(FlxDisk *disk, const FlxRecord *record, FlxSeverity sever
     const uint32_t stated = best->payload_offset == QD_PAYLOAD_AT
                                 ? flx_le16(best->frame + QD_LENGTH_AT)
                                 : best->payload_size;
-    if (best->payload_offset + best->payload_size == best->frame_size) {
+    const bool is_cut = best->payload_offset + best->payload_size == best->frame_size;
+    if (is_cut && flx_reading_is_unread(best, 0, QD_PAYLOAD_AT)) {
+        flx_findings_add(disk->findings, severity, "cut-frame", place,
+                         "This %s breaks off, and its length field was not read.", noun_of(record));
+    } else if (is_cut) {
         flx_findings_add(disk->findings, severity, "cut-frame", place,
                          "This %s breaks off after %u bytes; its length field gives %u.",
                          noun_of(record), best->payload_size, stated);
@@ -23,6 +35,15 @@ static void report_bad(FlxDisk *disk, const FlxRecord *record, FlxSeverity sever
                          "The start of this %s is lost. It was read back from its end, and fails "
                          "its CRC.",
                          noun_of(record));
+    } else if (flx_reading_is_unread(best, best->frame_size - QD_CRC_SIZE, QD_CRC_SIZE)) {
+        flx_findings_add(disk->findings, severity, "bad-sum", place,
+                         "This %s cannot be checked: there is no signal for %u of its bytes, its "
+                         "CRC among them.",
+                         noun_of(record), count_unread(best));
+    } else if (count_unread(best)) {
+        flx_findings_add(disk->findings, severity, "bad-sum", place,
+                         "This %s fails its CRC: there is no signal for %u of its bytes.",
+                         noun_of(record), count_unread(best));
     } else if (best->n_checks) {
         flx_findings_add(disk->findings, severity, "bad-sum", place,
                          "This %s fails its CRC: %04X is stored, and its bytes give %04X.",

@@ -91,6 +91,14 @@ static bool find_true_end(const QdStream *stream, uint32_t at, uint32_t *end)
     return found;
 }
 
+static void mark_silence(const QdStream *stream, uint32_t at, FlxReading *reading, uint32_t size)
+{
+    for (uint32_t i = 0; i < size; i++) {
+        if (qd_stream_silent(stream, at + i * stream->step))
+            flx_reading_add_unread(reading, i, 1);
+    }
+}
+
 bool qd_resume_reading(const QdStream *stream, uint32_t at, FlxReading *reading, uint32_t *end)
 {
     const uint32_t size = reading->frame_size;
@@ -114,6 +122,8 @@ bool qd_resume_reading(const QdStream *stream, uint32_t at, FlxReading *reading,
 
     const uint32_t first = MAX(MIN(head, size - tail), 1) - 1;
     flx_reading_add_doubt(reading, first, MAX(head, size - tail) + 1 - first);
+    if (reading->status == FLX_STATUS_BAD)
+        mark_silence(stream, at, reading, size - tail);
     return true;
 }
 
@@ -124,4 +134,5 @@ void qd_doubt_flaws(const QdStream *stream, uint32_t at, FlxReading *reading)
         if (qd_stream_flawed(stream, at + i * stream->step))
             flx_reading_add_doubt(reading, i - 1, 3);
     }
+    mark_silence(stream, at, reading, reading->frame_size);
 }

@@ -31,5 +31,6 @@ bool qd_frame_ends_at(const QdStream *stream, uint32_t end);
  * true end and reads back from there to the damage. It moves `end` if it finds one. */
 bool qd_resume_reading(const QdStream *stream, uint32_t at, FlxReading *reading, uint32_t *end);
 
-/* Flags the bytes whose cells break the rules of MFM. */
+/* Flags the bytes whose cells break the rules of MFM as doubtful, and those without flux as unread.
+ */
 void qd_doubt_flaws(const QdStream *stream, uint32_t at, FlxReading *reading);

@@ -274,6 +274,7 @@ static void take_marked(Scanner *scanner, uint32_t at)
     if (!reading && is_broken_count(scanner, at)) {
         reading = qd_read_frame(stream, at, QD_COUNT_FRAME_SIZE, true);
         reading->status = FLX_STATUS_BAD;
+        qd_doubt_flaws(stream, at, reading);
     }
 
     if (reading) {

@@ -41,6 +41,22 @@ bool qd_stream_flawed(const QdStream *stream, uint32_t at)
     return false;
 }
 
+bool qd_stream_silent(const QdStream *stream, uint32_t at)
+{
+    if (!qd_stream_holds(stream, at, 1))
+        return true;
+    if (stream->step == 1)
+        return false;
+
+    /* The window is so wide that a silence in it covers at least one of the byte's bits. */
+    const uint32_t reach = QD_MIN_SILENCE - 2;
+    const uint32_t end = MIN(at + stream->step + reach, stream->count);
+    uint32_t empty = 0;
+    for (uint32_t cell = at - MIN(at, reach); cell < end && empty < QD_MIN_SILENCE; cell++)
+        empty = stream->units[cell] ? 0 : empty + 1;
+    return empty == QD_MIN_SILENCE;
+}
+
 static bool is_sync(const QdStream *stream, uint32_t at)
 {
     if (stream->step == 1)

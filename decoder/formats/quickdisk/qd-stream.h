@@ -4,6 +4,9 @@
 
 #include "formats/quickdisk/qd-frame.h"
 
+/* Cells without a transition. Fewer may be a pulse or two that were too weak to count. */
+enum { QD_MIN_SILENCE = 12 };
+
 typedef struct {
     const FlxCapture *capture;
     const uint8_t *units;
@@ -27,6 +30,9 @@ void qd_stream_read(const QdStream *stream, uint32_t at, uint8_t *bytes, uint32_
 
 /* Whether the cells of the byte here break the rules of MFM. Never so for an image. */
 bool qd_stream_flawed(const QdStream *stream, uint32_t at);
+
+/* Whether the byte here lies past the stream's end, or wholly or partly in a silence. */
+bool qd_stream_silent(const QdStream *stream, uint32_t at);
 
 /* The first run of two or more sync bytes that starts from `from` up to `limit`. */
 bool qd_stream_find_run(const QdStream *stream, uint32_t from, uint32_t limit, QdRun *run);

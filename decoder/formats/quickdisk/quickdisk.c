@@ -23,8 +23,8 @@ static void classify(const FlxDisk *disk, FlxFile *file)
     mz_file_classify(disk, &mz_layout_quickdisk, file);
 }
 
-static uint32_t checksum(const FlxDisk *disk G_GNUC_UNUSED, const FlxReading *reading,
-                         const uint8_t *payload)
+uint32_t qd_checksum(const FlxDisk *disk G_GNUC_UNUSED, const FlxReading *reading,
+                     const uint8_t *payload)
 {
     return qd_crc(qd_crc(0, reading->frame, reading->payload_offset), payload,
                   reading->payload_size);
@@ -75,7 +75,7 @@ const FlxFormat flx_format_quickdisk = {
     .classify = classify,
     .explain_reading = qd_explain_reading,
     .explain_file = mz_file_explain,
-    .checksum = checksum,
+    .checksum = qd_checksum,
     .charsets = mz_charsets,
     .file_converters = file_converters,
     .disk_converters = qd_disk_converters,
