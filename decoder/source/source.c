@@ -88,8 +88,11 @@ static bool add_source(Reader *reader, const char *given, FlxNode *root, GError 
     if (!owned)
         return false;
     g_autofree char *path = flx_absolute_path(owned->path);
-    if (!reader->load.input)
+    if (!reader->load.input) {
         reader->load.input = new_input(given, path);
+        reader->load.input->channels = g_strdup(reader->outer->channels);
+        reader->load.input->sample_rate = g_strdup(reader->outer->sample_rate);
+    }
     g_ptr_array_add(reader->folders, owned->children ? g_strdup(path) : g_path_get_dirname(path));
     if (!flx_load_tree(&reader->load, owned, error) || !check_totals(reader->load.input, error))
         return false;
