@@ -1,8 +1,7 @@
-/* Telling code from data by following the flow, and listing both. */
-#include "analysis/memory.h"
+/* A program as lines of code and of data. */
+#include "analysis/flow.h"
 
 #include <fluxlens/explain.h>
-#include <fluxlens/z80.h>
 
 enum {
     MIN_STRING = 4, /* characters */
@@ -10,58 +9,13 @@ enum {
     MIN_FILL = 8, /* equal bytes */
 };
 
-enum {
-    ROLE_START = 1 << 0, /* the first byte of a reached instruction */
-    ROLE_CODE = 1 << 1,  /* any byte of one */
-    ROLE_TARGET = 1 << 2,
-};
-
 typedef struct {
     const FlxDisk *disk;
     const FlxFile *file;
     const FlxMemory *memory;
-    uint8_t roles[UINT16_MAX + 1];
+    const FlxFlow *flow;
+    FlxListingFlags flags;
 } Lister;
-
-/* Decodes from bytes that are loaded and that no reached instruction has claimed. */
-static FlxZ80Instruction decode_at(const Lister *lister, uint32_t address)
-{
-    const bool reached = lister->roles[address] & ROLE_START;
-    uint8_t bytes[FLX_Z80_MAX_LENGTH];
-    size_t size = 0;
-    for (; size < sizeof bytes; size++) {
-        const FlxCell *cell = flx_memory_at(lister->memory, address + (uint32_t)size);
-        if (!cell || (size && lister->roles[address + size] & (reached ? ROLE_START : ROLE_CODE)))
-            break;
-        bytes[size] = cell->value;
-    }
-    return flx_z80_decode(bytes, size, (uint16_t)address);
-}
-
-static void follow(Lister *lister, uint32_t entry)
-{
-    g_autoptr(GArray) pending = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    g_array_append_val(pending, entry);
-    for (guint next = 0; next < pending->len; next++) {
-        uint32_t address = g_array_index(pending, uint32_t, next);
-        lister->roles[address] |= ROLE_TARGET;
-        while (flx_memory_at(lister->memory, address) && !(lister->roles[address] & ROLE_CODE)) {
-            const FlxZ80Instruction instruction = decode_at(lister, address);
-            lister->roles[address] |= ROLE_START;
-            for (uint32_t i = 0; i < instruction.length; i++)
-                lister->roles[address++] |= ROLE_CODE;
-            if (instruction.target != FLX_NONE)
-                g_array_append_val(pending, instruction.target);
-            if (!instruction.continues)
-                break;
-        }
-    }
-}
-
-static const FlxRecord *record_of(const Lister *lister, const FlxCell *cell)
-{
-    return flx_file_piece_at(lister->file, cell->file_offset)->record;
-}
 
 /* How many bytes from `address` on could share a line of data. */
 static uint32_t data_run(const Lister *lister, uint32_t address)
@@ -70,7 +24,8 @@ static uint32_t data_run(const Lister *lister, uint32_t address)
     const FlxPiece *piece = flx_file_piece_at(lister->file, first->file_offset);
     uint32_t length = 1;
     while (length < UINT8_MAX && flx_memory_at(lister->memory, address + length) &&
-           !lister->roles[address + length] && first[length].kind == first->kind &&
+           !(lister->flow->map.marks[address + length] & (FLX_MAPPED_CODE | FLX_MAPPED_TARGET)) &&
+           first[length].kind == first->kind && first[length].unread == first->unread &&
            first[length].file_offset == first->file_offset + length &&
            first[length].file_offset < piece->file_offset + piece->length)
         length++;
@@ -129,32 +84,108 @@ static void describe_data(const Lister *lister, FlxLine *line)
     line->text = g_string_free(text, FALSE);
 }
 
-static FlxLine make_line(const Lister *lister, uint32_t address, FlxListingFlags flags)
+static void describe_unread(const Lister *lister, FlxLine *line, FlxLineNote *note)
 {
-    FlxLine line = {.address = address, .target = FLX_NONE, .sound = true};
-    line.is_reached = lister->roles[address] & ROLE_START;
-    line.is_target = lister->roles[address] & ROLE_TARGET;
-    line.is_code = line.is_reached || flags & FLX_LISTING_ALL_CODE;
-    if (line.is_code) {
-        const FlxZ80Instruction instruction = decode_at(lister, address);
-        line.text = g_strdup(instruction.text);
-        line.length = instruction.length;
-        line.target = instruction.target;
-    } else {
-        describe_data(lister, &line);
-    }
+    line->length = data_run(lister, line->address);
+    line->text =
+        line->length > 1 ? g_strdup_printf("defs %u,??", line->length) : g_strdup("defb ??");
+    note->kind = FLX_LINE_UNREAD;
+    note->comment = g_strdup("Not read");
+}
 
-    const FlxCell *cells = flx_memory_at(lister->memory, address);
-    line.record = record_of(lister, cells);
-    line.file_bytes.offset = cells->file_offset;
-    for (uint32_t i = 0; i < line.length; i++) {
-        if (i < FLX_LINE_MAX_BYTES)
-            line.bytes[i] = cells[i].value;
-        line.file_bytes.length +=
-            line.file_bytes.length == i && cells[i].file_offset == cells->file_offset + i;
-        line.sound &= cells[i].sound;
-        line.contested |= cells[i].kind == FLX_REGION_CONFLICT;
+static const FlxSymbol *symbol_of(const FlxFlow *flow, const FlxZ80Operand *operand)
+{
+    switch (operand->kind) {
+    case FLX_Z80_TARGET: {
+        const FlxSymbol *routine = flx_flow_routine(flow, operand->value);
+        return routine ? routine : flx_symbol_find(flow->machine->variables, operand->value);
     }
+    case FLX_Z80_MEMORY:
+    case FLX_Z80_WORD:
+        return flx_symbol_find(flow->machine->variables, operand->value);
+    case FLX_Z80_PORT:
+        return flx_symbol_find(flow->machine->ports, operand->value);
+    default:
+        return NULL;
+    }
+}
+
+static void describe_machine_code(const Lister *lister, FlxLine *line, FlxLineNote *note)
+{
+    FlxZ80Operand operand;
+    const FlxZ80Instruction instruction = flx_flow_decode(lister->flow, line->address, &operand);
+    line->text = g_strdup(instruction.text);
+    line->length = instruction.length;
+    line->target = instruction.target;
+    note->kind = FLX_LINE_MACHINE_CODE;
+
+    const FlxSymbol *symbol = symbol_of(lister->flow, &operand);
+    if (symbol)
+        note->comment = g_strdup(symbol->meaning);
+    if (symbol && symbol->name) {
+        g_autofree char *name = flx_symbol_text(symbol, operand.value);
+        note->text = g_strdup_printf("%.*s%s%s", (int)operand.text.offset, line->text, name,
+                                     line->text + operand.text.offset + operand.text.length);
+    }
+}
+
+/* Bytes that the flow does not reach are tried as pseudo-code only in a program that is that. */
+static bool describe_pseudo_code(const Lister *lister, FlxLine *line, FlxLineNote *note)
+{
+    const FlxFlow *flow = lister->flow;
+    const bool may_be = line->is_reached ? flow->map.marks[line->address] & FLX_MAPPED_PSEUDO
+                                         : flow->interpreter_state && flow->map.program->language;
+    FlxPseudoLine pseudo;
+    if (!may_be || !flow->machine->interpreter->describe(
+                       flow->interpreter_state, (uint16_t)line->address, lister->flags, &pseudo))
+        return false;
+    line->text = pseudo.text;
+    line->length = pseudo.length;
+    line->target = pseudo.target;
+    line->sound = pseudo.sound;
+    note->kind = FLX_LINE_PSEUDO_CODE;
+    note->comment = pseudo.comment;
+    return true;
+}
+
+static void tie_to_file(const Lister *lister, FlxLine *line)
+{
+    const FlxCell *cells = flx_memory_at(lister->memory, line->address);
+    line->record = flx_file_piece_at(lister->file, cells->file_offset)->record;
+    line->file_bytes.offset = cells->file_offset;
+    for (uint32_t i = 0; i < line->length; i++) {
+        if (i < FLX_LINE_MAX_BYTES)
+            line->bytes[i] = cells[i].value;
+        line->file_bytes.length +=
+            line->file_bytes.length == i && cells[i].file_offset == cells->file_offset + i;
+        line->sound &= cells[i].sound;
+        line->contested |= cells[i].kind == FLX_REGION_CONFLICT;
+    }
+}
+
+static FlxLine make_line(const Lister *lister, uint32_t address, FlxLineNote *note)
+{
+    const uint8_t marks = lister->flow->map.marks[address];
+    FlxLine line = {.address = address, .target = FLX_NONE, .sound = true};
+    line.is_reached = marks & FLX_MAPPED_START;
+    line.is_target = marks & FLX_MAPPED_TARGET;
+    line.is_code =
+        line.is_reached || (lister->flags & FLX_LISTING_ALL_CODE && marks & FLX_MAPPED_READ);
+    if (marks & FLX_MAPPED_UNREAD)
+        describe_unread(lister, &line, note);
+    else if (!line.is_code)
+        describe_data(lister, &line);
+    else if (!describe_pseudo_code(lister, &line, note))
+        describe_machine_code(lister, &line, note);
+    tie_to_file(lister, &line);
+
+    void *entrance = NULL;
+    note->leads_to = g_hash_table_lookup_extended(lister->flow->entrances,
+                                                  GUINT_TO_POINTER(address), NULL, &entrance)
+                         ? GPOINTER_TO_INT(entrance)
+                         : line.target;
+    if (!note->text)
+        note->text = g_strdup(line.text);
     return line;
 }
 
@@ -163,31 +194,82 @@ static void clear_line(void *line)
     g_free(((FlxLine *)line)->text);
 }
 
+static void free_note(void *data)
+{
+    FlxLineNote *note = data;
+    g_free(note->text);
+    g_free(note->comment);
+    g_free(note);
+}
+
+FlxDisassembly *flx_disassemble(const FlxDisk *disk, const FlxFile *file, const FlxProgram *program,
+                                FlxListingFlags flags)
+{
+    g_return_val_if_fail(disk != NULL && file != NULL, NULL);
+
+    g_autofree FlxMemory *memory = flx_memory_load(file, program);
+    FlxDisassembly *result = g_new(FlxDisassembly, 1);
+    *result = (FlxDisassembly){flx_memory_map(memory), g_array_new(FALSE, FALSE, sizeof(FlxLine)),
+                               g_ptr_array_new_with_free_func(free_note), FLX_NONE};
+    g_array_set_clear_func(result->lines, clear_line);
+    if (program)
+        result->start = program->language ? program->start : program->entry;
+    if (!program || program->cpu != FLX_CPU_Z80)
+        return result;
+
+    g_autoptr(FlxFlow) flow = flx_flow_follow(disk, program, memory);
+    const Lister lister = {disk, file, memory, flow, flags};
+    for (uint32_t address = memory->base; address < memory->base + memory->size; address++) {
+        if (flx_memory_at(memory, address)) {
+            FlxLineNote *note = g_new0(FlxLineNote, 1);
+            const FlxLine line = make_line(&lister, address, note);
+            g_array_append_val(result->lines, line);
+            g_ptr_array_add(result->notes, note);
+            address += line.length - 1;
+        }
+    }
+    return result;
+}
+
+void flx_disassembly_free(FlxDisassembly *disassembly)
+{
+    if (!disassembly)
+        return;
+    g_array_unref(disassembly->regions);
+    g_array_unref(disassembly->lines);
+    g_ptr_array_unref(disassembly->notes);
+    g_free(disassembly);
+}
+
 GArray *flx_program_listing(const FlxDisk *disk, const FlxFile *file, FlxListingFlags flags)
 {
     g_return_val_if_fail(disk != NULL && file != NULL, NULL);
 
-    GArray *lines = g_array_new(FALSE, FALSE, sizeof(FlxLine));
-    g_array_set_clear_func(lines, clear_line);
-    if (!file->program || file->program->cpu != FLX_CPU_Z80)
-        return lines;
+    g_autoptr(FlxDisassembly) disassembly = flx_disassemble(disk, file, file->program, flags);
+    return g_array_ref(disassembly->lines);
+}
 
-    g_autofree FlxMemory *memory = flx_memory_load(file);
-    g_autofree Lister *lister = g_new0(Lister, 1);
-    lister->disk = disk;
-    lister->file = file;
-    lister->memory = memory;
-    if (file->program->entry != FLX_NONE)
-        follow(lister, (uint16_t)file->program->entry);
+const char *flx_line_kind_name(FlxLineKind kind)
+{
+    static const char *const names[] = {"data", "machine-code", "pseudo-code", "unread"};
+    g_return_val_if_fail(kind < G_N_ELEMENTS(names), NULL);
+    return names[kind];
+}
 
-    for (uint32_t address = memory->base; address < memory->base + memory->size; address++) {
-        if (flx_memory_at(memory, address)) {
-            const FlxLine line = make_line(lister, address, flags);
-            g_array_append_val(lines, line);
-            address += line.length - 1;
-        }
+char *flx_line_hex(const FlxLine *line, const FlxLineNote *note)
+{
+    g_return_val_if_fail(line != NULL && note != NULL, NULL);
+
+    GString *hex = g_string_new(NULL);
+    for (uint32_t i = 0; i < MIN(line->length, FLX_LINE_MAX_BYTES); i++) {
+        g_string_append(hex, i ? " " : "");
+        if (note->kind == FLX_LINE_UNREAD)
+            g_string_append(hex, "??");
+        else
+            g_string_append_printf(hex, "%02X", line->bytes[i]);
     }
-    return lines;
+    g_string_append(hex, line->length > FLX_LINE_MAX_BYTES ? "…" : "");
+    return g_string_free(hex, FALSE);
 }
 
 static int compare_address(const void *key, const void *element)

@@ -1,6 +1,6 @@
 #include "analysis/memory.h"
 
-#include "analysis/soundness.h"
+#include "formats/content/file-bytes.h"
 #include "model/bytes.h"
 
 /* Addresses wrap where the processor's address lines end. */
@@ -32,31 +32,32 @@ static FlxMemory *allocate(const FlxProgram *program)
     return memory;
 }
 
-static void store(FlxCell *cell, size_t file_offset, uint8_t value, bool sound)
+static void store(FlxCell *cell, size_t file_offset, uint8_t value, FlxByteState state)
 {
+    const bool unread = state == FLX_STATE_UNREAD;
+    const bool differs = !unread && !cell->unread && cell->value != value;
     if (cell->kind == FLX_REGION_HOLE)
         cell->kind = FLX_REGION_LOADED;
     else if (cell->kind != FLX_REGION_CONFLICT)
-        cell->kind = cell->value == value ? FLX_REGION_OVERLAP : FLX_REGION_CONFLICT;
+        cell->kind = differs ? FLX_REGION_CONFLICT : FLX_REGION_OVERLAP;
     cell->file_offset = (uint32_t)file_offset;
-    cell->value = value;
-    cell->sound &= sound;
+    cell->value = unread ? 0 : value;
+    cell->unread = unread;
+    cell->sound &= state == FLX_STATE_SOUND;
 }
 
-FlxMemory *flx_memory_load(const FlxFile *file)
+FlxMemory *flx_memory_load(const FlxFile *file, const FlxProgram *program)
 {
-    const FlxProgram *program = file->program;
     FlxMemory *memory = allocate(program);
     size_t size = 0;
     const uint8_t *bytes = g_bytes_get_data(file->data, &size);
-    g_autofree uint8_t *worth = flx_file_byte_worth(file);
+    g_autofree uint8_t *states = flx_file_byte_states(file);
     for (guint i = 0; program && i < program->blocks->len; i++) {
         const FlxLoadBlock *block = &g_array_index(program->blocks, FlxLoadBlock, i);
         for (uint32_t j = 0; j < block->length && flx_fits(size, block->file_offset, j + 1); j++) {
             const uint32_t address = (block->address + j) & address_mask(program->cpu);
             const size_t offset = block->file_offset + j;
-            store(&memory->cells[address - memory->base], offset, bytes[offset],
-                  worth[offset] == FLX_BYTE_SOUND);
+            store(&memory->cells[address - memory->base], offset, bytes[offset], states[offset]);
         }
     }
     return memory;
@@ -77,11 +78,8 @@ const char *flx_region_kind_name(FlxRegionKind kind)
     return names[kind];
 }
 
-GArray *flx_program_map(const FlxFile *file)
+GArray *flx_memory_map(const FlxMemory *memory)
 {
-    g_return_val_if_fail(file != NULL, NULL);
-
-    g_autofree FlxMemory *memory = flx_memory_load(file);
     GArray *regions = g_array_new(FALSE, FALSE, sizeof(FlxRegion));
     for (uint32_t i = 0; i < memory->size; i++) {
         const FlxCell *cell = &memory->cells[i];
@@ -93,4 +91,12 @@ GArray *flx_program_map(const FlxFile *file)
         }
     }
     return regions;
+}
+
+GArray *flx_program_map(const FlxFile *file)
+{
+    g_return_val_if_fail(file != NULL, NULL);
+
+    g_autofree FlxMemory *memory = flx_memory_load(file, file->program);
+    return flx_memory_map(memory);
 }

@@ -2,6 +2,7 @@ decoder_sources += files(
   'compare-content.c',
   'compare-text.c',
   'compare.c',
+  'flow.c',
   'hex.c',
   'listing.c',
   'memory.c',

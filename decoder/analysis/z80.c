@@ -4,7 +4,9 @@
  *     H    hl, or the index register    C  a condition
  *     N    a byte    W  a word          J  a word to jump to E  a relative jump
  *     A    an arithmetic operation      T  a restart address */
-#include <fluxlens/z80.h>
+#include "analysis/z80.h"
+
+#include <string.h>
 
 enum {
     PREFIX_BITS = 0xcb,
@@ -78,6 +80,7 @@ typedef struct {
     const char *index; /* "ix", "iy" or NULL */
     bool index_used;
     FlxZ80Instruction result;
+    FlxZ80Operand operand;
 } Decoder;
 
 static uint8_t take(Decoder *decoder)
@@ -114,10 +117,22 @@ static void put_number(Decoder *decoder, unsigned value, int digits)
     put(decoder, g_ascii_isdigit(text[1]) ? text + 1 : text);
 }
 
+static void put_nameable(Decoder *decoder, FlxZ80OperandKind kind, uint16_t value, int digits)
+{
+    const size_t start = strlen(decoder->result.text);
+    put_number(decoder, value, digits);
+    decoder->operand = (FlxZ80Operand){kind, value, {start, strlen(decoder->result.text) - start}};
+}
+
+static bool is_in_brackets(const Decoder *decoder)
+{
+    return g_str_has_suffix(decoder->result.text, "(");
+}
+
 static void put_target(Decoder *decoder, uint16_t address, int digits)
 {
     decoder->result.target = address;
-    put_number(decoder, address, digits);
+    put_nameable(decoder, FLX_Z80_TARGET, address, digits);
 }
 
 static void put_hl(Decoder *decoder)
@@ -182,10 +197,12 @@ static void put_operand(Decoder *decoder, char letter)
         put(decoder, arithmetic[decoder->y]);
         break;
     case 'N':
-        put_number(decoder, take(decoder), 2);
+        put_nameable(decoder, is_in_brackets(decoder) ? FLX_Z80_PORT : FLX_Z80_NOTHING,
+                     take(decoder), 2);
         break;
     case 'W':
-        put_number(decoder, take_word(decoder), 4);
+        put_nameable(decoder, is_in_brackets(decoder) ? FLX_Z80_MEMORY : FLX_Z80_WORD,
+                     take_word(decoder), 4);
         break;
     case 'J':
         put_target(decoder, take_word(decoder), 4);
@@ -268,8 +285,10 @@ static FlxZ80Instruction as_data(const uint8_t *bytes, size_t length, bool conti
     return decoder.result;
 }
 
-FlxZ80Instruction flx_z80_decode(const uint8_t *bytes, size_t size, uint16_t address)
+FlxZ80Instruction flx_z80_decode_operand(const uint8_t *bytes, size_t size, uint16_t address,
+                                         FlxZ80Operand *operand)
 {
+    *operand = (FlxZ80Operand){.kind = FLX_Z80_NOTHING};
     Decoder decoder = {bytes, size, address, .result = {"", FLX_NONE, 1, true, false}};
     g_return_val_if_fail(bytes != NULL && size > 0, decoder.result);
 
@@ -282,5 +301,12 @@ FlxZ80Instruction flx_z80_decode(const uint8_t *bytes, size_t size, uint16_t add
         return as_data(bytes, MIN(decoder.taken, size), decoder.taken <= size);
     decoder.result.length = (uint8_t)decoder.taken;
     decoder.result.valid = true;
+    *operand = decoder.operand;
     return decoder.result;
+}
+
+FlxZ80Instruction flx_z80_decode(const uint8_t *bytes, size_t size, uint16_t address)
+{
+    FlxZ80Operand operand;
+    return flx_z80_decode_operand(bytes, size, address, &operand);
 }

@@ -19,7 +19,7 @@ typedef enum {
 GBytes *flx_convert_memory_image(const FlxDisk *disk G_GNUC_UNUSED, const FlxFile *file,
                                  GError **error G_GNUC_UNUSED)
 {
-    g_autofree FlxMemory *memory = flx_memory_load(file);
+    g_autofree FlxMemory *memory = flx_memory_load(file, file->program);
     const size_t size = file->program->cpu == FLX_CPU_Z80 ? Z80_SPACE : memory->base + memory->size;
     uint8_t *image = g_malloc0(size);
     for (uint32_t i = 0; i < memory->size; i++)
@@ -47,7 +47,7 @@ static void add_data(GString *text, const FlxMemory *memory)
         uint8_t bytes[IHEX_LINE_BYTES];
         uint32_t length = 0;
         for (const FlxCell *cell;
-             length < room && (cell = flx_memory_at(memory, address + length));)
+             length < room && (cell = flx_memory_at(memory, address + length)) && !cell->unread;)
             bytes[length++] = cell->value;
         if (length && address / IHEX_SEGMENT != segment) {
             segment = address / IHEX_SEGMENT;
@@ -63,7 +63,7 @@ static void add_data(GString *text, const FlxMemory *memory)
 GBytes *flx_convert_intel_hex(const FlxDisk *disk G_GNUC_UNUSED, const FlxFile *file,
                               GError **error G_GNUC_UNUSED)
 {
-    g_autofree FlxMemory *memory = flx_memory_load(file);
+    g_autofree FlxMemory *memory = flx_memory_load(file, file->program);
     GString *text = g_string_new(NULL);
     add_data(text, memory);
 

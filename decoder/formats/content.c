@@ -1,5 +1,7 @@
 #include "formats/content.h"
 
+#include "formats/content/file-bytes.h"
+
 #include <fluxlens/explain.h>
 
 enum {
@@ -10,22 +12,21 @@ enum {
 
 bool flx_content_is_text(const FlxDisk *disk, const FlxFile *file)
 {
-    const uint8_t *bytes = g_bytes_get_data(file->data, NULL);
+    size_t size = 0;
+    const uint8_t *bytes = g_bytes_get_data(file->data, &size);
+    g_autofree uint8_t *states = flx_file_byte_states(file);
     size_t total = 0;
     size_t plain = 0;
     size_t special = 0;
     size_t line_ends = 0;
-    for (guint i = 0; i < file->pieces->len; i++) {
-        const FlxPiece *piece = &g_array_index(file->pieces, FlxPiece, i);
-        if (!piece->record || !flx_record_payload(piece->record))
+    for (size_t i = 0; i < size; i++) {
+        if (states[i] == FLX_STATE_UNREAD)
             continue;
-        for (size_t j = piece->file_offset; j < piece->file_offset + piece->length; j++) {
-            const gunichar character = flx_disk_character(disk, bytes[j]);
-            special += character > '~';
-            plain += character ? character <= '~' : g_ascii_isspace(bytes[j]);
-            line_ends += bytes[j] == '\n' || bytes[j] == '\r';
-        }
-        total += piece->length;
+        const gunichar character = flx_disk_character(disk, bytes[i]);
+        special += character > '~';
+        plain += character ? character <= '~' : g_ascii_isspace(bytes[i]);
+        line_ends += bytes[i] == '\n' || bytes[i] == '\r';
+        total++;
     }
 
     /* Many bytes of a binary file print as accents or kana. Text that is full of them has lines. */

@@ -1,6 +1,8 @@
 #include "model/build.h"
 #include "model/format.h"
 
+#include <string.h>
+
 const char *flx_span_kind_name(FlxSpanKind kind)
 {
     static const char *const names[] = {"mark",   "id",      "field",    "address",
@@ -72,6 +74,63 @@ static GArray *tidy(GArray *spans, size_t size)
     return kept;
 }
 
+/* Formats quote the values of fields in their labels. Content is only ever named. */
+static void hide_value(FlxSpan *span)
+{
+    static const char *const names[] = {
+        [FLX_SPAN_MARK] = "Mark",     [FLX_SPAN_ID] = "ID",
+        [FLX_SPAN_FIELD] = "Field",   [FLX_SPAN_ADDRESS] = "Address",
+        [FLX_SPAN_LENGTH] = "Length", [FLX_SPAN_CHECKSUM] = "Checksum"};
+    if (span->kind == FLX_SPAN_PAYLOAD || span->kind == FLX_SPAN_PADDING ||
+        strstr(span->label, "not read"))
+        return;
+    g_free(span->label);
+    span->label = g_strdup_printf("%s ??, not read", names[span->kind]);
+}
+
+/* What follows the comma in a checksum's label is a verdict on the bytes that it covers. */
+static void hide_verdict(FlxSpan *span)
+{
+    g_autofree char *label = span->label;
+    span->label =
+        g_strdup_printf("%.*s, of bytes that were not all read", (int)strcspn(label, ","), label);
+}
+
+static GArray *hide_unread_in_frame(GArray *spans, const FlxReading *reading)
+{
+    size_t checked = 0;
+    for (guint i = 0; reading->doubt && i < spans->len; i++) {
+        FlxSpan *span = &g_array_index(spans, FlxSpan, i);
+        const size_t from = span->offset < reading->payload_offset
+                                ? checked
+                                : MAX(checked, reading->payload_offset);
+        if (flx_reading_is_unread(reading, span->offset, span->length))
+            hide_value(span);
+        else if (span->kind == FLX_SPAN_CHECKSUM &&
+                 flx_reading_is_unread(reading, from, span->offset - from))
+            hide_verdict(span);
+        checked = span->kind == FLX_SPAN_CHECKSUM ? span->offset + span->length : checked;
+    }
+    return spans;
+}
+
+static GArray *hide_unread_in_file(GArray *spans, const FlxFile *file)
+{
+    g_autoptr(GArray) unread = flx_file_unread_ranges(file);
+    for (guint i = 0, next = 0; i < spans->len && next < unread->len;) {
+        FlxSpan *span = &g_array_index(spans, FlxSpan, i);
+        const FlxRange run = g_array_index(unread, FlxRange, next);
+        if (run.offset + run.length <= span->offset) {
+            next++;
+            continue;
+        }
+        if (run.offset < span->offset + span->length)
+            hide_value(span);
+        i++;
+    }
+    return spans;
+}
+
 GArray *flx_explain_reading(const FlxDisk *disk, const FlxRecord *record, const FlxReading *reading)
 {
     g_return_val_if_fail(disk != NULL && record != NULL && reading != NULL, NULL);
@@ -84,7 +143,7 @@ GArray *flx_explain_reading(const FlxDisk *disk, const FlxRecord *record, const 
     }
     if (disk->format->explain_reading)
         disk->format->explain_reading(disk, record, reading, spans);
-    return tidy(spans, reading->frame_size);
+    return hide_unread_in_frame(tidy(spans, reading->frame_size), reading);
 }
 
 GArray *flx_explain_file(const FlxDisk *disk, const FlxFile *file)
@@ -94,5 +153,5 @@ GArray *flx_explain_file(const FlxDisk *disk, const FlxFile *file)
     GArray *spans = flx_spans_new();
     if (disk->format->explain_file)
         disk->format->explain_file(disk, file, spans);
-    return tidy(spans, g_bytes_get_size(file->data));
+    return hide_unread_in_file(tidy(spans, g_bytes_get_size(file->data)), file);
 }

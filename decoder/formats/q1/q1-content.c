@@ -1,17 +1,22 @@
 #include "formats/q1/q1-content.h"
 
 #include "formats/content.h"
+#include "formats/content/file-bytes.h"
+#include "formats/q1/content/library.h"
+#include "formats/q1/content/print-file.h"
 #include "formats/q1/q1-loader.h"
 #include "model/build.h"
 #include "model/format.h"
+#include "model/plural.h"
 
 #include <string.h>
 
 enum {
     HINT_RECORDS = 40, /* a file that says nothing this far in gets no quotation */
-    MIN_LETTERS = 3,   /* of a line that is worth quoting */
-    MIN_PHRASE = 6,    /* letters of a string in a program or in data, where chance makes many */
-    GOOD_PHRASE = 16,  /* with this many, the first string wins: titles come early */
+    HINT_ROUTINES = 3,
+    MIN_LETTERS = 3,  /* of a line that is worth quoting */
+    MIN_PHRASE = 6,   /* letters of a string in a program or in data, where chance makes many */
+    GOOD_PHRASE = 16, /* with this many, the first string wins: titles come early */
 };
 
 bool q1_is_character(uint8_t byte)
@@ -42,21 +47,9 @@ static const FlxPiece *piece_at(const FlxFile *file, guint index)
     return &g_array_index(file->pieces, FlxPiece, index);
 }
 
-/* 0 when the file's records differ in size, as those of a re-bounded file may. */
-static uint32_t record_size_of(const FlxFile *file)
+/* Damaged records have no say, unless there are no others. Unread bytes are spaces in `data`. */
+static bool holds_text(const FlxFile *file, const uint8_t *data)
 {
-    const uint32_t size = file->pieces->len ? piece_at(file, 0)->length : 0;
-    for (guint i = 1; i < file->pieces->len; i++) {
-        if (piece_at(file, i)->length != size)
-            return 0;
-    }
-    return size;
-}
-
-/* Damaged records have no say, unless there are no others. */
-static bool holds_text(const FlxFile *file)
-{
-    const uint8_t *data = g_bytes_get_data(file->data, NULL);
     size_t lines[2] = {0};
     size_t text[2] = {0};
     for (guint i = 0; i < file->pieces->len; i++) {
@@ -130,9 +123,9 @@ static void find_phrase(const uint8_t *bytes, size_t size, size_t enough, Phrase
     }
 }
 
-static Phrase telling_phrase(const FlxFile *file)
+/* Unread bytes are zeros in `data`, and a line that has any is not quoted. */
+static Phrase telling_phrase(const FlxFile *file, const uint8_t *data, const uint8_t *states)
 {
-    const uint8_t *data = g_bytes_get_data(file->data, NULL);
     Phrase best = {0};
     for (guint i = 0; file->program && i < file->program->blocks->len; i++) {
         const FlxLoadBlock *block = &g_array_index(file->program->blocks, FlxLoadBlock, i);
@@ -141,29 +134,43 @@ static Phrase telling_phrase(const FlxFile *file)
     for (guint i = 0; !file->program && i < MIN(file->pieces->len, HINT_RECORDS); i++) {
         const FlxPiece *piece = piece_at(file, i);
         const Phrase line = measure(data + piece->file_offset, piece->length);
-        if (file->kind == FLX_KIND_TEXT && line.letters >= MIN_LETTERS)
+        if (file->kind == FLX_KIND_TEXT && line.letters >= MIN_LETTERS &&
+            flx_worst_state(states + piece->file_offset, piece->length) != FLX_STATE_UNREAD)
             return line;
         find_phrase(line.bytes, line.length, MIN_PHRASE, &best);
     }
     return best;
 }
 
-static char *make_hint(const FlxDisk *disk, const FlxFile *file, uint32_t record_size)
+static char *describe_library(const GPtrArray *routines)
 {
-    const Phrase phrase = telling_phrase(file);
+    GString *hint = g_string_new(NULL);
+    g_string_printf(hint, "Library of %u routine%s", routines->len, flx_plural(routines->len));
+    for (guint i = 0; i < MIN(routines->len, HINT_ROUTINES); i++)
+        g_string_append_printf(hint, "%s %s", i ? "," : ":",
+                               ((const FlxRoutine *)routines->pdata[i])->name);
+    g_string_append(hint, routines->len > HINT_ROUTINES ? "…" : "");
+    return g_string_free(hint, FALSE);
+}
+
+static char *make_hint(const FlxDisk *disk, const FlxFile *file, const uint8_t *states)
+{
+    const uint32_t record_size = flx_file_record_size(file);
+    if (file->coding)
+        return g_strdup_printf("%s, %u columns", file->coding->description, record_size - 1);
+
+    g_autoptr(GBytes) read = flx_file_with_unread_as(file, states, 0);
+    const Phrase phrase = telling_phrase(file, g_bytes_get_data(read, NULL), states);
     g_autofree char *words = flx_content_quote(disk, phrase.bytes, phrase.length);
     if (words && file->kind == FLX_KIND_TEXT)
         return g_steal_pointer(&words);
     if (!record_size)
         return NULL;
 
-    GString *hint = g_string_new(NULL);
-    if (!file->program)
-        g_string_printf(hint, "%u-byte records", record_size);
-    else if (file->program->entry == FLX_NONE)
-        g_string_assign(hint, "No entry point");
-    else
-        g_string_printf(hint, "Entry %04X", (unsigned)file->program->entry);
+    g_autofree char *start = file->program ? flx_program_describe_start(file->program)
+                                           : g_strdup_printf("%u-byte records", record_size);
+    GString *hint = g_string_new(start);
+    hint->str[0] = g_ascii_toupper(hint->str[0]);
     if (words)
         g_string_append_printf(hint, ", “%s”", words);
     return g_string_free(hint, FALSE);
@@ -171,18 +178,23 @@ static char *make_hint(const FlxDisk *disk, const FlxFile *file, uint32_t record
 
 void q1_classify(const FlxDisk *disk, FlxFile *file)
 {
-    size_t size = 0;
-    const uint8_t *data = g_bytes_get_data(file->data, &size);
-    const uint32_t record_size = record_size_of(file);
+    const uint32_t record_size = flx_file_record_size(file);
+    g_autofree uint8_t *states = flx_file_byte_states(file);
+    g_autoptr(GBytes) read = flx_file_with_unread_as(file, states, ' ');
 
     g_clear_pointer(&file->program, flx_program_free);
-    file->kind = holds_text(file) ? FLX_KIND_TEXT : FLX_KIND_DATA;
+    file->kind = holds_text(file, g_bytes_get_data(read, NULL)) ? FLX_KIND_TEXT : FLX_KIND_DATA;
     file->line_length = file->kind == FLX_KIND_TEXT ? record_size : 0;
-    if (file->kind == FLX_KIND_DATA && record_size == Q1_PROGRAM_RECORD_SIZE &&
-        q1_is_program(data, size)) {
+    file->coding = NULL;
+    g_autoptr(GPtrArray) routines = q1_library_read(disk, file);
+    if (file->kind == FLX_KIND_DATA && record_size == Q1_PROGRAM_RECORD_SIZE && !routines &&
+        q1_is_program(file, states)) {
         file->kind = FLX_KIND_PROGRAM;
-        file->program = q1_program_parse(data, size);
+        file->program = q1_program_parse(file, states, 0, file->pieces->len);
+    } else if (file->kind == FLX_KIND_DATA && q1_is_print_file(file)) {
+        file->kind = FLX_KIND_TEXT;
+        file->coding = &q1_print_coding;
     }
     g_free(file->hint);
-    file->hint = make_hint(disk, file, record_size);
+    file->hint = routines ? describe_library(routines) : make_hint(disk, file, states);
 }

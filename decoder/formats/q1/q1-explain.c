@@ -1,5 +1,8 @@
 #include "formats/q1/q1-explain.h"
 
+#include "formats/content/file-bytes.h"
+#include "formats/q1/content/library.h"
+#include "formats/q1/content/pl1-code.h"
 #include "formats/q1/q1-entry.h"
 #include "formats/q1/q1-files.h"
 #include "formats/q1/q1-loader.h"
@@ -87,22 +90,50 @@ static void explain_block(GArray *spans, const uint8_t *record, const Q1Block *b
                   block->overruns ? ", past the record's end" : "");
 
     const size_t start = base + block->offset;
+    const bool is_vector =
+        block->length == 2 && (block->address == Q1_ENTRY_VECTOR || block->address == PL1_COUNTER);
+    const unsigned word = is_vector ? flx_le16(record + block->offset) : 0;
     FlxSpan *bytes =
-        block->address == Q1_ENTRY_VECTOR && block->length == 2
-            ? flx_spans_add(spans, start, 2, FLX_SPAN_ADDRESS, "Entry point %04X",
-                            flx_le16(record + block->offset))
+        is_vector
+            ? flx_spans_add(spans, start, 2, FLX_SPAN_ADDRESS, "%s %04X%s",
+                            block->address == PL1_COUNTER ? "Start of pseudo-code" : "Entry point",
+                            word, word == PL1_INTERPRETER ? ", the PL/1 interpreter" : "")
             : flx_spans_add(spans, start, block->length, FLX_SPAN_PAYLOAD, "%u byte%s at %04X",
                             block->length, flx_plural(block->length), block->address);
     bytes->address = (int32_t)block->address;
 }
 
-static void explain_blocks(GArray *spans, const uint8_t *record, size_t base)
+static void explain_blocks(GArray *spans, const uint8_t *record, const uint8_t *states, size_t base)
 {
     Q1Block block = {0};
-    while (q1_next_block(record, &block))
+    while (q1_next_read_block(record, states, &block))
         explain_block(spans, record, &block, base);
     const uint32_t end = block.offset + block.length;
-    flx_spans_add(spans, base + end, Q1_PROGRAM_RECORD_SIZE - end, FLX_SPAN_PADDING, "Not loaded");
+    const bool is_lost = end + Q1_BLOCK_HEADER_SIZE <= Q1_PROGRAM_RECORD_SIZE &&
+                         (record[end] || states[end] == FLX_STATE_UNREAD);
+    flx_spans_add(spans, base + end, Q1_PROGRAM_RECORD_SIZE - end,
+                  is_lost ? FLX_SPAN_PAYLOAD : FLX_SPAN_PADDING,
+                  is_lost ? "Blocks unknown: a header was not read" : "Not loaded");
+}
+
+/* Labels record `index` of a file, whose bytes lie at `base`. False if its data has no parts. */
+static bool explain_content(GArray *spans, const FlxDisk *disk, const FlxFile *file, size_t index,
+                            const uint8_t *bytes, const uint8_t *states, size_t base)
+{
+    const bool is_library = flx_file_routines(disk, file);
+    const FlxFileLayout *layout = flx_file_layout(disk, file);
+    const uint32_t size = g_array_index(file->pieces, FlxPiece, index).length;
+    if (is_library && index < Q1_DIRECTORY_RECORDS)
+        q1_library_explain(disk, bytes, base, spans);
+    else if (is_library || (file->program && size == Q1_PROGRAM_RECORD_SIZE))
+        explain_blocks(spans, bytes, states, base);
+    else if (layout)
+        flx_layout_explain(disk, layout, bytes, states, base, spans);
+    else if (file->line_length)
+        flx_spans_add(spans, base, size, FLX_SPAN_PAYLOAD, "Line %zu", index + 1);
+    else
+        return false;
+    return true;
 }
 
 static void explain_payload(GArray *spans, const FlxDisk *disk, const FlxRecord *record,
@@ -112,18 +143,16 @@ static void explain_payload(GArray *spans, const FlxDisk *disk, const FlxRecord 
     const size_t base = reading->payload_offset;
     const uint32_t size = reading->payload_size;
     const FlxFile *file = record->file;
-    if (reading->status == FLX_STATUS_BLANK) {
+    const FlxPiece *piece = file ? flx_file_piece_of(file, record) : NULL;
+    const size_t index = piece ? (size_t)(piece - &g_array_index(file->pieces, FlxPiece, 0)) : 0;
+    g_autofree uint8_t *states = flx_reading_byte_states(reading);
+    if (reading->status == FLX_STATUS_BLANK)
         flx_spans_add(spans, base, reading->frame_size - base, FLX_SPAN_PADDING, "Never written");
-    } else if (record->role == q1_role_index && size == Q1_ENTRY_SIZE) {
+    else if (record->role == q1_role_index && size == Q1_ENTRY_SIZE)
         explain_entry(spans, disk, payload, base);
-    } else if (file && file->program && size == Q1_PROGRAM_RECORD_SIZE) {
-        explain_blocks(spans, payload, base);
-    } else if (file && file->line_length && flx_file_piece_of(file, record)) {
-        flx_spans_add(spans, base, size, FLX_SPAN_PAYLOAD, "Line %zu",
-                      flx_file_piece_of(file, record)->file_offset / file->line_length + 1);
-    } else {
+    else if (!piece || piece->length != size ||
+             !explain_content(spans, disk, file, index, payload, states, base))
         flx_spans_add(spans, base, size, FLX_SPAN_PAYLOAD, "Data, %u bytes", size);
-    }
 }
 
 void q1_explain_reading(const FlxDisk *disk, const FlxRecord *record, const FlxReading *reading,
@@ -140,17 +169,15 @@ void q1_explain_reading(const FlxDisk *disk, const FlxRecord *record, const FlxR
     }
 }
 
-void q1_explain_file(const FlxDisk *disk G_GNUC_UNUSED, const FlxFile *file, GArray *spans)
+void q1_explain_file(const FlxDisk *disk, const FlxFile *file, GArray *spans)
 {
     const uint8_t *data = g_bytes_get_data(file->data, NULL);
+    g_autofree uint8_t *states = flx_file_byte_states(file);
     for (guint i = 0; i < file->pieces->len; i++) {
         const FlxPiece *piece = &g_array_index(file->pieces, FlxPiece, i);
-        if (file->program && piece->length == Q1_PROGRAM_RECORD_SIZE) {
-            explain_blocks(spans, data + piece->file_offset, piece->file_offset);
-        } else {
-            flx_spans_add(spans, piece->file_offset, piece->length, FLX_SPAN_PAYLOAD, "%s %u",
-                          file->line_length ? "Line" : "File record",
-                          file->line_length ? i + 1 : i);
-        }
+        const size_t at = piece->file_offset;
+        const bool has_parts = flx_piece_bytes(piece) || file->line_length;
+        if (!has_parts || !explain_content(spans, disk, file, i, data + at, states + at, at))
+            flx_spans_add(spans, at, piece->length, FLX_SPAN_PAYLOAD, "File record %u", i);
     }
 }

@@ -1,4 +1,5 @@
 /* Q1 floppies. */
+#include "formats/q1/content/hooks.h"
 #include "formats/q1/q1-charset.h"
 #include "formats/q1/q1-content.h"
 #include "formats/q1/q1-demo.h"
@@ -24,6 +25,11 @@ static uint32_t checksum(const FlxDisk *disk, const FlxReading *reading, const u
     return framing->check(framing->data_syncs[0].byte, payload, reading->payload_size);
 }
 
+static const FlxFileConverter file_converters[] = {
+    {{"csv", "Table as CSV", ".csv"}, flx_csv_suits, flx_csv_convert},
+    {{NULL, NULL, NULL}, NULL, NULL},
+};
+
 static const FlxDiskConverter disk_converters[] = {
     {{"bin", "Datamuseum.dk record image", ".BIN"}, q1_bin_write},
     {{"list", "Q1-Emulator list", ".py"}, q1_list_write},
@@ -42,8 +48,10 @@ const FlxFormat flx_format_q1 = {
     .classify = q1_classify,
     .explain_reading = q1_explain_reading,
     .explain_file = q1_explain_file,
+    .content = &q1_content_hooks,
     .checksum = checksum,
     .charsets = q1_charsets,
+    .file_converters = file_converters,
     .disk_converters = disk_converters,
     .demo = {"q1", "Q1 demo disk"},
     .make_demo = q1_make_demo,

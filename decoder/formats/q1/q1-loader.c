@@ -1,10 +1,13 @@
 #include "formats/q1/q1-loader.h"
 
+#include "formats/content/file-bytes.h"
+#include "formats/q1/content/pl1-code.h"
+#include "formats/q1/content/rom.h"
 #include "model/build.h"
 #include "model/bytes.h"
 #include "model/plural.h"
 
-enum { RAM_START = 0x4000 };
+#include <string.h>
 
 bool q1_next_block(const uint8_t *record, Q1Block *block)
 {
@@ -19,11 +22,12 @@ bool q1_next_block(const uint8_t *record, Q1Block *block)
     return true;
 }
 
-/* Whether the block loads both bytes of the entry point. */
-static bool sets_entry(const Q1Block *block)
+bool q1_next_read_block(const uint8_t *record, const uint8_t *states, Q1Block *block)
 {
-    return block->address <= Q1_ENTRY_VECTOR &&
-           block->address + block->length >= Q1_ENTRY_VECTOR + 2;
+    const uint32_t start = block->offset + block->length;
+    return start + Q1_BLOCK_HEADER_SIZE <= Q1_PROGRAM_RECORD_SIZE &&
+           flx_worst_state(states + start, Q1_BLOCK_HEADER_SIZE) != FLX_STATE_UNREAD &&
+           q1_next_block(record, block);
 }
 
 static uint32_t count_filled(const Q1Load *load, const Q1Block *block)
@@ -39,7 +43,7 @@ void q1_load_add(Q1Load *load, const uint8_t *record)
 {
     bool is_orderly = record[0] != 0;
     for (Q1Block block = {0}; q1_next_block(record, &block);) {
-        is_orderly &= !block.overruns && (block.address >= RAM_START || !block.length);
+        is_orderly &= !block.overruns && (block.address >= Q1_RAM_START || !block.length);
         load->has_entry |= is_orderly && block.address == Q1_ENTRY_VECTOR && block.length == 2;
         load->loaded += block.length;
         load->reloaded += count_filled(load, &block);
@@ -87,28 +91,56 @@ bool q1_load_is_program(const Q1Load *load)
            2 * load->loaded >= (size_t)load->records * Q1_PROGRAM_RECORD_SIZE;
 }
 
-bool q1_is_program(const uint8_t *records, size_t size)
+bool q1_is_program(const FlxFile *file, const uint8_t *states)
 {
+    size_t size = 0;
+    const uint8_t *records = g_bytes_get_data(file->data, &size);
     g_autofree Q1Load *load = g_new0(Q1Load, 1);
-    for (size_t at = 0; at + Q1_PROGRAM_RECORD_SIZE <= size; at += Q1_PROGRAM_RECORD_SIZE)
-        q1_load_add(load, records + at);
+    for (size_t at = 0; at + Q1_PROGRAM_RECORD_SIZE <= size; at += Q1_PROGRAM_RECORD_SIZE) {
+        uint8_t read[Q1_PROGRAM_RECORD_SIZE] = {0};
+        Q1Block block = {0};
+        while (q1_next_read_block(records + at, states + at, &block))
+            ;
+        q1_load_add(load, memcpy(read, records + at, block.offset + block.length));
+    }
     return q1_load_is_program(load);
 }
 
-FlxProgram *q1_program_parse(const uint8_t *records, size_t size)
+/* The word that is loaded last at an address; FLX_NONE if none is, or it was not read. */
+static int32_t loaded_word(const FlxProgram *program, const uint8_t *bytes, const uint8_t *states,
+                           uint32_t address)
 {
+    for (guint i = program->blocks->len; i-- > 0;) {
+        const FlxLoadBlock *block = &g_array_index(program->blocks, FlxLoadBlock, i);
+        if (block->address > address || block->address + block->length < address + 2)
+            continue;
+        const size_t at = block->file_offset + address - block->address;
+        return flx_worst_state(states + at, 2) == FLX_STATE_UNREAD ? FLX_NONE
+                                                                   : flx_le16(bytes + at);
+    }
+    return FLX_NONE;
+}
+
+FlxProgram *q1_program_parse(const FlxFile *file, const uint8_t *states, uint32_t first,
+                             uint32_t end)
+{
+    const uint8_t *records = g_bytes_get_data(file->data, NULL);
     FlxProgram *program = flx_program_new(FLX_CPU_Z80);
-    for (size_t at = 0; at + Q1_PROGRAM_RECORD_SIZE <= size; at += Q1_PROGRAM_RECORD_SIZE) {
-        for (Q1Block block = {0}; q1_next_block(records + at, &block);) {
+    for (size_t i = first; i < MIN(end, file->pieces->len); i++) {
+        const size_t at = i * Q1_PROGRAM_RECORD_SIZE;
+        for (Q1Block block = {0}; q1_next_read_block(records + at, states + at, &block);) {
             const FlxLoadBlock load = {at + block.offset,
                                        MIN(block.length, Q1_MEMORY_SIZE - block.address),
                                        block.address};
             if (load.length)
                 g_array_append_val(program->blocks, load);
-            if (sets_entry(&block))
-                program->entry =
-                    flx_le16(records + load.file_offset + Q1_ENTRY_VECTOR - block.address);
         }
+    }
+    program->machine = &q1_machine;
+    program->entry = loaded_word(program, records, states, Q1_ENTRY_VECTOR);
+    if (program->entry == PL1_INTERPRETER) {
+        program->language = "compiled PL/1";
+        program->start = loaded_word(program, records, states, PL1_COUNTER);
     }
     return program;
 }
@@ -116,6 +148,7 @@ FlxProgram *q1_program_parse(const uint8_t *records, size_t size)
 void q1_check_program(FlxDisk *disk, const FlxFile *file)
 {
     const uint8_t *data = g_bytes_get_data(file->data, NULL);
+    g_autofree uint8_t *states = flx_file_byte_states(file);
     /* For each address, one more than the file offset of the byte that was last put there. */
     g_autofree uint32_t *source = g_new0(uint32_t, Q1_MEMORY_SIZE);
     const FlxRecord *first_record = NULL;
@@ -125,6 +158,8 @@ void q1_check_program(FlxDisk *disk, const FlxFile *file)
         const FlxLoadBlock *block = &g_array_index(file->program->blocks, FlxLoadBlock, i);
         const FlxPiece *piece = flx_file_piece_at(file, block->file_offset);
         for (uint32_t j = 0; j < block->length; j++) {
+            if (states[block->file_offset + j] == FLX_STATE_UNREAD)
+                continue;
             const uint32_t earlier = source[block->address + j];
             /* Blocks of one record always load in order. */
             if (earlier && earlier <= piece->file_offset &&

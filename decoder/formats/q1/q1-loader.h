@@ -7,6 +7,7 @@ enum {
     Q1_PROGRAM_RECORD_SIZE = 255,
     Q1_BLOCK_HEADER_SIZE = 4, /* separator, address (2), length */
     Q1_ENTRY_VECTOR = 0x4081, /* the operand of the jump that starts a program */
+    Q1_RAM_START = 0x4000,
     Q1_MEMORY_SIZE = 0x10000,
 };
 
@@ -20,6 +21,10 @@ typedef struct {
 
 /* Steps to the next block of a record of Q1_PROGRAM_RECORD_SIZE bytes; false after the last. */
 bool q1_next_block(const uint8_t *record, Q1Block *block);
+
+/* The same, but a header with an unread byte is no block, and hides where the next would start.
+ * `states` has an FlxByteState for each byte of the record. */
+bool q1_next_read_block(const uint8_t *record, const uint8_t *states, Q1Block *block);
 
 /* What loading some records has done so far. Zero it first. */
 typedef struct {
@@ -43,10 +48,12 @@ bool q1_load_has_blocks(const Q1Load *load);
 bool q1_load_is_clean(const Q1Load *load);
 bool q1_load_is_program(const Q1Load *load);
 
-/* Whether whole records, `size` bytes in all, read as a program rather than as data. */
-bool q1_is_program(const uint8_t *records, size_t size);
-
-FlxProgram *q1_program_parse(const uint8_t *records, size_t size);
+/* Each is for an assembled file of whole records, and the FlxByteStates of its bytes. The first
+ * tells whether it reads as a program rather than as data. The second takes the records from
+ * `first` to before `end`, as far as the file has them. */
+bool q1_is_program(const FlxFile *file, const uint8_t *states);
+FlxProgram *q1_program_parse(const FlxFile *file, const uint8_t *states, uint32_t first,
+                             uint32_t end);
 
 /* Adds a finding when two records put different bytes at one address. */
 void q1_check_program(FlxDisk *disk, const FlxFile *file);

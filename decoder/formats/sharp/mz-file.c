@@ -1,6 +1,8 @@
 #include "formats/sharp/mz-file.h"
 
 #include "formats/content.h"
+#include "formats/content/file-bytes.h"
+#include "formats/sharp/mz-basic.h"
 #include "formats/sharp/mz-characters.h"
 #include "model/build.h"
 #include "model/bytes.h"
@@ -18,7 +20,7 @@ FlxFile *mz_file_new(const FlxDisk *disk, const MzLayout *layout, const uint8_t 
 {
     const MzHeader header = mz_header_unpack(layout, bytes);
     g_autofree char *name = mz_header_name(disk, &header);
-    g_autofree char *type = mz_type_describe(header.type);
+    g_autofree char *type = mz_type_describe(layout, header.type);
 
     FlxFile *file = flx_file_new(name);
     file->header = g_bytes_new(bytes, MZ_DISK_HEADER_SIZE);
@@ -59,12 +61,21 @@ static char *first_words(const FlxDisk *disk, const uint8_t *bytes, size_t size)
 void mz_file_classify(const FlxDisk *disk, const MzLayout *layout, FlxFile *file)
 {
     const MzHeader header = header_of(layout, file);
+    g_autofree uint8_t *states = flx_file_byte_states(file);
+    g_autoptr(GBytes) read = flx_file_with_unread_as(file, states, 0);
     size_t size = 0;
-    const uint8_t *bytes = g_bytes_get_data(file->data, &size);
+    const uint8_t *bytes = g_bytes_get_data(read, &size);
+    const bool holds_data = mz_type_is_sequential(layout, header.type);
 
     g_clear_pointer(&file->program, flx_program_free);
     g_clear_pointer(&file->hint, g_free);
     file->kind = FLX_KIND_DATA;
+    file->coding = header.type == MZ_TYPE_OBJ || holds_data ? NULL : mz_basic_find(file, states);
+    if (file->coding) {
+        file->kind = FLX_KIND_TEXT;
+        file->hint = mz_basic_hint(disk, file);
+        return;
+    }
     if (header.type == MZ_TYPE_OBJ) {
         const FlxLoadBlock block = {0, (uint32_t)MIN(size, (size_t)MEMORY_SIZE - header.load),
                                     header.load};
@@ -72,7 +83,7 @@ void mz_file_classify(const FlxDisk *disk, const MzLayout *layout, FlxFile *file
         file->program = flx_program_new(FLX_CPU_Z80);
         file->program->entry = header.exec;
         g_array_append_vals(file->program->blocks, &block, size ? 1 : 0);
-    } else if (size && (header.type == MZ_TYPE_BSD || flx_content_is_text(disk, file))) {
+    } else if (size && (holds_data || flx_content_is_text(disk, file))) {
         file->kind = FLX_KIND_TEXT;
     }
     if (file->kind == FLX_KIND_TEXT)
@@ -168,7 +179,9 @@ GBytes *mz_file_to_mzf(const MzLayout *layout, const FlxFile *file, int type, GE
     if (type != FLX_NONE)
         header.type = (uint8_t)type;
     else if (header.type == MZ_TYPE_FREE) /* deleted or lost; no machine loads type 0 */
-        header.type = file->kind == FLX_KIND_TEXT ? MZ_TYPE_BSD : MZ_TYPE_OBJ;
+        header.type = file->coding                  ? MZ_TYPE_BTX
+                      : file->kind == FLX_KIND_TEXT ? MZ_TYPE_BSD
+                                                    : MZ_TYPE_OBJ;
 
     GByteArray *mzf = g_byte_array_new();
     mz_header_pack(&mz_layout_tape, &header, flx_bytes_grow(mzf, MZ_TAPE_HEADER_SIZE, 0));

@@ -84,8 +84,23 @@ char *mz_header_name(const FlxDisk *disk, const MzHeader *header)
     return flx_decode_name(disk, header->name, length ? length : stored);
 }
 
-char *mz_type_describe(uint8_t type)
+/* On tape, S-BASIC tells its files from those of SP-5025 by types that disks use otherwise. */
+static uint8_t type_as_on_disk(const MzLayout *layout, uint8_t type)
 {
+    enum { TAPE_SBASIC_DATA = 4, TAPE_SBASIC_TEXT = 5 };
+    if (layout != &mz_layout_tape)
+        return type;
+    return type == TAPE_SBASIC_DATA ? MZ_TYPE_BSD : type == TAPE_SBASIC_TEXT ? MZ_TYPE_BTX : type;
+}
+
+bool mz_type_is_sequential(const MzLayout *layout, uint8_t type)
+{
+    return type_as_on_disk(layout, type) == MZ_TYPE_BSD;
+}
+
+char *mz_type_describe(const MzLayout *layout, uint8_t stored)
+{
+    const uint8_t type = type_as_on_disk(layout, stored);
     static const char *const names[] = {
         [MZ_TYPE_OBJ] = "OBJ (machine code)",
         [MZ_TYPE_BTX] = "BTX (BASIC program)",
@@ -105,7 +120,7 @@ void mz_header_explain(const FlxDisk *disk, const MzLayout *layout, const uint8_
                        size_t offset, GArray *spans)
 {
     const MzHeader header = mz_header_unpack(layout, frame + offset);
-    g_autofree char *type = mz_type_describe(header.type);
+    g_autofree char *type = mz_type_describe(layout, header.type);
     g_autofree char *name = mz_header_name(disk, &header);
     const size_t size_at = offset + layout->size;
 

@@ -64,7 +64,9 @@ size_t mz_header_name_length(const MzHeader *header);
 char *mz_header_name(const FlxDisk *disk, const MzHeader *header);
 
 /* "OBJ (machine code)". */
-char *mz_type_describe(uint8_t type);
+char *mz_type_describe(const MzLayout *layout, uint8_t stored);
+
+bool mz_type_is_sequential(const MzLayout *layout, uint8_t type);
 
 /* Adds spans for the header that lies `offset` bytes into `frame`. */
 void mz_header_explain(const FlxDisk *disk, const MzLayout *layout, const uint8_t *frame,

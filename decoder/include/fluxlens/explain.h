@@ -40,7 +40,8 @@ FLX_API GPtrArray *flx_disk_charsets(const FlxDisk *disk);
 /* The character that a byte prints as on this disk, or 0 when it has none. */
 FLX_API gunichar flx_disk_character(const FlxDisk *disk, uint8_t byte);
 
-/* A file as UTF-8 with LF line ends and no line padding. A byte with no character gives U+FFFD. */
+/* A file as UTF-8 with LF line ends and no line padding; tokenised BASIC is listed. A byte that has
+ * no character, or was not read, gives U+FFFD. */
 FLX_API char *flx_file_text(const FlxDisk *disk, const FlxFile *file);
 
 G_END_DECLS
