@@ -1,7 +1,9 @@
 /* A head that strays from its track reads two recordings at once, for the same part of the
- * revolution on track after track. The signal there is garbled, but never gone. Where the other
+ * revolution on track after track. The signal there is garbled, but seldom gone. Where the other
  * recording takes over altogether, it is clear again between two garbled stretches. */
 #include "diagnosis/examination.h"
+
+#include "model/median.h"
 
 enum {
     BINS = 100,
@@ -66,6 +68,7 @@ void flx_find_mixing(const FlxSurvey *survey, FlxTrackExam *exam)
         return;
 
     uint32_t garbled = 0;
+    uint32_t lost = 0; /* two recordings cancel only here and there */
     uint32_t width = 0;
     uint32_t clear = 0;
     double before_clear = 0;
@@ -74,15 +77,14 @@ void flx_find_mixing(const FlxSurvey *survey, FlxTrackExam *exam)
         const uint32_t bin = (start + i) % BINS;
         if (profile.excess[bin] <= 0)
             continue;
-        if (loses_signal(survey, &profile, bin))
-            return;
+        lost += loses_signal(survey, &profile, bin);
         before_clear = i - width > clear ? so_far : before_clear;
         clear = MAX(clear, i - width);
         so_far += profile.excess[bin];
         garbled++;
         width = i + 1;
     }
-    if (garbled < FEWEST_GARBLED)
+    if (garbled < FEWEST_GARBLED || 2 * lost >= garbled)
         return;
     exam->mixed = (FlxSite){exam->track, (double)start / BINS, (double)width / BINS};
     exam->taken_over = clear >= CLEAR_MIDDLE && fabs(before_clear / excess - 0.5) < 0.3;
@@ -90,61 +92,90 @@ void flx_find_mixing(const FlxSurvey *survey, FlxTrackExam *exam)
 
 static bool agree(const FlxSite *a, const FlxSite *b)
 {
-    return a->sweep > 0 && b->sweep > 0 && fabs(flx_site_offset(a, b)) < 0.04;
+    return a->sweep > 0 && b->sweep > 0 && fabs(flx_site_offset(a, b)) < 0.06;
 }
 
-/* Mould can garble part of one track too, but not the same part of the tracks around it. A track's
- * own evidence may be too faint, so it takes that of those. */
-static FlxSite confirmed_site(const FlxExam *exam, const FlxTrackExam *track)
+/* Mould can garble part of one track too, but not the same part of the tracks around it. */
+static bool is_borne_out(const FlxExam *exam, const FlxTrackExam *track)
 {
-    const FlxTrackExam *around[2 * REACH + 1];
-    guint count = 0;
-    for (int32_t i = 0; i <= 2 * REACH; i++) {
-        const FlxTrackExam *other = flx_exam_neighbour(exam, track, i & 1 ? -(i + 1) / 2 : i / 2);
-        if (other && other->track->passes->len)
-            around[count++] = other;
+    guint around = 0;
+    guint alike = 0;
+    for (int32_t step = -REACH; step <= REACH; step++) {
+        const FlxTrackExam *other = flx_exam_neighbour(exam, track, step);
+        around += other && other->track->passes->len;
+        alike += other && agree(&track->mixed, &other->mixed);
     }
-    for (guint i = 0; i < count; i++) {
-        guint alike = 0;
-        for (guint j = 0; j < count; j++)
-            alike += agree(&around[i]->mixed, &around[j]->mixed);
-        if (alike >= MIN(count, 3) || (alike && around[i] == track && track->has_foreign_id))
-            return (FlxSite){track->track, around[i]->mixed.position, around[i]->mixed.sweep};
-    }
-    return (FlxSite){0};
+    return alike && (alike >= MIN(around, 3) || track->has_foreign_id);
 }
 
-void flx_claim_crosstalk(FlxExam *exam)
+/* What the tracks that are borne out show together. */
+typedef struct {
+    FlxSite sector;
+    guint count;
+    int32_t first_track;
+    int32_t last_track;
+    FlxCause cause;
+} Mixing;
+
+static Mixing find_mixing(const FlxExam *exam, int32_t side)
 {
-    const double margin = 0.04; /* it does harm before it gives misfits */
-    const guint n_tracks = exam->disk->tracks->len;
-    g_autofree FlxSite *sites = g_new0(FlxSite, n_tracks);
-    guint mixed = 0;
+    Mixing mixing = {.cause = FLX_CAUSE_CROSSTALK};
+    g_autoptr(GArray) starts = flx_values_new();
+    g_autoptr(GArray) ends = flx_values_new();
     guint taken_over = 0;
     bool foreign = false;
-    for (guint i = 0; i < n_tracks; i++) {
+    for (guint i = 0; i < exam->disk->tracks->len; i++) {
         const FlxTrackExam *track = &exam->tracks[i];
-        if (track->n_symptoms)
-            sites[i] = confirmed_site(exam, track);
-        if (sites[i].sweep <= 0)
+        if (track->track->side != side || !is_borne_out(exam, track))
             continue;
-        mixed++;
+        if (!mixing.count++) {
+            mixing.sector = track->mixed;
+            mixing.first_track = track->track->number;
+        }
+        mixing.last_track = track->track->number;
+        const double middle =
+            flx_site_middle(&mixing.sector) + flx_site_offset(&mixing.sector, &track->mixed);
+        flx_values_add(starts, middle - track->mixed.sweep / 2);
+        flx_values_add(ends, middle + track->mixed.sweep / 2);
         taken_over += track->taken_over;
         foreign |= track->has_foreign_id;
     }
-    const FlxCause cause = foreign                  ? FLX_CAUSE_OFF_TRACK
-                           : 2 * taken_over > mixed ? FLX_CAUSE_OLDER_RECORDING
-                                                    : FLX_CAUSE_CROSSTALK;
-    for (guint i = 0; i < n_tracks; i++) {
+    const double start = flx_quantile(starts, 0.25);
+    mixing.sector = (FlxSite){NULL, start - floor(start), flx_quantile(ends, 0.75) - start};
+    if (foreign)
+        mixing.cause = FLX_CAUSE_OFF_TRACK;
+    else if (2 * taken_over > mixing.count)
+        mixing.cause = FLX_CAUSE_OLDER_RECORDING;
+    return mixing;
+}
+
+/* Blank records on both recordings mix without a misfit, so a track's own evidence may be faint.
+ * Where it is on several, the fault is taken to be on all. */
+static void claim_side(FlxExam *exam, int32_t side)
+{
+    const double margin = 0.04; /* it does harm before it gives misfits */
+    const guint several = 6;
+    const Mixing mixing = find_mixing(exam, side);
+    for (guint i = 0; mixing.count && i < exam->disk->tracks->len; i++) {
         FlxTrackExam *track = &exam->tracks[i];
-        track->mixed = sites[i];
-        for (guint j = 0; sites[i].sweep > 0 && j < track->n_symptoms; j++) {
+        const int32_t number = track->track->number;
+        const bool near = number >= mixing.first_track - REACH && number - REACH <= mixing.last_track;
+        if (track->track->side != side || !(near || mixing.count >= several))
+            continue;
+        track->mixed = (FlxSite){track->track, mixing.sector.position, mixing.sector.sweep};
+        for (guint j = 0; j < track->n_symptoms; j++) {
             FlxSymptom *symptom = &track->symptoms[j];
             const FlxSite whole = flx_site_of_record(symptom->record);
-            if (!symptom->stated && flx_site_gap(&whole, &sites[i]) < margin) {
-                symptom->cause = cause;
+            if (!symptom->stated && flx_site_gap(&whole, &track->mixed) < margin) {
+                symptom->cause = mixing.cause;
                 symptom->sure = true;
             }
         }
     }
+}
+
+void flx_claim_crosstalk(FlxExam *exam)
+{
+    for (uint32_t side = 0; side < exam->disk->n_sides; side++)
+        claim_side(exam, (int32_t)side);
 }

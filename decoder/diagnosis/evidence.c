@@ -239,7 +239,7 @@ static const char *tell_what_was_seen(const Summary *summary)
         missing += status == FLX_STATUS_MISSING;
         unsound += !flx_status_is_sound(status);
     }
-    return !unsound ? "Hard to read" : missing == unsound ? "Not found" : "Unsound data";
+    return !unsound ? "Marginal signal" : missing == unsound ? "Not found" : "Unsound data";
 }
 
 static const char *tell(const Summary *summary, FlxOrigin origin, const char *title,

@@ -2,7 +2,7 @@
 #include "diagnosis/examination.h"
 
 #define CAUSES (FLX_CAUSE_UNCAPTURED + 1)
-#define TOUCHING 0.004 /* of a revolution */
+#define TOUCHING 0.008 /* of a revolution */
 
 enum {
     MOST_PLACES = 4,  /* with one cause that are each a diagnosis; more are one together */
@@ -97,7 +97,7 @@ static guint *find_places(const FlxExam *exam)
         parents[i] = i;
     for (guint i = 0; i < exam->disk->tracks->len; i++) {
         const FlxTrackExam *track = &exam->tracks[i];
-        for (int32_t step = 0; step <= 1; step++)
+        for (int32_t step = 0; step <= 2; step++)
             join_touching(exam, track, flx_exam_neighbour(exam, track, step), parents);
     }
     for (guint i = 0; i < exam->symptoms->len; i++)
@@ -123,14 +123,23 @@ static void settle_places(const FlxExam *exam, const guint *places)
     }
 }
 
-/* Symptoms share a group when they share this. */
-static char *name_group(const FlxSymptom *symptom, guint place, guint places)
+/* For each place, whether it has a diagnosis to itself. That is so where something is lost or a
+ * cause is known, unless there are many such with that cause. */
+static bool *choose_apart(const FlxExam *exam, const guint *places)
 {
-    if (symptom->stated)
-        return g_strdup(symptom->stated->code);
-    if (has_a_place(symptom) && places <= MOST_PLACES)
-        return g_strdup_printf("%d at %u", symptom->cause, place);
-    return g_strdup_printf("%d", symptom->cause);
+    bool *apart = g_new0(bool, exam->symptoms->len);
+    guint counts[CAUSES] = {0};
+    for (guint i = 0; i < exam->symptoms->len; i++) {
+        const FlxSymptom *symptom = symptom_at(exam, i);
+        if (!apart[places[i]] && has_a_place(symptom) &&
+            (symptom->cause != FLX_CAUSE_UNEXPLAINED || !flx_status_is_sound(symptom->record->status))) {
+            apart[places[i]] = true;
+            counts[symptom_at(exam, places[i])->cause]++;
+        }
+    }
+    for (guint i = 0; i < exam->symptoms->len; i++)
+        apart[i] &= counts[symptom_at(exam, i)->cause] <= MOST_PLACES;
+    return apart;
 }
 
 guint flx_group_symptoms(FlxExam *exam)
@@ -146,17 +155,14 @@ guint flx_group_symptoms(FlxExam *exam)
     g_autofree guint *places = find_places(exam);
     settle_places(exam, places);
 
-    guint n_places[CAUSES] = {0};
-    for (guint i = 0; i < exam->symptoms->len; i++)
-        n_places[symptom_at(exam, i)->cause] += places[i] == i;
+    g_autofree bool *apart = choose_apart(exam, places);
     g_autoptr(GHashTable) groups = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (guint i = 0; i < exam->symptoms->len; i++) {
         FlxSymptom *symptom = symptom_at(exam, i);
         if (symptom->cause == FLX_CAUSE_SCRATCH)
             continue;
-        const bool apart = symptom_at(exam, places[i])->cause == symptom->cause;
-        g_autofree char *name =
-            name_group(symptom, places[i], apart ? n_places[symptom->cause] : G_MAXUINT);
+        g_autofree char *name = symptom->stated ? g_strdup(symptom->stated->code)
+            : g_strdup_printf("%d at %u", symptom->cause, apart[places[i]] ? places[i] + 1 : 0);
         void *group = NULL;
         if (!g_hash_table_lookup_extended(groups, name, NULL, &group)) {
             group = GUINT_TO_POINTER(n_groups++);

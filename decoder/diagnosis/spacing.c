@@ -55,6 +55,11 @@ static FlxSpacingKind judge(const FlxSurvey *survey, const GArray *spacings, gui
     if (halved || flx_survey_speed_jumps(survey, spacing->first, spacing->end) ||
         flx_survey_misfits(survey, spacing->first, spacing->end) > SOUND_MISFITS)
         return FLX_SPACING_UNKNOWN;
+    /* Some devices cut a long silence short. */
+    for (uint32_t i = spacing->first; survey->flux->ceiling_ns && i < MIN(spacing->end, survey->flux->count); i++) {
+        if (survey->flux->intervals[i] >= survey->flux->ceiling_ns)
+            return FLX_SPACING_UNKNOWN;
+    }
     return spacing->length < pitch ? FLX_SPACING_SHORT : FLX_SPACING_LONG;
 }
 

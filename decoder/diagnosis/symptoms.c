@@ -8,7 +8,9 @@
 #define NOISY 0.055
 #define LOPSIDED 0.06
 /* With this share of misfits all round, local flaws cannot be told from the rest. */
-#define SWAMPED 0.02
+#define SWAMPED 0.023
+/* A weak head shifts the peaks of data more than it scatters those of even runs. */
+#define NOISY_IF_SWAMPED 0.036
 
 enum {
     LONGEST_PINHOLE = 64,
@@ -226,7 +228,7 @@ static void judge_condition(const FlxSurvey *survey, FlxTrackExam *exam)
     exam->asymmetry_ns = survey->asymmetry * survey->pass->cell_ns;
     if (survey->asymmetry > fmax(LOPSIDED, survey->noise))
         exam->condition = FLX_CAUSE_MAGNETISED_HEAD;
-    else if (survey->noise > NOISY)
+    else if (survey->noise > (survey->background > SWAMPED ? NOISY_IF_SWAMPED : NOISY))
         exam->condition = FLX_CAUSE_WEAK_SIGNAL;
 }
 

@@ -104,9 +104,9 @@ static char *describe_effect(const FlxDisk *disk, const FlxDiagnosis *diagnosis)
     if (won && loss.unsound)
         g_string_append_printf(text, " %u more %s recovered.", won, won == 1 ? "was" : "were");
     else if (won == 1)
-        g_string_append_printf(text, "The %s was read all the same.", word);
+        g_string_append_printf(text, "The %s was hard to read, but is sound.", word);
     else if (won)
-        g_string_append_printf(text, "All %u %ss were read all the same.", won, word);
+        g_string_append_printf(text, "%u %ss were hard to read, but are sound.", won, word);
     return flx_printable(text->str);
 }
 
