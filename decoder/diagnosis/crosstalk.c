@@ -159,7 +159,8 @@ static void claim_side(FlxExam *exam, int32_t side)
     for (guint i = 0; mixing.count && i < exam->disk->tracks->len; i++) {
         FlxTrackExam *track = &exam->tracks[i];
         const int32_t number = track->track->number;
-        const bool near = number >= mixing.first_track - REACH && number - REACH <= mixing.last_track;
+        const bool near =
+            number >= mixing.first_track - REACH && number - REACH <= mixing.last_track;
         if (track->track->side != side || !(near || mixing.count >= several))
             continue;
         track->mixed = (FlxSite){track->track, mixing.sector.position, mixing.sector.sweep};

@@ -10,11 +10,12 @@ enum {
     CONFIRMED_ONE_IN = 8, /* tracks */
 };
 
+/* The end of a capture may cut a sound record or its ID. A lost ID has a finding of its own. */
 static bool gave_trouble(const FlxRecord *record)
 {
     return !flx_status_is_sound(record->status) ||
            (record->status == FLX_STATUS_RECOVERED && record->best &&
-            record->best->method & ~(FlxMethod)FLX_METHOD_SEAM);
+            record->best->method & ~(FlxMethod)(FLX_METHOD_SEAM | FLX_METHOD_POSITION));
 }
 
 FlxTrackExam *flx_exam_track_at(const FlxExam *exam, FlxPlace place)

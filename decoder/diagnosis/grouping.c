@@ -6,7 +6,7 @@
 
 enum {
     MOST_PLACES = 4,  /* with one cause that are each a diagnosis; more are one together */
-    FEWEST_COMMON = 6 /* symptoms, for their cause to explain doubtful ones */
+    FEWEST_COMMON = 6 /* places, for their cause to explain doubtful ones */
 };
 
 static FlxSymptom *symptom_at(const FlxExam *exam, guint index)
@@ -23,9 +23,10 @@ static bool is_local(FlxCause cause)
 
 /* The edge of a patch looks like a pinhole, two pinholes look like a patch, and slight damage of
  * any kind looks like nothing. Where one cause prevails, it is the likeliest for those too. */
-static void apply_common_cause(const FlxExam *exam)
+static void apply_common_cause(const FlxExam *exam, const guint *places)
 {
     guint counts[CAUSES] = {0};
+    guint scattered[CAUSES] = {0};
     guint explained = 0;
     FlxCause common = FLX_CAUSE_OTHER;
     for (guint i = 0; i < exam->symptoms->len; i++) {
@@ -38,9 +39,10 @@ static void apply_common_cause(const FlxExam *exam)
         if (symptom->stated || !anywhere)
             continue;
         explained++;
+        scattered[cause] += places[i] == i;
         common = ++counts[cause] > counts[common] ? cause : common;
     }
-    if (counts[common] < FEWEST_COMMON || 3 * counts[common] < 2 * explained)
+    if (scattered[common] < FEWEST_COMMON || 3 * counts[common] < 2 * explained)
         return;
 
     /* A cause that keeps to one part of the disk says nothing of the rest. */
@@ -51,10 +53,10 @@ static void apply_common_cause(const FlxExam *exam)
         bool has = false;
         for (guint j = 0; j < track->n_symptoms; j++)
             has |= track->symptoms[j].cause == common;
-        tracks += track->track->state == FLX_TRACK_FORMATTED;
+        tracks += track->n_symptoms > 0;
         affected += has;
     }
-    for (guint i = 0; 4 * affected >= tracks && i < exam->symptoms->len; i++) {
+    for (guint i = 0; 2 * affected >= tracks && i < exam->symptoms->len; i++) {
         FlxSymptom *symptom = symptom_at(exam, i);
         const FlxTrackExam *track = flx_exam_track_at(exam, flx_place_of_record(symptom->record));
         if (!symptom->sure && track->surveyed)
@@ -132,7 +134,8 @@ static bool *choose_apart(const FlxExam *exam, const guint *places)
     for (guint i = 0; i < exam->symptoms->len; i++) {
         const FlxSymptom *symptom = symptom_at(exam, i);
         if (!apart[places[i]] && has_a_place(symptom) &&
-            (symptom->cause != FLX_CAUSE_UNEXPLAINED || !flx_status_is_sound(symptom->record->status))) {
+            (symptom->cause != FLX_CAUSE_UNEXPLAINED ||
+             !flx_status_is_sound(symptom->record->status))) {
             apart[places[i]] = true;
             counts[symptom_at(exam, places[i])->cause]++;
         }
@@ -151,8 +154,8 @@ guint flx_group_symptoms(FlxExam *exam)
         flx_claim_crosstalk(exam);
         flx_claim_scratches(exam, &n_groups);
     }
-    apply_common_cause(exam);
     g_autofree guint *places = find_places(exam);
+    apply_common_cause(exam, places);
     settle_places(exam, places);
 
     g_autofree bool *apart = choose_apart(exam, places);
@@ -161,8 +164,11 @@ guint flx_group_symptoms(FlxExam *exam)
         FlxSymptom *symptom = symptom_at(exam, i);
         if (symptom->cause == FLX_CAUSE_SCRATCH)
             continue;
-        g_autofree char *name = symptom->stated ? g_strdup(symptom->stated->code)
-            : g_strdup_printf("%d at %u", symptom->cause, apart[places[i]] ? places[i] + 1 : 0);
+        g_autofree char *name =
+            symptom->stated
+                ? g_strdup(symptom->stated->code)
+                : g_strdup_printf("%d at %u", symptom->cause,
+                                  apart[places[i]] && has_a_place(symptom) ? places[i] + 1 : 0);
         void *group = NULL;
         if (!g_hash_table_lookup_extended(groups, name, NULL, &group)) {
             group = GUINT_TO_POINTER(n_groups++);

@@ -52,7 +52,7 @@ static double follow(const FlxExam *exam, const FlxTrackExam *track, FlxSymptom 
         const FlxTrackExam *next = flx_exam_neighbour(exam, track, step);
         FlxSite expected = last->site;
         expected.position += crossed ? step * drift / crossed : 0;
-        const double within = (crossed ? WOBBLE : step * STEEPEST) + last->site.sweep / 2;
+        const double within = step * (crossed ? WOBBLE : STEEPEST) + last->site.sweep / 2;
         FlxSymptom *found = nearest(next, &expected, within);
         if (!found)
             continue;

@@ -56,7 +56,8 @@ static FlxSpacingKind judge(const FlxSurvey *survey, const GArray *spacings, gui
         flx_survey_misfits(survey, spacing->first, spacing->end) > SOUND_MISFITS)
         return FLX_SPACING_UNKNOWN;
     /* Some devices cut a long silence short. */
-    for (uint32_t i = spacing->first; survey->flux->ceiling_ns && i < MIN(spacing->end, survey->flux->count); i++) {
+    for (uint32_t i = spacing->first;
+         survey->flux->ceiling_ns && i < MIN(spacing->end, survey->flux->count); i++) {
         if (survey->flux->intervals[i] >= survey->flux->ceiling_ns)
             return FLX_SPACING_UNKNOWN;
     }

@@ -1,1 +1,0 @@
-/* The advice is in decoder/diagnosis. */
