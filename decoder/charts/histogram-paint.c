@@ -85,54 +85,70 @@ static void paint_count_axis(const Chart *chart)
         paint_count_tick(chart, pow(10, decade));
 }
 
-/* The series are stacked. ID and data marks are about as many in the same bins, and on the
- * logarithmic scale one would hide the other, so they share their height in proportion. */
-static double top_of(const Chart *chart, FlxSeries series, uint32_t bin)
+/* Which bars to draw: those of a series between two times and, unless `under` is that series
+ * too, only where they are lower than the bars of that. */
+typedef struct {
+    FlxSeries series;
+    FlxSeries under;
+    double from_ns;
+    double to_ns;
+} Bars;
+
+static Bars all_bars(FlxSeries series)
 {
-    uint64_t *const *counts = chart->histogram->counts;
-    const double own = (double)counts[series][bin];
-    const double marks =
-        (double)(counts[FLX_SERIES_ID_MARKS][bin] + counts[FLX_SERIES_DATA_MARKS][bin]);
-    const double base = y_of(chart, 0);
-    if (series == FLX_SERIES_ALL || own == 0)
-        return y_of(chart, own);
-    if (series == FLX_SERIES_ID_MARKS)
-        return base + (y_of(chart, marks) - base) * own / marks;
-    return y_of(chart, series == FLX_SERIES_STRAYS ? own + marks : marks);
+    return (Bars){series, series, -INFINITY, INFINITY};
 }
 
-/* The skyline of each run of bins that are not empty, between two times. */
-static void paint_bars(const Chart *chart, FlxSeries series, double from_ns, double to_ns,
-                       FlxColor color)
+/* Sets `points` to the outline of the next run of bars from `*bin` on, if there is one. */
+static bool trace_skyline(const Chart *chart, Bars bars, uint32_t *bin, GArray *points)
 {
     const FlxHistogram *histogram = chart->histogram;
+    const uint64_t *counts = histogram->counts[bars.series];
     const double base = y_of(chart, 0);
-    g_autofree FlxPoint *points = g_new(FlxPoint, 2 * (size_t)histogram->n_bins + 2);
-    size_t count = 0;
     double level = base;
-    for (uint32_t bin = 0; bin <= histogram->n_bins; bin++) {
-        const double start = histogram->start_ns + bin * histogram->bin_ns;
+    g_array_set_size(points, 0);
+    for (; *bin <= histogram->n_bins && (!points->len || level != base); ++*bin) {
+        const double start = histogram->start_ns + *bin * histogram->bin_ns;
         const double middle = start + histogram->bin_ns / 2;
-        const bool shown = bin < histogram->n_bins && middle >= from_ns && middle < to_ns;
-        const double next = shown ? top_of(chart, series, bin) : base;
-        if (next == level)
-            continue;
-        points[count++] = (FlxPoint){x_of(chart, start), level};
-        points[count++] = (FlxPoint){x_of(chart, start), next};
+        const bool shown = *bin < histogram->n_bins && middle >= bars.from_ns &&
+                           middle < bars.to_ns &&
+                           counts[*bin] <= histogram->counts[bars.under][*bin];
+        const double next = shown ? y_of(chart, (double)counts[*bin]) : base;
+        const FlxPoint step[] = {{x_of(chart, start), level}, {x_of(chart, start), next}};
+        if (next != level)
+            g_array_append_vals(points, step, G_N_ELEMENTS(step));
         level = next;
-        if (level == base) {
-            chart->painter->fill(chart->painter, points, count, color, FLX_PATTERN_SOLID);
-            count = 0;
-        }
+    }
+    return points->len > 0;
+}
+
+static void paint_bars(const Chart *chart, Bars bars, FlxColor color)
+{
+    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(FlxPoint));
+    for (uint32_t bin = 0; trace_skyline(chart, bars, &bin, points);) {
+        chart->painter->fill(chart->painter, (const FlxPoint *)points->data, points->len, color,
+                             FLX_PATTERN_SOLID);
     }
 }
 
+/* Every series stands on the axis at its true height, with lower bars in front. ID and data marks
+ * are about as many in the same bins, so the first are a line over the second. */
 static void paint_series(const Chart *chart)
 {
-    static const FlxSeries order[] = {FLX_SERIES_ALL, FLX_SERIES_STRAYS, FLX_SERIES_DATA_MARKS,
-                                      FLX_SERIES_ID_MARKS};
-    for (size_t i = 0; i < G_N_ELEMENTS(order); i++)
-        paint_bars(chart, order[i], -INFINITY, INFINITY, color_of(chart, looks[order[i]].role));
+    const Bars layers[] = {
+        all_bars(FLX_SERIES_ALL),
+        all_bars(FLX_SERIES_DATA_MARKS),
+        all_bars(FLX_SERIES_STRAYS),
+        {FLX_SERIES_DATA_MARKS, FLX_SERIES_STRAYS, -INFINITY, INFINITY},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(layers); i++)
+        paint_bars(chart, layers[i], color_of(chart, looks[layers[i].series].role));
+
+    const FlxColor color = color_of(chart, FLX_ROLE_ID_MARK);
+    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(FlxPoint));
+    for (uint32_t bin = 0; trace_skyline(chart, all_bars(FLX_SERIES_ID_MARKS), &bin, points);)
+        chart->painter->stroke(chart->painter, (const FlxPoint *)points->data, points->len, color,
+                               1.5);
 }
 
 static void paint_band(const Chart *chart)
@@ -145,7 +161,8 @@ static void paint_band(const Chart *chart)
     const double right = x_of(chart, to);
     flx_paint_rect(chart->painter, (FlxRect){left, plot.y, right - left, plot.height},
                    flx_color_with_alpha(color, 0.12));
-    paint_bars(chart, FLX_SERIES_ALL, from, to, flx_color_with_alpha(color, 0.85));
+    paint_bars(chart, (Bars){FLX_SERIES_ALL, FLX_SERIES_ALL, from, to},
+               flx_color_with_alpha(color, 0.85));
     flx_paint_rule(chart->painter, left, plot.y, plot.y + plot.height, color, false);
     flx_paint_rule(chart->painter, right, plot.y, plot.y + plot.height, color, false);
 }

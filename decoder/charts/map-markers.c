@@ -3,9 +3,10 @@
 #include "charts/map-private.h"
 
 #define MARKER_RADIUS 6
-#define CLOSEST (2 * MARKER_RADIUS - 2)
+#define RIM 1.25
+#define CLOSEST (2 * (MARKER_RADIUS + RIM))
 #define SYMBOL_ROOM 12
-/* With more records of a status than this, its markers are spaced out and lose their halos. */
+/* With more records of a status than this, its markers are spaced out. */
 #define FEW 24
 /* Up to this many recovered records get a pip each: as markers they would hide the map. */
 #define MOST_PIPS 400
@@ -88,14 +89,45 @@ void flx_paint_status_marker(FlxPainter *painter, FlxPoint at, FlxStatus status)
                   FLX_TEXT_CENTERED | FLX_TEXT_BOLD | FLX_TEXT_SMALL);
 }
 
-static bool is_crowded(const FlxMap *map, FlxPoint at, FlxStatus status, double spacing)
+static FlxPoint middle_of(const FlxTarget *marker)
+{
+    return (FlxPoint){marker->area.x + MARKER_RADIUS, marker->area.y + MARKER_RADIUS};
+}
+
+/* Of one status, or with FLX_STATUS_COUNT of any. */
+static bool has_marker_near(const FlxMap *map, FlxPoint at, FlxStatus status, double distance)
 {
     for (guint i = map->targets->len; i-- > 0;) {
         const FlxTarget *other = &g_array_index(map->targets, FlxTarget, i);
-        const double least = other->status == status ? spacing : CLOSEST;
-        if (fabs(other->area.x + MARKER_RADIUS - at.x) < least &&
-            fabs(other->area.y + MARKER_RADIUS - at.y) < least)
+        const double dx = middle_of(other).x - at.x;
+        const double dy = middle_of(other).y - at.y;
+        if (dx * dx + dy * dy < distance * distance &&
+            (status == FLX_STATUS_COUNT || other->status == status))
             return true;
+    }
+    return false;
+}
+
+/* A marker stands for its like nearby. It steps aside from one of another status, if its own is
+ * rare and unsound, rather than hide that or be hidden. */
+static bool find_room(const FlxMap *map, FlxStatus status, FlxPoint *at)
+{
+    const int ways = 8;
+    const bool few = map->disk->record_counts[status] <= FEW;
+    if (has_marker_near(map, *at, status, few ? CLOSEST : 48))
+        return false;
+    if (!has_marker_near(map, *at, FLX_STATUS_COUNT, CLOSEST))
+        return true;
+    if (!few || status == FLX_STATUS_RECOVERED || has_marker_near(map, *at, status, 2 * CLOSEST))
+        return false;
+    for (int i = 0; i < 2 * ways; i++) {
+        const double reach = (CLOSEST + 1) * (i < ways ? 0.55 : 1);
+        const FlxPoint aside = {at->x + reach * cos(2 * G_PI * i / ways),
+                                at->y + reach * sin(2 * G_PI * i / ways)};
+        if (!has_marker_near(map, aside, FLX_STATUS_COUNT, CLOSEST)) {
+            *at = aside;
+            return true;
+        }
     }
     return false;
 }
@@ -111,7 +143,6 @@ static void place_markers(FlxMap *map, FlxPainter *painter, FlxStatus status)
 {
     const uint32_t count = map->disk->record_counts[status];
     const bool pips = status == FLX_STATUS_RECOVERED && count > FEW / 4 && count <= MOST_PIPS;
-    const double spacing = count <= FEW ? CLOSEST : 48;
     for (guint i = 0; i < map->disk->tracks->len; i++) {
         const FlxTrack *track = map->disk->tracks->pdata[i];
         const bool drawn = flx_map_track_pattern(track) == FLX_PATTERN_SOLID;
@@ -122,7 +153,7 @@ static void place_markers(FlxMap *map, FlxPainter *painter, FlxStatus status)
                 continue;
             if (pips)
                 paint_pip(painter, seat.middle);
-            if (pips || is_crowded(map, seat.middle, status, spacing))
+            if (pips || !find_room(map, status, &seat.middle))
                 continue;
             const FlxTarget target = {{seat.middle.x - MARKER_RADIUS, seat.middle.y - MARKER_RADIUS,
                                        2 * MARKER_RADIUS, 2 * MARKER_RADIUS},
@@ -143,14 +174,17 @@ void flx_map_paint_markers(FlxMap *map, FlxPainter *painter)
         if (map->disk->record_counts[status] && flx_map_shows_status(map, status))
             place_markers(map, painter, status);
     }
-    for (guint i = map->targets->len; i-- > 0;) {
+    for (guint i = 0; i < map->targets->len; i++) {
         const FlxTarget *target = &g_array_index(map->targets, FlxTarget, i);
-        const FlxPoint at = {target->area.x + MARKER_RADIUS, target->area.y + MARKER_RADIUS};
-        const FlxColor color = flx_status_color(target->status, painter->theme);
-        if (!flx_status_is_sound(target->status) && map->disk->record_counts[target->status] <= FEW)
-            painter->dot(painter, at, MARKER_RADIUS + 6, flx_color_with_alpha(color, 0.35));
-        painter->dot(painter, at, MARKER_RADIUS + 1.25,
+        const FlxColor halo =
+            flx_color_with_alpha(flx_status_color(target->status, painter->theme), 0.35);
+        if (!flx_status_is_sound(target->status) && flx_disk_count_unsound(map->disk) <= FEW / 2)
+            painter->dot(painter, middle_of(target), MARKER_RADIUS + 6, halo);
+    }
+    for (guint i = 0; i < map->targets->len; i++) {
+        const FlxTarget *target = &g_array_index(map->targets, FlxTarget, i);
+        painter->dot(painter, middle_of(target), MARKER_RADIUS + RIM,
                      flx_role_color(FLX_ROLE_BACKGROUND, painter->theme));
-        flx_paint_status_marker(painter, at, target->status);
+        flx_paint_status_marker(painter, middle_of(target), target->status);
     }
 }

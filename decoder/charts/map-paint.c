@@ -107,9 +107,13 @@ void flx_map_paint(FlxMap *map, FlxPainter *painter)
 
     /* With the whole medium in view, what marks a record at its edge may overhang. */
     painter->clip(painter, map->geometry.zoom > 1 ? &map->geometry.viewport : &map->area);
+    if (!map->band)
+        flx_map_paint_outlines(map, painter);
     if (map->track)
         paint_selection(map, painter);
     flx_map_paint_markers(map, painter);
+    if (!map->band)
+        flx_map_paint_titles(map, painter);
     painter->clip(painter, NULL);
     if (!map->geometry.round)
         flx_map_paint_row_axes(map, painter);

@@ -46,6 +46,8 @@ struct FlxMap {
     const FlxTrack *track;
     const FlxRecord *record;
     FlxBandMap *band;
+    GPtrArray *diagnoses; /* or NULL */
+    GPtrArray *regions;   /* what is outlined of them */
 
     FlxLane *lanes; /* NULL when they must be made again */
     FlxTheme lanes_theme;
@@ -81,8 +83,20 @@ void flx_map_paint_labels(const FlxMap *map, FlxPainter *painter);
 void flx_map_paint_markers(FlxMap *map, FlxPainter *painter);
 void flx_paint_status_marker(FlxPainter *painter, FlxPoint at, FlxStatus status);
 
+/* map-outlines.c */
+void flx_map_find_regions(FlxMap *map);
+void flx_map_paint_outlines(const FlxMap *map, FlxPainter *painter);
+void flx_map_paint_titles(const FlxMap *map, FlxPainter *painter); /* clear of the markers */
+
 /* map-legend.c */
 void flx_map_paint_legend(FlxMap *map, FlxPainter *painter);
+
+/* Whether they come within `gap` of each other. */
+static inline bool flx_rects_overlap(FlxRect a, FlxRect b, double gap)
+{
+    return a.x < b.x + b.width + gap && b.x < a.x + a.width + gap && a.y < b.y + b.height + gap &&
+           b.y < a.y + a.height + gap;
+}
 
 static inline double flx_record_middle(const FlxRecord *record)
 {

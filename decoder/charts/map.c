@@ -41,6 +41,7 @@ FlxMap *flx_map_new(const FlxDisk *disk, FlxMapLayout layout, FlxMapColoring col
     map->lit = g_hash_table_new(NULL, NULL);
     map->targets = g_array_new(FALSE, FALSE, sizeof(FlxTarget));
     flx_geometry_init(&map->geometry, disk, layout);
+    flx_map_find_regions(map);
     lay_out(map);
     return map;
 }
@@ -52,6 +53,8 @@ void flx_map_free(FlxMap *map)
     flx_map_drop_lanes(map);
     flx_geometry_clear(&map->geometry);
     flx_band_map_free(map->band);
+    g_ptr_array_unref(map->regions);
+    g_clear_pointer(&map->diagnoses, g_ptr_array_unref);
     flx_disk_unref(map->disk);
     g_hash_table_unref(map->lit);
     g_array_unref(map->targets);
@@ -66,6 +69,7 @@ void flx_map_set_layout(FlxMap *map, FlxMapLayout layout)
     flx_map_drop_lanes(map);
     flx_geometry_clear(&map->geometry);
     flx_geometry_init(&map->geometry, map->disk, layout);
+    flx_map_find_regions(map);
     lay_out(map);
 }
 

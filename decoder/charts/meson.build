@@ -8,6 +8,7 @@ decoder_sources += files(
   'map-lanes.c',
   'map-legend.c',
   'map-markers.c',
+  'map-outlines.c',
   'map-paint.c',
   'map-scales.c',
   'map-shade.c',

@@ -1,7 +1,7 @@
 /* The medium drawn as it is, with each record at its true position. */
 #pragma once
 
-#include <fluxlens/disk.h>
+#include <fluxlens/diagnosis.h>
 #include <fluxlens/paint.h>
 
 G_BEGIN_DECLS
@@ -59,6 +59,10 @@ FLX_API void flx_map_set_selection(FlxMap *map, const FlxFile *file, const FlxTr
 
 /* Takes the band, and lights it up. NULL for none. */
 FLX_API void flx_map_set_band(FlxMap *map, FlxBandMap *band);
+
+/* Outlines and names the damage that the disk's diagnoses locate. Keeps a reference to them; NULL
+ * for none. */
+FLX_API void flx_map_set_diagnoses(FlxMap *map, GPtrArray *diagnoses);
 
 /* Where the map and its legend are painted. It starts as the size of a page. */
 FLX_API void flx_map_set_area(FlxMap *map, FlxRect area);
