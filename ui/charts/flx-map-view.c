@@ -1,5 +1,6 @@
 #include "flx-map-view.h"
 
+#include "findings/flx-diagnoses.h"
 #include "flx-drawing.h"
 #include "flx-widgets.h"
 
@@ -80,6 +81,7 @@ static void follow(FlxChart *chart, guint what)
         gtk_button_set_label(GTK_BUTTON(self->rows),
                              disk->medium->shape == FLX_SHAPE_TRACKS ? "Tracks" : "Rows");
     }
+    flx_map_set_diagnoses(self->map, flx_diagnoses_get(flx_diagnoses_of(chart->selection)));
     flx_map_set_selection(self->map, flx_selection_get_file(chart->selection), hit.track,
                           hit.record);
 
@@ -211,9 +213,16 @@ static void flx_map_view_init(FlxMapView *self)
                                         G_CALLBACK(on_coloring));
 }
 
+static void on_diagnosed(FlxChart *chart)
+{
+    flx_chart_refresh(chart, 0);
+}
+
 GtkWidget *flx_map_view_new(FlxSelection *selection)
 {
     FlxChart *chart = flx_chart_new(FLX_TYPE_MAP_VIEW, selection);
+    g_signal_connect_object(flx_diagnoses_of(selection), "changed", G_CALLBACK(on_diagnosed), chart,
+                            G_CONNECT_SWAPPED);
     flx_canvas_add_zoom_buttons(chart->canvas, chart->toolbar);
     gtk_box_append(GTK_BOX(chart->toolbar), flx_picture_button_new(FLX_PICTURE_MAP));
     return GTK_WIDGET(chart);

@@ -45,6 +45,8 @@ static GBytes *render_map(const FlxPicture *picture, FlxPictureFormat format,
 {
     const FlxChartSubject *subject = &picture->subject;
     g_autoptr(FlxMap) map = flx_map_new(subject->disk, picture->layout, picture->coloring);
+    g_autoptr(GPtrArray) diagnoses = flx_diagnose(subject->disk);
+    flx_map_set_diagnoses(map, diagnoses);
     if (subject->band.to_ns > subject->band.from_ns) {
         FlxBandMap *band = flx_band_map_new(subject->disk, subject->band.from_ns,
                                             subject->band.to_ns, cancellable, error);

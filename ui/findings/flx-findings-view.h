@@ -1,4 +1,5 @@
-/* The disk's findings, worst first. Picking one selects its place. */
+/* What happened to the disk, worst first: its diagnoses, each with its findings under it. Picking
+ * one selects its place. */
 #pragma once
 
 #include "flx-view.h"

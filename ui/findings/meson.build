@@ -1,1 +1,1 @@
-ui_sources += files('flx-advice-view.c', 'flx-findings-view.c')
+ui_sources += files('flx-diagnoses.c', 'flx-finding-rows.c', 'flx-findings-view.c')

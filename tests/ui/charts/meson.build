@@ -1,4 +1,5 @@
 ui_tests += {
+  'ui-findings': files('stage.c', 'test-findings.c'),
   'ui-flux': files('stage.c', 'test-flux.c'),
   'ui-map': files('stage.c', 'test-map.c'),
 }
