@@ -4,7 +4,7 @@
 
 #include <fluxlens/audit.h>
 
-enum { MAX_THREADS = 256, MAX_RECORD_SIZE = 65536 };
+enum { MAX_THREADS = 256, MAX_RECORD_SIZE = 65536, MAX_STEP = 4 };
 
 static struct {
     char *demo;
@@ -15,6 +15,7 @@ static struct {
     char *channels;
     char *sample_rate;
     char *record_size;
+    char *step;
     char *charset;
     char *threads;
     char *audit;
@@ -40,6 +41,9 @@ const GOptionEntry cli_source_options[] = {
                     "Take a logic analyser to have sampled at this rate, such as 24MHz", "RATE"),
     CLI_TEXT_OPTION("record-size", 0, &given.record_size, "Take every record to have this size",
                     "BYTES"),
+    CLI_TEXT_OPTION("step", 0, &given.step,
+                    "Keep every Nth cylinder: 2 for a 40-track disk read in an 80-track drive",
+                    "N"),
     CLI_TEXT_OPTION("charset", 0, &given.charset,
                     "Read text in this character set; info lists them", "ID"),
     CLI_TEXT_OPTION("threads", 0, &given.threads,
@@ -89,6 +93,7 @@ bool cli_read_source_options(FlxOptions *options, GError **error)
            parse_rate(&options->cell_ns, error) &&
            cli_parse_number("--record-size", given.record_size, 1, MAX_RECORD_SIZE,
                             &options->record_size, error) &&
+           cli_parse_number("--step", given.step, 1, MAX_STEP, &options->step, error) &&
            cli_parse_number("--threads", given.threads, 1, MAX_THREADS, &options->threads, error);
 }
 
@@ -204,6 +209,30 @@ FlxDisk *cli_open_another(const char *source, const char *progress, GError **err
     caller_shows_progress = progress != NULL;
     cli_progress(progress);
     return open_disk((const char *[]){source, NULL}, NULL, CLI_OPEN_DEFAULT, error);
+}
+
+char *cli_audit_path(const FlxDisk *disk, GError **error)
+{
+    if (given.audit)
+        return g_strdup(given.audit);
+    if (!disk->paths || !disk->paths[0]) {
+        cli_misuse(error, "A demo has no place for an audit file: name one.");
+        return NULL;
+    }
+    g_autofree char *path = flx_audit_default_path(disk->paths[0]);
+    if (disk->audit || !g_file_test(path, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&path);
+    cli_misuse(error, "“%s” was not applied, so it is left as it is: name another file.", path);
+    return NULL;
+}
+
+FlxDisk *cli_redecode(const FlxDisk *disk, const FlxAudit *audit, GError **error)
+{
+    FlxOptions options;
+    if (!cli_read_source_options(&options, error))
+        return NULL;
+    options.audit = audit;
+    return flx_disk_redecode(disk, &options, error);
 }
 
 bool cli_check_source_options(GError **error)

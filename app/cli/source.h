@@ -23,6 +23,13 @@ FlxDisk *cli_open(CliRequest *request, CliOpenFlags flags, GError **error);
  * `progress`, unless NULL, is shown meanwhile. */
 FlxDisk *cli_open_another(const char *source, const char *progress, GError **error);
 
+/* The audit file that a change to this disk belongs in: the one that was given, or the one beside
+ * its source. Fails where saving there would drop edits that were not applied. */
+char *cli_audit_path(const FlxDisk *disk, GError **error);
+
+/* Decodes the disk again with another audit, and the same overrides. */
+FlxDisk *cli_redecode(const FlxDisk *disk, const FlxAudit *audit, GError **error);
+
 bool cli_check_source_options(GError **error);
 
 /* Sets `options` to the overrides and the number of threads. */

@@ -49,6 +49,7 @@ static FlxCapture *add_capture(FlxListing *listing, FlxStoredTrack track, GError
     capture->offset = track.offset;
     capture->length = track.length;
     capture->variant = track.variant;
+    capture->is_slot = track.is_slot;
     listing->input->transitions += track.transitions;
     return capture;
 }

@@ -21,6 +21,7 @@ typedef struct {
     size_t length;
     uint32_t variant;
     uint64_t transitions;
+    bool is_slot;
 } FlxStoredTrack;
 
 FlxListing flx_listing_start(const FlxSourceFile *file, const FlxContainer *container,

@@ -7,6 +7,7 @@ decoder_sources += files(
   'kryoflux-write.c',
   'kryoflux.c',
   'listing.c',
+  'placement.c',
   'scp-write.c',
   'scp.c',
   'ticks.c',

@@ -62,12 +62,16 @@ static bool read_table(const FlxListing *listing, size_t tracks[SCP_SLOTS])
     return is_whole && listing->size > SCP_TABLE;
 }
 
-/* Old single-sided files use every slot, where later ones skip the other side's. */
+/* Old single-sided files use every slot, where later ones skip the other side's. A two-sided file
+ * with a wrong header looks the same until its IDs are read, unless it has too many tracks. */
 static bool has_consecutive_slots(const FlxListing *listing, const size_t tracks[SCP_SLOTS])
 {
     bool is_used[2] = {false, false};
-    for (size_t slot = 0; slot < SCP_SLOTS; slot++)
+    for (size_t slot = 0; slot < SCP_SLOTS; slot++) {
+        if (tracks[slot] && slot >= SCP_SLOTS / 2)
+            return false;
         is_used[slot % 2] |= tracks[slot] != 0;
+    }
     return listing->bytes[SCP_HEADS] && is_used[0] && is_used[1];
 }
 
@@ -110,6 +114,7 @@ static bool list(const FlxSourceFile *file, FlxInput *input, GError **error)
             .cylinder = is_consecutive ? slot : slot / 2,
             .side = is_consecutive ? listing.bytes[SCP_HEADS] == 2 : slot % 2,
             .offset = tracks[slot],
+            .is_slot = is_consecutive,
         };
         for (uint32_t i = 0; track.offset && i < listing.bytes[SCP_REVOLUTIONS]; i++) {
             const Turn turn = find_turn(listing.bytes, listing.size, track.offset, i);

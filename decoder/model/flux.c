@@ -28,6 +28,24 @@ void flx_flux_add_index(FlxFlux *flux, uint32_t position)
         g_array_append_val(flux->index, position);
 }
 
+static void reverse_words(uint32_t *words, uint32_t count)
+{
+    for (uint32_t i = 0; i < count / 2; i++) {
+        const uint32_t word = words[i];
+        words[i] = words[count - 1 - i];
+        words[count - 1 - i] = word;
+    }
+}
+
+void flx_flux_reverse(FlxFlux *flux)
+{
+    uint32_t *pulses = (uint32_t *)(void *)flux->index->data;
+    reverse_words(flux->intervals, flux->count);
+    reverse_words(pulses, flux->index->len);
+    for (guint i = 0; i < flux->index->len; i++)
+        pulses[i] = flux->count - MIN(pulses[i], flux->count);
+}
+
 void flx_flux_warn(FlxFlux *flux, const char *format, ...)
 {
     if (flux->warning) /* Later trouble mostly follows from the first. */

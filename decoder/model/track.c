@@ -14,8 +14,8 @@ static void free_record(void *data)
 FlxTrack *flx_track_new(int32_t number, int32_t side)
 {
     FlxTrack *track = g_new0(FlxTrack, 1);
-    track->number = number;
-    track->side = side;
+    track->number = track->cylinder = number;
+    track->side = track->head = side;
     track->records = g_ptr_array_new_with_free_func(free_record);
     track->passes = g_ptr_array_new_with_free_func((GDestroyNotify)flx_pass_free);
     return track;

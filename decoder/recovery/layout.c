@@ -76,6 +76,27 @@ static uint32_t usual_size(const FlxTrackDecoder *decoder)
     return flx_geometry_next_id(scan, -1, &distance)->id.size;
 }
 
+static FlxRecordId id_of(const FlxScan *scan, const FlxAddressMark *mark)
+{
+    FlxSectorId id = mark->id;
+    scan->framing->parse_id(mark->bytes, &id);
+    return (FlxRecordId){id.track, id.side, id.number, id.size};
+}
+
+static void keep_ids(FlxTrack *track, const FlxScan *scan, uint32_t size)
+{
+    for (guint i = 0; i < scan->marks->len; i++) {
+        const FlxAddressMark *mark = flx_scan_mark(scan, i);
+        if (!mark->valid || mark->astray)
+            continue;
+        FlxRecord *record = flx_track_ensure_record(track, (uint8_t)mark->id.number,
+                                                    mark->id.size ? mark->id.size : size);
+        if (!record->has_id)
+            record->id = id_of(scan, mark);
+        record->has_id = true;
+    }
+}
+
 /* Numbering that would need more slots than a revolution has is taken as it comes. */
 static void add_missing(const FlxTrackDecoder *decoder, double slot)
 {
@@ -86,7 +107,7 @@ static void add_missing(const FlxTrackDecoder *decoder, double slot)
     const uint32_t size = usual_size(decoder);
     for (int32_t number = first; number <= order->highest; number++) {
         const int32_t lowest = number < order->lowest ? first : order->lowest;
-        if (order->seen[number] || !whole_turn || order->highest - lowest < slots)
+        if (!whole_turn || order->highest - lowest < slots)
             flx_track_ensure_record(decoder->track, number, size);
     }
 }
@@ -122,7 +143,10 @@ void flx_decoder_lay_out(FlxTrackDecoder *decoder)
     for (guint i = 1; i < decoder->usable->len; i++)
         merge_angles(flx_decoder_scan(decoder, i), angles);
     angles_by_order(&decoder->order, slot, angles);
-    add_missing(decoder, slot);
+    for (guint i = 0; i < decoder->usable->len; i++)
+        keep_ids(decoder->track, flx_decoder_scan(decoder, i), usual_size(decoder));
+    if (!best->framing->free_numbering)
+        add_missing(decoder, slot);
 
     const FlxFieldKind empty = {best->framing, NULL, 0};
     for (guint i = 0; i < decoder->track->records->len; i++) {

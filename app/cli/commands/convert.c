@@ -28,13 +28,24 @@ static const char *form_by_extension(const FlxDisk *disk, GError **error)
     return NULL;
 }
 
+static void say_warnings(const FlxExportItem *item)
+{
+    g_auto(GStrv) lines = g_strsplit(item->account, "\n", -1);
+    for (char **line = lines; *line; line++) {
+        if (g_str_has_prefix(*line, FLX_ACCOUNT_WARNING))
+            cli_say("%s", *line + strlen(FLX_ACCOUNT_WARNING));
+    }
+}
+
 static void print_plain(const FlxExportItem *item)
 {
     enum { MOST_LINES_SHOWN = 24 };
     g_auto(GStrv) lines = g_strsplit(item->account, "\n", MOST_LINES_SHOWN + 1);
     const guint count = g_strv_length(lines) - 1;
-    for (guint i = 0; i < count; i++)
-        cli_paragraph(CLI_PLAIN, 0, "%s", lines[i]);
+    for (guint i = 0; i < count; i++) {
+        if (!g_str_has_prefix(lines[i], FLX_ACCOUNT_WARNING))
+            cli_paragraph(CLI_PLAIN, 0, "%s", lines[i]);
+    }
     if (*lines[count])
         cli_line("… and more, in the account.");
     cli_blank_line();
@@ -57,6 +68,7 @@ static CliExit run(CliRequest *request, GError **error)
         return CLI_FAILED;
 
     const FlxExportItem *item = plan->items->pdata[0];
+    say_warnings(item);
     if (request->json) {
         g_autoptr(JsonObject) object = cli_json_about(disk);
         json_object_set_object_member(object, "export", cli_json_export(item));
@@ -73,7 +85,8 @@ const CliCommand cli_convert = {
     .summary = "Write the whole disk as an image, for an emulator or a new disk",
     .details = "The info command lists the forms that a disk can take. Beside the image goes "
                "FILE" FLX_ACCOUNT_SUFFIX ", which lists each record that is unsound, edited or "
-               "left out." CLI_SEVERAL_SOURCES,
+               "left out. What the form itself loses or changes is also said on standard "
+               "error." CLI_SEVERAL_SOURCES,
     .options =
         (const GOptionEntry[]){
             CLI_DESTINATION_OPTIONS("The image to write", "FILE"),

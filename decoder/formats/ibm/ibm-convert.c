@@ -1,211 +1,316 @@
-/* A decoded disk of IBM sectors as a sector image, or re-mastered. */
+/* A decoded disk of IBM sectors, written again in a form that keeps IDs and their order. */
+#include "formats/ibm/ibm-convert.h"
+
 #include "containers/write.h"
 #include "formats/ibm/d88.h"
-#include "formats/ibm/ibm-encode.h"
-#include "formats/ibm/ibm.h"
+#include "formats/ibm/ibm-density.h"
+#include "formats/ibm/imd.h"
 #include "formats/outcome.h"
-#include "model/bytes.h"
+#include "model/plural.h"
 
+#include <math.h>
 #include <string.h>
 
-enum { MAX_IMAGE_SIZE = 16 << 20, MAX_HFE_TRACK_SIZE = 16383 };
+enum { MAX_HFE_TRACK_SIZE = 16383 };
 
-static void account_for_record(GString *account, const FlxDisk *disk, const FlxRecord *record,
-                               const char *outcome)
+typedef enum { FORM_SCP, FORM_HFE, FORM_D88, FORM_IMD } Form;
+
+static const struct {
+    int32_t cylinders;
+    const char *unsound; /* what becomes of such a sector, and of one without data */
+    const char *missing;
+} forms[] = {
+    [FORM_SCP] = {FLX_WRITE_MAX_CYLINDER + 1, "its best bytes are written with a CRC that fails",
+                  "its place is left empty"},
+    [FORM_HFE] = {FLX_WRITE_MAX_CYLINDER + 1, "its best bytes are written with a CRC that fails",
+                  "its place is left empty"},
+    [FORM_D88] = {D88_TRACKS / 2, "its best bytes are written with the status of a CRC error",
+                  "its data is left out"},
+    [FORM_IMD] = {UINT8_MAX + 1, "its best bytes are written, marked as a data error",
+                  "it is marked as unavailable"},
+};
+
+typedef struct {
+    const FlxDisk *disk;
+    Form form;
+    bool fixes_checksums;
+    GString *account;
+    GPtrArray *tracks;   /* IbmTrack */
+    GPtrArray *payloads; /* that they borrow */
+} Master;
+
+bool ibm_check_has_sectors(const FlxDisk *disk, GError **error)
+{
+    if (ibm_disk_cylinders(disk))
+        return true;
+    g_set_error_literal(error, FLX_ERROR, FLX_ERROR_INVALID, "The disk has no sectors to write.");
+    return false;
+}
+
+bool ibm_copy_payload(const FlxRecord *record, uint8_t *bytes)
+{
+    const uint8_t *payload = flx_record_payload(record);
+    if (!payload || !record->size)
+        return false;
+    memcpy(bytes, payload, record->size);
+    g_autoptr(GArray) unread = flx_record_unread_ranges(record);
+    for (guint i = 0; i < unread->len; i++) {
+        const FlxRange range = g_array_index(unread, FlxRange, i);
+        memset(bytes + range.offset, 0, range.length);
+    }
+    return true;
+}
+
+void ibm_account_for(GString *account, const FlxDisk *disk, const FlxRecord *record,
+                     const char *outcome)
 {
     if (record->status == FLX_STATUS_EDITED)
         outcome = "it is written as edited";
     else if (flx_status_is_sound(record->status) && flx_record_payload(record))
         return;
-    flx_outcome_add_record(account, disk, record, outcome);
+    const FlxReading *best = flx_record_payload(record) ? record->best : NULL;
+    const bool has_unread =
+        best && flx_reading_is_unread(best, best->payload_offset, best->payload_size);
+    g_autofree char *whole =
+        g_strconcat(outcome, has_unread ? ", and zeros for those that were not read" : "", NULL);
+    flx_outcome_add_record(account, disk, record, whole);
 }
 
-static bool is_within(IbmGeometry geometry, const FlxRecord *record)
+const char *ibm_describe_empty(const FlxTrack *track)
 {
-    return record->number >= geometry.first && record->number <= geometry.last &&
-           (record->size == geometry.size || !record->best);
+    if (!track)
+        return flx_track_state_name(FLX_TRACK_UNCAPTURED);
+    return track->state == FLX_TRACK_FORMATTED ? "without data"
+                                               : flx_track_state_name(track->state);
 }
 
-static void put_sectors(uint8_t *bytes, const FlxDisk *disk, const FlxTrack *track,
-                        IbmGeometry geometry, GString *account)
+/* The machine looks for the ID that it wrote, wherever that lies. A sector whose own is lost had
+ * its neighbours' cylinder and head. */
+static void set_id(IbmSector *sector, const FlxRecord *record)
 {
-    for (int32_t number = geometry.first; number <= geometry.last; number++) {
-        const FlxRecord *record = flx_track_find_record(track, number);
-        const uint8_t *payload =
-            record && is_within(geometry, record) ? flx_record_payload(record) : NULL;
-        if (payload) {
-            memcpy(bytes + (size_t)(number - geometry.first) * geometry.size, payload,
-                   geometry.size);
-            account_for_record(account, disk, record, "its best bytes are written, unmarked");
-        } else {
-            flx_outcome_add(account, disk, (FlxPlace){track->number, track->side, number},
-                            "missing", "zeros stand in for it");
-        }
+    const GPtrArray *records = record->track->records;
+    const FlxRecord *known = record;
+    for (guint i = 0; !known->has_id && i < records->len; i++)
+        known = records->pdata[i];
+    if (known->has_id) {
+        sector->id[IBM_CYLINDER] = (uint8_t)known->id.track;
+        sector->id[IBM_HEAD] = (uint8_t)known->id.side;
     }
-    for (guint i = 0; i < track->records->len; i++) {
-        const FlxRecord *record = track->records->pdata[i];
-        if (record->best && !is_within(geometry, record)) {
-            flx_outcome_add(account, disk, flx_place_of_record(record),
-                            "outside the disk's geometry", "it is left out");
-        }
-    }
+    if (!record->has_id)
+        return;
+    const uint8_t *fields = record->best ? ibm_reading_id(record->best) : NULL;
+    sector->id[IBM_SECTOR] = (uint8_t)record->id.number;
+    sector->id[IBM_SIZE_CODE] = fields && ibm_id_parse(fields).size == record->id.size
+                                    ? fields[IBM_SIZE_CODE]
+                                    : ibm_size_code(record->id.size);
 }
 
-/* A track with sectors of another size, as track 0 often has, keeps its own geometry. */
-static GBytes *convert_to_img(const FlxDisk *disk, FlxConvertFlags flags G_GNUC_UNUSED,
-                              GString *account, GError **error)
+static void add_sector(const Master *master, IbmTrack *track, const FlxRecord *record)
 {
-    const IbmGeometry usual = ibm_disk_geometry(disk);
-    const int32_t sides = ibm_disk_sides(disk);
-    const int32_t tracks = ibm_disk_cylinders(disk) * sides;
-    if (!tracks) {
-        g_set_error_literal(error, FLX_ERROR, FLX_ERROR_INVALID,
-                            "The disk has no sectors to write.");
-        return NULL;
-    }
+    uint8_t *bytes = g_malloc0(record->size);
+    const bool has_bytes = ibm_copy_payload(record, bytes);
+    g_ptr_array_add(master->payloads, bytes);
 
-    g_autoptr(GByteArray) image = g_byte_array_new();
-    for (int32_t i = 0; i < tracks; i++) {
-        const FlxTrack *track = flx_disk_find_track(disk, i / sides, i % sides);
-        const IbmGeometry own = track ? ibm_track_geometry(track) : (IbmGeometry){0};
-        const IbmGeometry geometry = own.size && own.size != usual.size ? own : usual;
-        const size_t size = (size_t)(geometry.last - geometry.first + 1) * geometry.size;
-        if (image->len + size > MAX_IMAGE_SIZE) {
-            g_set_error_literal(error, FLX_ERROR, FLX_ERROR_INVALID,
-                                "The disk's sectors are too irregular for a sector image.");
-            return NULL;
-        }
-        uint8_t *bytes = flx_bytes_grow(image, size, 0);
-        if (own.size) {
-            put_sectors(bytes, disk, track, geometry, account);
-        } else {
-            flx_outcome_add(account, disk, (FlxPlace){i / sides, i % sides, FLX_NONE},
-                            track ? flx_track_state_name(track->state) : "uncaptured",
-                            "zeros stand in for it");
-        }
-    }
-    return g_byte_array_free_to_bytes(g_steal_pointer(&image));
-}
-
-static void add_sector(IbmTrack *track, const FlxDisk *disk, const FlxRecord *record, bool fixed,
-                       GString *account)
-{
-    const uint8_t *payload = flx_record_payload(record);
-    IbmSector *sector = ibm_track_add_sector(track, record->number, payload, record->size);
-    sector->unsound = !fixed && !flx_status_is_sound(record->status);
-    sector->absent = !payload && (!fixed || !record->size);
-    const uint8_t *id = payload ? ibm_reading_id(record->best) : NULL;
-    if (id) {
-        /* The head field need not be the side, and the machine looks for what it wrote. */
-        if (id[IBM_SECTOR] == record->number && id[IBM_CYLINDER] == track->cylinder)
-            sector->id[IBM_HEAD] = id[IBM_HEAD];
+    IbmSector *sector = ibm_track_add_sector(track, record->number, bytes, record->size);
+    sector->unsound = !master->fixes_checksums && !flx_status_is_sound(record->status);
+    sector->absent = !has_bytes && (!master->fixes_checksums || !record->size);
+    sector->keeps_id = record->has_id;
+    set_id(sector, record);
+    if (has_bytes && ibm_reading_id(record->best)) {
+        sector->mark = ibm_reading_mark(record->best);
         sector->deleted = ibm_reading_is_deleted(record->best);
-        track->code = record->best->code;
+        sector->code = record->best->code;
     }
 
     const char *outcome =
-        payload ? "its best bytes are written as if sound" : "zeros are written as if sound";
+        has_bytes ? "its best bytes are written as if sound" : "zeros are written as if sound";
     if (sector->absent)
-        outcome = "its place is left empty";
+        outcome = forms[master->form].missing;
     else if (sector->unsound)
-        outcome = "its best bytes are written with a CRC that fails";
-    account_for_record(account, disk, record, outcome);
+        outcome = forms[master->form].unsound;
+    ibm_account_for(master->account, master->disk, record, outcome);
 }
 
-static GPtrArray *tracks_of(const FlxDisk *disk, bool fixed, int32_t cylinders, GString *account)
+/* Gives how many of its sectors are sound. */
+static uint32_t leave_out(const Master *master, const FlxTrack *track, const char *cause)
 {
-    GPtrArray *tracks = ibm_tracks_new();
-    const int32_t used = ibm_disk_cylinders(disk);
+    uint32_t sound = 0;
+    for (guint i = 0; i < track->records->len; i++)
+        sound += flx_status_is_sound(((const FlxRecord *)track->records->pdata[i])->status);
+    flx_outcome_add(master->account, master->disk, flx_place_of_track(track), cause,
+                    "it is left out");
+    return sound;
+}
+
+static void add_tracks(const Master *master)
+{
+    const FlxDisk *disk = master->disk;
+    const int32_t cylinders = ibm_disk_extent(disk);
+    const int32_t sides = ibm_disk_sides(disk);
+    uint32_t left_out = 0;
     for (guint i = 0; i < disk->tracks->len; i++) {
         const FlxTrack *track = disk->tracks->pdata[i];
-        const bool wanted =
-            track->state == FLX_TRACK_FORMATTED || fixed || ibm_track_has_sectors(track);
-        if (track->number >= cylinders || !track->records->len || !wanted) {
-            if (track->number < used) {
-                flx_outcome_add(account, disk, flx_place_of_track(track),
-                                track->number >= cylinders ? "past the last that fits"
-                                                           : flx_track_state_name(track->state),
-                                "it is left out");
-            }
+        const bool has_sectors =
+            track->records->len && (track->state == FLX_TRACK_FORMATTED ||
+                                    master->fixes_checksums || ibm_track_has_sectors(track));
+        if (!has_sectors && (track->number >= cylinders || track->side >= sides))
+            continue;
+        if (track->number >= forms[master->form].cylinders) {
+            left_out += leave_out(master, track, "past the last that fits");
             continue;
         }
-        IbmTrack *added = ibm_tracks_add(tracks, track->number, track->side, disk->code);
+        if (!has_sectors && (track->state != FLX_TRACK_WIPED || master->form == FORM_D88)) {
+            leave_out(master, track, ibm_describe_empty(track));
+            continue;
+        }
+
+        IbmTrack *added =
+            ibm_tracks_add(master->tracks, track->number, track->side, ibm_track_code(disk, track));
         g_autoptr(GPtrArray) order = flx_track_physical_order(track);
-        for (guint j = 0; j < order->len; j++)
-            add_sector(added, disk, order->pdata[j], fixed, account);
+        for (guint j = 0; has_sectors && j < order->len; j++)
+            add_sector(master, added, order->pdata[j]);
+        if (!has_sectors) {
+            flx_outcome_add(master->account, disk, flx_place_of_track(track),
+                            ibm_describe_empty(track), "it is written without sectors");
+        }
     }
-    return tracks;
+    flx_outcome_warn_of_loss(master->account, disk, left_out);
 }
 
-/* The bytes of MFM to a revolution that the captures show, less some for the drive's tolerance. */
-static uint32_t captured_track_size(const FlxDisk *disk)
+static void warn_of_count(GString *account, uint32_t count, const char *unit, const char *trouble)
 {
-    const double tolerance = 0.92;
-    const double ns_per_minute = 60e9;
-    for (guint i = 0; disk->cell_ns > 0 && i < disk->tracks->len; i++) {
-        const double rpm = ((const FlxTrack *)disk->tracks->pdata[i])->rpm;
-        const double cells_per_byte = disk->code == FLX_CODE_FM ? 8 : 16;
-        if (rpm > 0)
-            return (uint32_t)MIN(tolerance * ns_per_minute / (rpm * disk->cell_ns * cells_per_byte),
-                                 1e6);
-    }
-    return 0;
+    if (count)
+        flx_outcome_warn(account, "%s This affects %u %s%s.", trouble, count, unit,
+                         flx_plural(count));
 }
 
-typedef struct {
-    GBytes *(*encode)(const GPtrArray *tracks, const IbmDensity *density);
-    int32_t cylinders;
-    uint32_t max_track_size;
-    bool has_crcs;
-} Target;
-
-static GBytes *remaster(const FlxDisk *disk, FlxConvertFlags flags, const Target *target,
-                        GString *account, GError **error)
+static void warn_of_marks(const Master *master)
 {
-    g_autoptr(GPtrArray) tracks =
-        tracks_of(disk, flags & FLX_CONVERT_FIX_CHECKSUMS, target->cylinders, account);
-    const IbmDensity *density = ibm_choose_density(tracks, captured_track_size(disk));
-    density = density ? density : ibm_choose_density(tracks, 0);
-    if (!tracks->len || !density) {
+    uint32_t count = 0;
+    for (guint i = 0; i < master->tracks->len; i++) {
+        const IbmTrack *track = master->tracks->pdata[i];
+        for (guint j = 0; j < track->sectors->len; j++) {
+            const IbmSector *sector = ibm_track_sector(track, j);
+            count += !sector->deleted && sector->mark != IBM_DATA_MARK;
+        }
+    }
+    warn_of_count(master->account, count, "sector",
+                  "This form cannot keep the data marks F9 and FA, and has the usual FB instead.");
+}
+
+static void warn_of_imd(const Master *master)
+{
+    uint32_t sizes = 0;
+    uint32_t mixed = 0;
+    uint32_t rates = 0;
+    for (guint i = 0; i < master->tracks->len; i++) {
+        const IbmTrack *track = master->tracks->pdata[i];
+        bool is_mixed = false;
+        for (guint j = 0; j < track->sectors->len; j++) {
+            const IbmSector *sector = ibm_track_sector(track, j);
+            sizes += sector->id[IBM_SIZE_CODE] != ibm_size_code(sector->size);
+            is_mixed |= sector->size != ibm_track_sector(track, 0)->size ||
+                        sector->code != ibm_track_sector(track, 0)->code;
+        }
+        mixed += is_mixed;
+        rates += fabs(ibm_imd_cell_ns(track->density.cell_ns) / track->density.cell_ns - 1) > 0.05;
+    }
+    warn_of_count(master->account, sizes, "sector",
+                  "ImageDisk cannot keep a size code that differs from the data's true size.");
+    warn_of_count(master->account, mixed, "track",
+                  "Not every tool reads an ImageDisk track that mixes sizes, or FM and MFM.");
+    warn_of_count(master->account, rates, "track",
+                  "ImageDisk has only the standard rates, and the nearest is given.");
+}
+
+static const char *comment_of(const FlxDisk *disk)
+{
+    for (guint i = 0; i < disk->properties->len; i++) {
+        const FlxProperty *property = disk->properties->pdata[i];
+        if (g_str_equal(property->label, IMD_COMMENT_LABEL))
+            return property->value;
+    }
+    return "Written by Fluxlens.";
+}
+
+static GBytes *encode_hfe(const Master *master, const IbmDensity *density, GError **error)
+{
+    ibm_share_rate(master->tracks, master->account);
+    for (guint i = 0; i < master->tracks->len; i++) {
+        if (((const IbmTrack *)master->tracks->pdata[i])->density.track_size > MAX_HFE_TRACK_SIZE) {
+            g_set_error_literal(error, FLX_ERROR, FLX_ERROR_INVALID,
+                                "This form cannot hold tracks of this density. Use SCP.");
+            return NULL;
+        }
+    }
+    return ibm_encode_hfe(master->tracks, density);
+}
+
+static GBytes *remaster(const FlxDisk *disk, Form form, FlxConvertFlags flags, GString *account,
+                        GError **error)
+{
+    g_autoptr(GPtrArray) tracks = ibm_tracks_new();
+    g_autoptr(GPtrArray) payloads = g_ptr_array_new_with_free_func(g_free);
+    const Master master = {disk,    form,   flags & FLX_CONVERT_FIX_CHECKSUMS,
+                           account, tracks, payloads};
+    add_tracks(&master);
+
+    /* A D88 or an ImageDisk file has no revolution that sectors must fit. */
+    const bool is_flux = form == FORM_SCP || form == FORM_HFE;
+    g_autoptr(GString) unused = g_string_new(NULL);
+    IbmDensity density = ibm_keep_densities(disk, tracks, is_flux ? account : unused);
+    if (!tracks->len || (is_flux && !density.track_size)) {
         g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID, "The disk has %s.",
                     tracks->len ? "more on a track than any floppy holds" : "no sectors to write");
         return NULL;
     }
-    if (density->track_size > target->max_track_size) {
-        g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID,
-                    "This form cannot hold tracks of this density. Use SCP.");
-        return NULL;
-    }
-    if (target->has_crcs)
+    if (is_flux) {
         flx_outcome_add_unchecked(account, disk);
-    return target->encode(tracks, density);
+        return form == FORM_SCP ? ibm_encode_scp(tracks, &density)
+                                : encode_hfe(&master, &density, error);
+    }
+
+    density = density.track_size ? density : (IbmDensity){1000, 12500};
+    for (guint i = 0; i < tracks->len; i++) {
+        IbmTrack *track = tracks->pdata[i];
+        track->density = *ibm_track_density(track, &density);
+    }
+    warn_of_marks(&master);
+    if (form == FORM_D88)
+        return ibm_encode_d88(tracks, &density);
+    warn_of_imd(&master);
+    return ibm_encode_imd(tracks, &density, comment_of(disk));
 }
 
 static GBytes *convert_to_scp(const FlxDisk *disk, FlxConvertFlags flags, GString *account,
                               GError **error)
 {
-    const Target target = {ibm_encode_scp, FLX_WRITE_MAX_CYLINDER + 1, UINT32_MAX, true};
-    return remaster(disk, flags, &target, account, error);
+    return remaster(disk, FORM_SCP, flags, account, error);
 }
 
 static GBytes *convert_to_hfe(const FlxDisk *disk, FlxConvertFlags flags, GString *account,
                               GError **error)
 {
-    const Target target = {ibm_encode_hfe, FLX_WRITE_MAX_CYLINDER + 1, MAX_HFE_TRACK_SIZE, true};
-    return remaster(disk, flags, &target, account, error);
+    return remaster(disk, FORM_HFE, flags, account, error);
 }
 
 static GBytes *convert_to_d88(const FlxDisk *disk, FlxConvertFlags flags, GString *account,
                               GError **error)
 {
-    const Target target = {ibm_encode_d88, D88_TRACKS / 2, UINT32_MAX, false};
-    return remaster(disk, flags, &target, account, error);
+    return remaster(disk, FORM_D88, flags, account, error);
+}
+
+static GBytes *convert_to_imd(const FlxDisk *disk, FlxConvertFlags flags, GString *account,
+                              GError **error)
+{
+    return remaster(disk, FORM_IMD, flags, account, error);
 }
 
 const FlxDiskConverter ibm_disk_converters[] = {
-    {{"img", "Sector image", ".img"}, convert_to_img},
+    {{"img", "Sector image", ".img"}, ibm_convert_to_img},
     {{"scp", "Re-mastered SCP flux", ".scp"}, convert_to_scp},
     {{"hfe", "Re-mastered HFE", ".hfe"}, convert_to_hfe},
     {{"d88", "D88 image", ".d88"}, convert_to_d88},
+    {{"imd", "ImageDisk file", ".imd"}, convert_to_imd},
     {{NULL, NULL, NULL}, NULL},
 };

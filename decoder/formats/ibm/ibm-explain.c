@@ -13,16 +13,20 @@ static void explain_id(const uint8_t *id, size_t at, GArray *spans)
                   (unsigned)IBM_MIN_SECTOR_SIZE << MIN(id[IBM_SIZE_CODE], IBM_MAX_SIZE_CODE));
 }
 
+static void explain_mark(const FlxReading *reading, GArray *spans)
+{
+    const size_t at = reading->payload_offset - 1;
+    flx_spans_add(spans, at, 1, FLX_SPAN_MARK, "%s mark %02X",
+                  ibm_reading_is_deleted(reading) ? "Deleted-data" : "Data", reading->frame[at]);
+}
+
 static void explain_flux(const FlxReading *reading, GArray *spans)
 {
-    const size_t data_mark = IBM_PAYLOAD_AT - 1;
     flx_spans_add(spans, 0, 1, FLX_SPAN_MARK, "ID mark %02X", reading->frame[0]);
     explain_id(reading->frame + 1, 1, spans);
     if (reading->n_checks > 1)
         flx_spans_add_check(spans, 1 + IBM_ID_FIELDS, &reading->checks[0]);
-    flx_spans_add(spans, data_mark, 1, FLX_SPAN_MARK, "%s mark %02X",
-                  ibm_reading_is_deleted(reading) ? "Deleted-data" : "Data",
-                  reading->frame[data_mark]);
+    explain_mark(reading, spans);
     if (reading->n_checks) {
         flx_spans_add_check(spans, IBM_PAYLOAD_AT + reading->payload_size,
                             &reading->checks[reading->n_checks - 1]);
@@ -49,8 +53,12 @@ static void explain_d88(const FlxReading *reading, GArray *spans)
 
 void ibm_explain_framing(const FlxReading *reading, GArray *spans)
 {
-    if (reading->payload_offset == IBM_PAYLOAD_AT)
+    if (reading->payload_offset == IBM_PAYLOAD_AT) {
         explain_flux(reading, spans);
-    else if (reading->payload_offset == D88_SECTOR_HEADER_SIZE)
+    } else if (reading->payload_offset == D88_SECTOR_HEADER_SIZE) {
         explain_d88(reading, spans);
+    } else if (reading->payload_offset == IBM_STORED_PAYLOAD_AT) {
+        explain_id(reading->frame, 0, spans);
+        explain_mark(reading, spans);
+    }
 }

@@ -3,7 +3,6 @@
 #include "formats/ibm/d88.h"
 
 enum {
-    MAX_CYLINDER = 99,
     CRC_START = 0xffff,
     CRC_AFTER_MFM_SYNC = 0xcdb4, /* MFM's CRC also covers the three A1 before each mark */
 
@@ -38,33 +37,45 @@ static uint32_t check_fm(uint8_t mark, const uint8_t *bytes, size_t size)
     return crc_of(CRC_START, mark, bytes, size);
 }
 
-static bool parse_id(const uint8_t *fields, FlxSectorId *id)
+FlxRecordId ibm_id_parse(const uint8_t *fields)
 {
-    *id = (FlxSectorId){
+    return (FlxRecordId){
         .track = fields[IBM_CYLINDER],
-        .side = fields[IBM_HEAD] & 1,
+        .side = fields[IBM_HEAD],
         .number = fields[IBM_SECTOR],
         .size = (uint32_t)IBM_MIN_SECTOR_SIZE << MIN(fields[IBM_SIZE_CODE], IBM_MAX_SIZE_CODE),
     };
-    return id->track <= MAX_CYLINDER && fields[IBM_SIZE_CODE] <= IBM_MAX_SIZE_CODE;
+}
+
+uint8_t ibm_size_code(uint32_t size)
+{
+    uint8_t code = 0;
+    while (code < IBM_MAX_SIZE_CODE && (uint32_t)IBM_MIN_SECTOR_SIZE << code < size)
+        code++;
+    return code;
+}
+
+static bool parse_id(const uint8_t *fields, FlxSectorId *id)
+{
+    const FlxRecordId said = ibm_id_parse(fields);
+    *id = (FlxSectorId){said.track, said.side, said.number, said.size};
+    return fields[IBM_SIZE_CODE] <= IBM_MAX_SIZE_CODE;
 }
 
 static void make_id(const FlxSectorId *id, uint8_t *fields)
 {
-    uint8_t code = 0;
-    while (code < IBM_MAX_SIZE_CODE && (uint32_t)IBM_MIN_SECTOR_SIZE << code < id->size)
-        code++;
     fields[IBM_CYLINDER] = (uint8_t)id->track;
     fields[IBM_HEAD] = (uint8_t)id->side;
     fields[IBM_SECTOR] = (uint8_t)id->number;
-    fields[IBM_SIZE_CODE] = code;
+    fields[IBM_SIZE_CODE] = ibm_size_code(id->size);
 }
 
 #define COMMON_FRAMING                                                                             \
     .id_fields = IBM_ID_FIELDS, .parse_id = parse_id, .make_id = make_id,                          \
     .check_size = IBM_CRC_SIZE, .id_check_label = "ID CRC", .data_check_label = "CRC",             \
     .trailer = FLX_NONE, .min_size = IBM_MIN_SECTOR_SIZE,                                          \
-    .max_size = IBM_MIN_SECTOR_SIZE << IBM_MAX_SIZE_CODE, .first_number = 1
+    .max_size = IBM_MIN_SECTOR_SIZE << IBM_MAX_SIZE_CODE, .first_number = 1,                       \
+    .free_numbering = true
 
 const FlxFraming ibm_framing_mfm = {
     COMMON_FRAMING,
@@ -97,17 +108,25 @@ FlxCode ibm_reading_code(const FlxDisk *disk, const FlxReading *reading)
     return reading->payload_offset ? reading->code : disk->code;
 }
 
+uint8_t ibm_reading_mark(const FlxReading *reading)
+{
+    const uint8_t *frame = reading->frame;
+    if (reading->payload_offset == D88_SECTOR_HEADER_SIZE) {
+        return frame[D88_DELETED] || frame[D88_STATUS] == D88_STATUS_DELETED ? IBM_DELETED_MARK
+                                                                             : IBM_DATA_MARK;
+    }
+    const uint8_t mark = reading->payload_offset ? frame[reading->payload_offset - 1] : 0;
+    return mark >= IBM_DELETED_MARK && mark <= IBM_DATA_MARK ? mark : IBM_DATA_MARK;
+}
+
 bool ibm_reading_is_deleted(const FlxReading *reading)
 {
-    if (reading->payload_offset == D88_SECTOR_HEADER_SIZE)
-        return reading->frame[D88_DELETED] || reading->frame[D88_STATUS] == D88_STATUS_DELETED;
-    return reading->payload_offset == IBM_PAYLOAD_AT &&
-           reading->frame[IBM_PAYLOAD_AT - 1] == IBM_DELETED_MARK;
+    return ibm_reading_mark(reading) == IBM_DELETED_MARK;
 }
 
 const uint8_t *ibm_reading_id(const FlxReading *reading)
 {
-    if (reading->payload_offset == D88_SECTOR_HEADER_SIZE)
-        return reading->frame;
-    return reading->payload_offset == IBM_PAYLOAD_AT ? reading->frame + 1 : NULL;
+    if (!reading->payload_offset)
+        return NULL;
+    return reading->payload_offset == IBM_PAYLOAD_AT ? reading->frame + 1 : reading->frame;
 }

@@ -1,5 +1,4 @@
 #include "formats/ibm/ibm.h"
-#include "model/build.h"
 
 static uint32_t commonest_size(const FlxTrack *track)
 {
@@ -23,7 +22,7 @@ IbmGeometry ibm_track_geometry(const FlxTrack *track)
     IbmGeometry geometry = {.first = 1, .last = 0, .size = commonest_size(track)};
     for (guint i = 0; geometry.size && i < track->records->len; i++) {
         const FlxRecord *record = track->records->pdata[i];
-        if (record->size != geometry.size)
+        if (record->size != geometry.size || record->number >= IBM_NUMBERS)
             continue;
         if (geometry.last < geometry.first)
             geometry.first = record->number;
@@ -85,21 +84,15 @@ int32_t ibm_disk_sides(const FlxDisk *disk)
     return 1;
 }
 
-void ibm_add_uncaptured(FlxDisk *disk, int32_t cylinders, int32_t sides)
+FlxCode ibm_track_code(const FlxDisk *disk, const FlxTrack *track)
 {
-    const FlxTrack *first = NULL;
-    int32_t count = 0;
-    for (int32_t i = 0; i < cylinders * sides; i++) {
-        if (flx_disk_find_track(disk, i / sides, i % sides))
-            continue;
-        FlxTrack *track = flx_disk_ensure_track(disk, i / sides, i % sides);
-        track->state = FLX_TRACK_UNCAPTURED;
-        first = count++ ? first : track;
+    int32_t balance = 0;
+    for (guint i = 0; i < track->records->len; i++) {
+        const FlxReading *best = ((const FlxRecord *)track->records->pdata[i])->best;
+        if (best && ibm_reading_id(best))
+            balance += best->code == FLX_CODE_FM ? 1 : -1;
     }
-    if (first) {
-        flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "uncaptured-track",
-                         flx_place_of_track(first),
-                         "No source holds %d of the disk's %d tracks, starting with this one.",
-                         count, cylinders * sides);
-    }
+    if (!balance)
+        return disk->code;
+    return balance > 0 ? FLX_CODE_FM : FLX_CODE_MFM;
 }

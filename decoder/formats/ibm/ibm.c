@@ -33,18 +33,39 @@ static void note_deleted(FlxDisk *disk, const FlxTrack *track)
     }
 }
 
-static void read_files(FlxDisk *disk)
+static void describe_geometry(FlxDisk *disk)
 {
+    const IbmGeometry usual = ibm_disk_geometry(disk);
+    const guint count = (guint)(usual.last - usual.first + 1);
+    bool is_regular = true;
+    for (guint i = 0; i < disk->tracks->len; i++) {
+        const FlxTrack *track = disk->tracks->pdata[i];
+        const IbmGeometry own = ibm_track_geometry(track);
+        is_regular &= !own.size || (own.size == usual.size && track->records->len == count &&
+                                    own.last - own.first == usual.last - usual.first);
+    }
+    if (usual.size && is_regular) {
+        flx_properties_add(disk->properties, "Geometry", "%d × %d × %u sectors of %u bytes",
+                           ibm_disk_extent(disk), ibm_disk_sides(disk), count, usual.size);
+    } else if (usual.size) {
+        flx_properties_add(disk->properties, "Geometry",
+                           "%d × %d tracks, with sectors that vary in number or size",
+                           ibm_disk_extent(disk), ibm_disk_sides(disk));
+    }
+}
+
+void ibm_describe(FlxDisk *disk)
+{
+    ibm_add_lost_sectors(disk);
+    ibm_add_lost_tracks(disk);
     for (guint i = 0; i < disk->tracks->len; i++)
         note_deleted(disk, disk->tracks->pdata[i]);
+    describe_geometry(disk);
+}
 
-    ibm_add_uncaptured(disk, ibm_disk_cylinders(disk), ibm_disk_sides(disk));
-    const IbmGeometry geometry = ibm_disk_geometry(disk);
-    if (geometry.size) {
-        flx_properties_add(disk->properties, "Geometry", "%d × %d × %d sectors of %u bytes",
-                           ibm_disk_cylinders(disk), ibm_disk_sides(disk),
-                           geometry.last - geometry.first + 1, geometry.size);
-    }
+static void read_files(FlxDisk *disk)
+{
+    ibm_describe(disk);
     flx_findings_add(
         disk->findings, FLX_SEVERITY_NOTE, "no-file-system", flx_place_of_disk(),
         "These are ordinary IBM sectors with no file system that Fluxlens reads, so no "
@@ -62,9 +83,8 @@ static void explain_reading(const FlxDisk *disk G_GNUC_UNUSED,
 
 uint32_t ibm_checksum(const FlxDisk *disk, const FlxReading *reading, const uint8_t *payload)
 {
-    const uint8_t mark = ibm_reading_is_deleted(reading) ? IBM_DELETED_MARK : IBM_DATA_MARK;
     return ibm_framing(ibm_reading_code(disk, reading))
-        ->check(mark, payload, reading->payload_size);
+        ->check(ibm_reading_mark(reading), payload, reading->payload_size);
 }
 
 const FlxFormat flx_format_ibm = {

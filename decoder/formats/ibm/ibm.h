@@ -29,6 +29,24 @@ bool ibm_track_has_sectors(const FlxTrack *track);
 /* One more than the number of the last track with any sector. */
 int32_t ibm_disk_cylinders(const FlxDisk *disk);
 
+/* The same, with the few wiped cylinders after those that make a standard disk of it. */
+int32_t ibm_disk_extent(const FlxDisk *disk);
+
+/* That of most of its sectors. */
+FlxCode ibm_track_code(const FlxDisk *disk, const FlxTrack *track);
+
+/* The track with sectors that is likeliest to be laid out as this one was, or NULL. */
+const FlxTrack *ibm_nearest_track(const FlxDisk *disk, FlxPlace place);
+
+/* Each adds missing records, with findings: for the sectors that a track has lost with their IDs,
+ * and for those of wiped and uncaptured tracks among written ones. */
+void ibm_add_lost_sectors(FlxDisk *disk);
+void ibm_add_lost_tracks(FlxDisk *disk);
+
+/* What any file system on these sectors wants first: the sectors and tracks that are lost, the
+ * roles and findings of unusual marks, and the geometry among the properties. */
+void ibm_describe(FlxDisk *disk);
+
 /* Adds the tracks that a disk of this size has and no source holds, with a finding. */
 void ibm_add_uncaptured(FlxDisk *disk, int32_t cylinders, int32_t sides);
 

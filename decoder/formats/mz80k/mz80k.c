@@ -72,7 +72,9 @@ static void read_files(FlxDisk *disk)
     g_autofree Mz80kSurvey *survey = g_new0(Mz80kSurvey, 1);
     survey->disk = disk;
     survey->volume = volume;
+    ibm_add_lost_sectors(disk);
     ibm_add_uncaptured(disk, (int32_t)volume->size / MZ80K_SECTORS_PER_CYLINDER, 2);
+    ibm_add_lost_tracks(disk);
     for (uint32_t i = 0; i < volume->size; i++)
         ensure_sector(disk, i);
     flx_properties_add(disk->properties, "Geometry", "%u × 2 × 16 sectors of 128 bytes",

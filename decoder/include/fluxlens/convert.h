@@ -27,6 +27,10 @@ typedef enum {
 /* The FlxForms that a whole disk can be given. Free the array only. */
 FLX_API GPtrArray *flx_disk_forms(const FlxDisk *disk);
 
+/* Opens each line of an account that tells of a loss or change that the form brings about, and
+ * not damage: sound records left out, or another rate. Show these even if the rest is not. */
+#define FLX_ACCOUNT_WARNING "Warning: "
+
 /* Appends to `account` a plain line for each record that is unsound, edited or left out, saying
  * what the result holds in its place. */
 FLX_API GBytes *flx_disk_convert(const FlxDisk *disk, const char *form, FlxConvertFlags flags,

@@ -27,6 +27,10 @@ struct FlxCapture {
     size_t length;
     uint32_t variant;
     GBytes *packed; /* the flux, where the file is too slow to unpack again; the input owns it */
+    bool is_slot;   /* `cylinder` may be the slot of a file that has both sides in turn */
+
+    /*< public >*/
+    bool reversed; /* the disk turned backwards; flx_capture_unpack() has made up for it */
 };
 
 typedef struct FlxFlux {
@@ -46,6 +50,9 @@ typedef struct FlxFlux {
  * so. A broken stream gives what it holds and a warning; an image gives NULL. */
 FLX_API FlxFlux *flx_capture_unpack(const FlxCapture *capture);
 FLX_API void flx_flux_free(FlxFlux *flux);
+
+/* Turns flux end for end, with its index pulses. */
+FLX_API void flx_flux_reverse(FlxFlux *flux);
 
 /* The time that the intervals from `first` up to, but not including, `end` take. */
 FLX_API uint64_t flx_flux_duration_ns(const FlxFlux *flux, uint32_t first, uint32_t end);

@@ -23,7 +23,8 @@ typedef struct {
     /* For a logic analyser's capture. These two count when it is opened, not when decoded again. */
     const char *channels;    /* that hold the signal, by number or by name: "0,1" */
     const char *sample_rate; /* "24 MHz" */
-    void *reserved[6];
+    uint32_t step;           /* keeps every so many cylinders of a capture, from cylinder 0 */
+    void *reserved[5];
 } FlxOptions;
 
 /* Opens files, folders or archives, given as a NULL-terminated list, as captures of one disk.

@@ -45,7 +45,7 @@ typedef enum {
 
 /* A tape loop or a spiral is a disk with one track. */
 struct FlxTrack {
-    int32_t number; /* as the records' IDs have it, which need not be the head's cylinder */
+    int32_t number; /* with `side`, what the disk's machine knows it by: see `cylinder` */
     int32_t side;
     FlxTrackState state;
     GPtrArray *records;   /* FlxRecord, by number */
@@ -53,6 +53,13 @@ struct FlxTrack {
     uint32_t record_size; /* 0 when unknown or mixed */
     double cell_ns;       /* 0 without flux */
     double rpm;           /* 0 when unknown */
+
+    /* Where the head stood. It differs from `number` and `side` when the drive was out of line or
+     * had twice the tracks, and on a disk that numbers both its sides as one. */
+    int32_t cylinder;
+    int32_t head;
+
+    double stated_cell_ns; /* what an image without flux says of its rate, or 0 */
 };
 
 /* NULL when the track has no such record. */
