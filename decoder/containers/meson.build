@@ -1,7 +1,9 @@
 decoder_sources += files(
   'a2r.c',
   'catweasel.c',
+  'floppytools.c',
   'fluxengine.c',
+  'foreign.c',
   'hfe-write.c',
   'hfe.c',
   'kryoflux-write.c',

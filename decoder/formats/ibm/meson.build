@@ -2,6 +2,7 @@ decoder_sources += files(
   'd88-write.c',
   'd88.c',
   'dsk.c',
+  'ibm-cache.c',
   'ibm-convert.c',
   'ibm-density.c',
   'ibm-encode.c',
@@ -18,5 +19,5 @@ decoder_sources += files(
   'img-write.c',
   'img.c',
 )
-containers += ['d88', 'dsk', 'imd', 'img']
+containers += ['d88', 'dsk', 'ibm_cache', 'imd', 'img']
 formats += 'ibm'

@@ -2,6 +2,7 @@ decoder_sources += files(
   'q1-account.c',
   'q1-bin.c',
   'q1-boundary.c',
+  'q1-cache.c',
   'q1-charset.c',
   'q1-content.c',
   'q1-demo-files.c',
@@ -23,8 +24,9 @@ decoder_sources += files(
   'q1-scanner.c',
   'q1-source.c',
   'q1-unlisted.c',
+  'q1-unwritten.c',
 )
-containers += ['q1_bin', 'q1_list']
+containers += ['q1_bin', 'q1_cache', 'q1_list']
 formats += 'q1'
 
 subdir('content')

@@ -40,14 +40,17 @@ void q1_account_for_passed(GString *account, const FlxDisk *disk, const FlxRecor
                        "its best bytes are written as sound, as asked, but may be wrong");
 }
 
-void q1_account_for_track(GString *account, const FlxDisk *disk, const FlxTrack *track,
-                          const char *outcome)
+uint32_t q1_account_for_track(GString *account, const FlxDisk *disk, const FlxTrack *track,
+                              const char *outcome)
 {
+    uint32_t sound = 0;
     if (!track->records->len)
         account_for_whole(account, disk, track, outcome);
     for (guint i = 0; i < track->records->len; i++) {
         const FlxRecord *record = track->records->pdata[i];
         if (record->status != FLX_STATUS_BLANK)
             q1_account_for(account, disk, record, outcome);
+        sound += q1_passes_as_sound(record, FLX_CONVERT_DEFAULT);
     }
+    return sound;
 }

@@ -14,6 +14,7 @@ void q1_account_for(GString *account, const FlxDisk *disk, const FlxRecord *reco
 /* For a record that passes as sound: a line if it is edited, or passes only by request. */
 void q1_account_for_passed(GString *account, const FlxDisk *disk, const FlxRecord *record);
 
-/* For a track that is not carried over: a line for each of its records that is not blank. */
-void q1_account_for_track(GString *account, const FlxDisk *disk, const FlxTrack *track,
-                          const char *outcome);
+/* For a track that is not carried over: a line for each of its records that is not blank.
+ * Gives how many of those are sound. */
+uint32_t q1_account_for_track(GString *account, const FlxDisk *disk, const FlxTrack *track,
+                              const char *outcome);

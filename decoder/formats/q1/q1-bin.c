@@ -1,5 +1,6 @@
 /* Datamuseum.dk's record image: the payloads of track 0 and of every track that the INDEX gives to
  * a file, in order, and nothing else. */
+#include "formats/outcome.h"
 #include "formats/q1/q1-account.h"
 #include "formats/q1/q1-entry.h"
 #include "formats/q1/q1-images.h"
@@ -130,16 +131,21 @@ static void put_track(GByteArray *image, const FlxDisk *disk, int32_t number, Tr
     }
 }
 
-/* Gives the number of blank records that the image holds as unread. */
-static uint32_t account_for_track(GString *account, const FlxDisk *disk, const FlxTrack *track,
-                                  TrackShape shape, FlxConvertFlags flags)
+typedef struct {
+    uint32_t blank;    /* records that the image holds as unread */
+    uint32_t left_out; /* sound ones */
+} Losses;
+
+static void account_for_track(GString *account, const FlxDisk *disk, const FlxTrack *track,
+                              TrackShape shape, FlxConvertFlags flags, Losses *losses)
 {
-    uint32_t blank = 0;
     for (guint i = 0; i < track->records->len; i++) {
         const FlxRecord *record = track->records->pdata[i];
         const bool has_place = (uint32_t)record->number < shape.count;
+        losses->left_out += q1_passes_as_sound(record, FLX_CONVERT_DEFAULT) &&
+                            (!has_place || record->size != shape.record_size);
         if (record->status == FLX_STATUS_BLANK)
-            blank += has_place;
+            losses->blank += has_place;
         else if (!has_place)
             q1_account_for(account, disk, record, "left out, because the INDEX gives it no place");
         else if (record->size == shape.record_size && q1_passes_as_sound(record, flags))
@@ -147,30 +153,32 @@ static uint32_t account_for_track(GString *account, const FlxDisk *disk, const F
         else
             q1_account_for(account, disk, record, "filled with _UNREAD_");
     }
-    return blank;
 }
 
 static void account_for_disk(GString *account, const FlxDisk *disk, const Geometry *geometry,
                              FlxConvertFlags flags)
 {
-    uint32_t blank = 0;
+    Losses losses = {0};
     for (guint i = 0; i < disk->tracks->len; i++) {
         const FlxTrack *track = disk->tracks->pdata[i];
         if (track->side || track->number >= Q1_TRACK_LIMIT)
-            q1_account_for_track(account, disk, track, "left out, because the image has one side");
+            losses.left_out += q1_account_for_track(account, disk, track,
+                                                    "left out, because the image has one volume");
         else
-            blank +=
-                account_for_track(account, disk, track, geometry->tracks[track->number], flags);
+            account_for_track(account, disk, track, geometry->tracks[track->number], flags,
+                              &losses);
     }
-    if (blank) {
+    flx_outcome_warn_of_loss(account, disk, losses.left_out);
+    if (losses.blank) {
         g_string_append_printf(account,
                                "Blank records (%u): filled with _UNREAD_, because the image has "
                                "no other way to show them.\n",
-                               blank);
+                               losses.blank);
     }
 }
 
-GBytes *q1_bin_write(const FlxDisk *disk, FlxConvertFlags flags, GString *account, GError **error)
+/* Track 0 as the image would hold it. */
+static GByteArray *start_image(const FlxDisk *disk, FlxConvertFlags flags, GError **error)
 {
     g_autoptr(GByteArray) image = g_byte_array_new();
     put_track(image, disk, 0, (TrackShape){Q1_ENTRY_SIZE, UINT8_MAX}, flags);
@@ -180,6 +188,22 @@ GBytes *q1_bin_write(const FlxDisk *disk, FlxConvertFlags flags, GString *accoun
                             "is lost or unsound. The list, SCP and HFE forms need no INDEX.");
         return NULL;
     }
+    return g_steal_pointer(&image);
+}
+
+bool q1_check_form(const FlxDisk *disk, const char *form, GError **error)
+{
+    if (!g_str_equal(form, "bin"))
+        return true;
+    g_autoptr(GByteArray) image = start_image(disk, FLX_CONVERT_FIX_CHECKSUMS, error);
+    return image != NULL;
+}
+
+GBytes *q1_bin_write(const FlxDisk *disk, FlxConvertFlags flags, GString *account, GError **error)
+{
+    g_autoptr(GByteArray) image = start_image(disk, flags, error);
+    if (!image)
+        return NULL;
 
     /* The layout follows the entries as the image holds them, so that it can be read back. */
     const Geometry geometry = read_geometry(image->data, image->len);

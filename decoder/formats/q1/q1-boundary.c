@@ -23,8 +23,11 @@ static Slice slice_of(const GPtrArray *records)
 /* NULL for a record whose bytes are no evidence. */
 static const uint8_t *content_of(const FlxRecord *record)
 {
-    return record->status == FLX_STATUS_BAD || q1_is_padding(record) ? NULL
-                                                                     : flx_record_payload(record);
+    const uint8_t *bytes = flx_record_payload(record);
+    if (!bytes || record->status == FLX_STATUS_BAD || q1_is_padding(record) ||
+        flx_reading_is_unread(record->best, record->best->payload_offset, record->size))
+        return NULL;
+    return bytes;
 }
 
 static const uint8_t *blocks_of(const FlxRecord *record)

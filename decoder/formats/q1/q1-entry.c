@@ -40,7 +40,8 @@ void q1_entry_pack(const Q1Entry *entry, uint8_t *bytes)
 bool q1_entry_of_record(const FlxRecord *record, Q1Entry *entry)
 {
     const uint8_t *payload = record ? flx_record_payload(record) : NULL;
-    if (!payload || record->size != Q1_ENTRY_SIZE)
+    if (!payload || record->size != Q1_ENTRY_SIZE ||
+        flx_reading_is_unread(record->best, record->best->payload_offset, Q1_ENTRY_UNUSED))
         return false;
     *entry = q1_entry_parse(payload);
     entry->record = record;

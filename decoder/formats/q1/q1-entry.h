@@ -6,7 +6,10 @@
 enum {
     Q1_ENTRY_SIZE = 40,
     Q1_NAME_SIZE = 8,
-    Q1_TRACK_LIMIT = 100, /* one past the highest track that an ID may name */
+    Q1_CYLINDERS = 77,
+
+    /* Side 1 of a two-sided disk carries on from side 0, from the hub outward. */
+    Q1_TRACK_LIMIT = 2 * Q1_CYLINDERS,
 };
 
 /* Offsets in an entry. */
@@ -39,7 +42,7 @@ typedef struct {
 Q1Entry q1_entry_parse(const uint8_t *bytes);
 void q1_entry_pack(const Q1Entry *entry, uint8_t *bytes);
 
-/* False unless the record has the bytes of an entry, however unsound. */
+/* False unless the record has the bytes of an entry, however unsound, and they were all read. */
 bool q1_entry_of_record(const FlxRecord *record, Q1Entry *entry);
 
 /* Whether this is the entry that opens an INDEX and describes the INDEX itself. */

@@ -5,6 +5,7 @@
 #include "formats/q1/q1-listed.h"
 #include "formats/q1/q1-loader.h"
 #include "formats/q1/q1-unlisted.h"
+#include "formats/q1/q1-unwritten.h"
 #include "model/build.h"
 
 const char q1_role_index[] = "INDEX";
@@ -71,6 +72,7 @@ static void read_side(FlxDisk *disk, int32_t side)
     g_autoptr(Q1Index) index = q1_index_read(disk, side);
     g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
     const guint before = disk->files->len;
+    q1_find_unwritten(disk, index);
     q1_complete_geometry(disk, index);
     q1_add_listed_files(disk, index);
     for (guint i = before; i < disk->files->len; i++)
@@ -80,6 +82,7 @@ static void read_side(FlxDisk *disk, int32_t side)
 
     if (!index->live)
         report_lost_index(disk, side, disk->files->len - before);
+    q1_report_losses(disk, side);
     if (index->live || side == 0)
         describe_side(disk, index);
 }
@@ -88,6 +91,7 @@ void q1_read_files(FlxDisk *disk)
 {
     for (uint32_t side = 0; side < disk->n_sides; side++)
         read_side(disk, (int32_t)side);
+    q1_place_second_side(disk);
     for (guint i = 0; i < disk->files->len; i++) {
         const FlxFile *file = disk->files->pdata[i];
         if (file->program)

@@ -1,6 +1,6 @@
 #include "formats/q1/q1-framing.h"
 
-enum { MAX_TRACK = 99 };
+#include "formats/q1/q1-entry.h"
 
 static uint8_t sum_of(const uint8_t *bytes, size_t size)
 {
@@ -24,8 +24,8 @@ static uint32_t check_fm(uint8_t mark G_GNUC_UNUSED, const uint8_t *bytes, size_
 
 static bool parse_id_mfm(const uint8_t *fields, FlxSectorId *id)
 {
-    *id = (FlxSectorId){.track = fields[0], .number = fields[1]};
-    return id->track <= MAX_TRACK;
+    *id = (FlxSectorId){.track = fields[0], .side = FLX_NONE, .number = fields[1]};
+    return id->track < Q1_TRACK_LIMIT;
 }
 
 static void make_id_mfm(const FlxSectorId *id, uint8_t *fields)
@@ -61,6 +61,7 @@ const FlxFraming q1_framing_mfm = {
     .max_size = Q1_MAX_RECORD_SIZE,
     .max_gap = 300,
     .formats_blank = true,
+    .folded_tracks = Q1_TRACK_LIMIT,
 };
 
 const FlxFraming q1_framing_fm = {
@@ -79,6 +80,7 @@ const FlxFraming q1_framing_fm = {
     .max_size = Q1_MAX_RECORD_SIZE,
     .max_gap = 480,
     .formats_blank = true,
+    .folded_tracks = Q1_TRACK_LIMIT,
 };
 
 const FlxFraming *const q1_framings[] = {&q1_framing_mfm, &q1_framing_fm, NULL};

@@ -139,3 +139,77 @@ void q1_complete_geometry(FlxDisk *disk, const Q1Index *index)
             complete_by_majority(disk, (FlxTrack *)track);
     }
 }
+
+static bool has_error(const FlxDisk *disk, const FlxTrack *track)
+{
+    for (guint i = 0; i < disk->findings->len; i++) {
+        const FlxFinding *finding = disk->findings->pdata[i];
+        if (finding->severity == FLX_SEVERITY_ERROR && finding->place.track == track->number &&
+            finding->place.side == track->side)
+            return true;
+    }
+    return false;
+}
+
+static void report_lost_records(FlxDisk *disk, const FlxTrack *track)
+{
+    const FlxRecord *first = NULL;
+    uint32_t count = 0;
+    for (guint i = 0; i < track->records->len; i++) {
+        const FlxRecord *record = track->records->pdata[i];
+        if (record->status == FLX_STATUS_MISSING && !count++)
+            first = record;
+    }
+    if (first && !has_error(disk, track)) {
+        flx_findings_add(disk->findings, FLX_SEVERITY_ERROR, "missing-record",
+                         flx_place_of_record(first),
+                         "The track should have %u records, but %u of them, from this one on, %s "
+                         "not found.",
+                         track->records->len, count, count == 1 ? "was" : "were");
+    }
+}
+
+static void report_wiped(FlxDisk *disk, const FlxTrack *track)
+{
+    if (has_error(disk, track))
+        return;
+    for (guint i = 0; i < disk->findings->len; i++) {
+        FlxFinding *finding = disk->findings->pdata[i];
+        if (g_str_equal(finding->code, "wiped-track") &&
+            !flx_place_compare(finding->place, flx_place_of_track(track)))
+            finding->severity = FLX_SEVERITY_ERROR;
+    }
+}
+
+void q1_report_losses(FlxDisk *disk, int32_t side)
+{
+    int32_t last_written = FLX_NONE;
+    for (guint i = disk->tracks->len; i-- > 0;) {
+        const FlxTrack *track = disk->tracks->pdata[i];
+        if (track->side != side || !track->passes->len)
+            continue;
+        if (track->state == FLX_TRACK_FORMATTED)
+            report_lost_records(disk, track);
+        else if (track->records->len || (track->number && track->number < last_written))
+            report_wiped(disk, track);
+        if (written_size(track))
+            last_written = MAX(last_written, track->number);
+    }
+}
+
+/* A few drives reach past cylinder 76, and so a one-sided disk's flux may have tracks there. */
+void q1_place_second_side(FlxDisk *disk)
+{
+    for (guint i = 0; i < disk->tracks->len; i++) {
+        const FlxTrack *track = disk->tracks->pdata[i];
+        if (track->number >= Q1_CYLINDERS && track->passes->len && !track->head)
+            return;
+    }
+    for (guint i = 0; i < disk->tracks->len; i++) {
+        FlxTrack *track = disk->tracks->pdata[i];
+        if (track->number >= Q1_CYLINDERS && !track->side && !track->passes->len) {
+            track->cylinder = Q1_TRACK_LIMIT - 1 - track->number;
+            track->head = 1;
+        }
+    }
+}

@@ -9,6 +9,8 @@
 #include "model/container.h"
 #include "model/fail.h"
 
+#include <string.h>
+
 enum { PROBE_SIZE = 1 << 16, ID_SIZE = 3 };
 
 typedef struct {
@@ -24,10 +26,13 @@ typedef struct {
     GArray *items; /* Item: the disk gets none unless the whole list makes sense */
     int32_t track; /* FLX_NONE when the IDs alone say */
     bool awaits_data;
+    uint32_t strays; /* fields that fit nowhere */
+    uint32_t stray_line;
+    const char *stray_cause; /* of the first */
     GError **error;
 } Parser;
 
-/* Gives how many brackets are open at the first number, or 0 when that is no ID mark. */
+/* Gives how many brackets are open at the first number, or 0 when that is no mark. */
 static uint32_t depth_of_first_id(Q1Scanner scanner)
 {
     uint32_t depth = 0;
@@ -40,7 +45,9 @@ static uint32_t depth_of_first_id(Q1Scanner scanner)
             break;
     }
     uint8_t mark = 0;
-    return q1_scanner_take_byte(&scanner, &mark) && mark == Q1_ID_MARK ? depth : 0;
+    return q1_scanner_take_byte(&scanner, &mark) && (mark == Q1_ID_MARK || mark == Q1_DATA_MARK)
+               ? depth
+               : 0;
 }
 
 static FlxMatch probe(const char *name G_GNUC_UNUSED, const uint8_t *bytes, size_t size)
@@ -49,6 +56,39 @@ static FlxMatch probe(const char *name G_GNUC_UNUSED, const uint8_t *bytes, size
     return q1_scanner_find_assignment(&scanner, "data") && depth_of_first_id(scanner) >= 2
                ? FLX_MATCH_LIKELY
                : FLX_MATCH_NONE;
+}
+
+/* "t7.py" or "disk-track_07.py", but not "disk7.py", which is likelier to be a whole disk. */
+static char *set_name(const char *name)
+{
+    static const char *const words[] = {"track", "trk", "t"};
+    const char *end = strrchr(name, '.');
+    if (!end || g_ascii_strcasecmp(end, ".py") != 0)
+        return NULL;
+    const char *digits = end;
+    while (digits > name && g_ascii_isdigit(digits[-1]))
+        digits--;
+    const char *word_end = digits > name && strchr("_-", digits[-1]) ? digits - 1 : digits;
+    for (size_t i = 0; digits < end && end - digits <= 3 && i < G_N_ELEMENTS(words); i++) {
+        const size_t length = strlen(words[i]);
+        if ((size_t)(word_end - name) < length)
+            continue;
+        const char *word = word_end - length;
+        if (g_ascii_strncasecmp(word, words[i], length) == 0 &&
+            (word == name || !g_ascii_isalpha(word[-1])))
+            return g_strndup(name, (gsize)(word - name));
+    }
+    return NULL;
+}
+
+static bool pass_over(Parser *parser, const char *cause)
+{
+    if (!parser->strays++) {
+        parser->stray_line = parser->scanner.line;
+        parser->stray_cause = cause;
+    }
+    parser->awaits_data = false;
+    return true;
 }
 
 static bool fail(Parser *parser, const char *complaint)
@@ -81,13 +121,16 @@ typedef struct {
     uint8_t bytes[1 + Q1_MAX_RECORD_SIZE];
     uint32_t size;
     bool is_zeros; /* after the mark */
+    bool is_too_long;
 } Field;
 
 static bool parse_byte(Parser *parser, void *data)
 {
     Field *field = data;
-    if (field->size == sizeof field->bytes)
-        return fail(parser, "a record has more than 511 bytes");
+    if (field->size == sizeof field->bytes) {
+        field->is_too_long = true;
+        field->size--;
+    }
     if (!q1_scanner_take_byte(&parser->scanner, &field->bytes[field->size]))
         return fail_expecting(parser, "a number from 0 to 255");
     field->is_zeros = !field->size || (field->is_zeros && !field->bytes[field->size]);
@@ -98,10 +141,13 @@ static bool parse_byte(Parser *parser, void *data)
 static bool add_id(Parser *parser, const Field *field)
 {
     if (field->size != ID_SIZE)
-        return fail(parser, "an ID must be [0x9e, track, record]");
+        return pass_over(parser, "an ID must be [0x9e, track, record]");
+    parser->awaits_data = false;
+    if (q1_scanner_comment_is(&parser->scanner, Q1_LIST_EMPTY))
+        return true;
     const int32_t track = parser->track == FLX_NONE ? field->bytes[1] : parser->track;
     if (track >= Q1_TRACK_LIMIT)
-        return fail(parser, "a Q1 disk has no track beyond 99");
+        return pass_over(parser, "a Q1 disk has no track beyond 153");
     const Item item = {{track, 0, field->bytes[2]}, parser->scanner.line, field->bytes[1], NULL};
     g_array_append_val(parser->items, item);
     parser->awaits_data = true;
@@ -111,9 +157,11 @@ static bool add_id(Parser *parser, const Field *field)
 static bool add_data(Parser *parser, const Field *field)
 {
     if (!parser->awaits_data)
-        return fail(parser, "this data has no ID before it");
+        return pass_over(parser, "this data has no ID before it");
     if (field->size < 2)
-        return fail(parser, "this data has no bytes");
+        return pass_over(parser, "this data has no bytes");
+    if (field->is_too_long)
+        return pass_over(parser, "this data has more than 511 bytes");
     const uint32_t size = field->size - 1;
     FlxReading *reading =
         flx_reading_new(parser->capture, field->bytes + 1, size, (FlxRange){0, size});
@@ -133,7 +181,7 @@ static bool parse_field(Parser *parser, void *data G_GNUC_UNUSED)
         return add_id(parser, &field);
     if (field.bytes[0] == Q1_DATA_MARK)
         return add_data(parser, &field);
-    return fail(parser, "a list must begin with 0x9e for an ID or 0x9b for data");
+    return pass_over(parser, "a field must begin with 0x9e for an ID or 0x9b for data");
 }
 
 static bool parse_track(Parser *parser, void *data G_GNUC_UNUSED)
@@ -166,6 +214,8 @@ static void add_item(FlxDisk *disk, Item *item)
     FlxTrack *track = flx_disk_ensure_track(disk, item->place.track, 0);
     const uint32_t size = item->reading ? item->reading->payload_size : 0;
     FlxRecord *record = flx_track_ensure_record(track, item->place.record, size);
+    record->has_id = true;
+    record->id = (FlxRecordId){item->named_track, FLX_NONE, item->place.record, 0};
     check_item(disk, item, record);
     if (item->reading)
         flx_record_add_reading(record, g_steal_pointer(&item->reading));
@@ -190,7 +240,11 @@ static bool read_list(const FlxCapture *capture, FlxDisk *disk, GError **error)
     const uint8_t *bytes = g_bytes_get_data(capture->file->bytes, &size);
     g_autoptr(GArray) items = g_array_new(FALSE, FALSE, sizeof(Item));
     g_array_set_clear_func(items, clear_item);
-    Parser parser = {capture, q1_scanner_start(bytes, size), items, FLX_NONE, false, error};
+    Parser parser = {.capture = capture,
+                     .scanner = q1_scanner_start(bytes, size),
+                     .items = items,
+                     .track = FLX_NONE,
+                     .error = error};
     q1_scanner_find_assignment(&parser.scanner, "data");
     const bool is_one_track = depth_of_first_id(parser.scanner) == 2;
     if (!parse_list(&parser, is_one_track ? parse_field : parse_track, NULL))
@@ -198,6 +252,12 @@ static bool read_list(const FlxCapture *capture, FlxDisk *disk, GError **error)
 
     for (guint i = 0; i < items->len; i++)
         add_item(disk, &g_array_index(items, Item, i));
+    if (parser.strays) {
+        flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "stray-field", flx_place_of_disk(),
+                         "In %s, %u %s passed over, from line %u: %s.", capture->name,
+                         parser.strays, parser.strays == 1 ? "field is" : "fields are",
+                         parser.stray_line, parser.stray_cause);
+    }
     if (q1_scanner_peek(&parser.scanner) != Q1_SCAN_END) {
         flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "ignored-code", flx_place_of_disk(),
                          "%s goes on after its list, from line %u. That part was not read, and "
@@ -210,6 +270,7 @@ static bool read_list(const FlxCapture *capture, FlxDisk *disk, GError **error)
 const FlxContainer flx_container_q1_list = {
     .name = "Q1-Emulator list",
     .probe = probe,
+    .set_name = set_name,
     .format = "q1",
     .read = read_list,
 };

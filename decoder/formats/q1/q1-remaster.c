@@ -5,17 +5,25 @@
 #include "formats/q1/q1-account.h"
 #include "formats/q1/q1-encoder.h"
 #include "formats/q1/q1-framing.h"
+#include "model/median.h"
 
 #include <math.h>
 
 /* Of a revolution. A drive starts and stops writing at the index, so no record may lie there. */
 #define FIRST_SLOT 0.008
 
+/* Of a drive's speed. */
+#define TOLERANCE 0.03
+
+/* In a revolution, at any rate that a floppy has. */
+enum { FEWEST_CELLS = 16000, MOST_CELLS = 400000 };
+
 typedef struct {
     const FlxDisk *disk;
     FlxConvertFlags flags;
     GString *account;
     Q1Plan *plan;
+    uint32_t *left_out; /* sound records */
 } Master;
 
 static const Q1Recording *const known_recordings[] = {
@@ -23,31 +31,61 @@ static const Q1Recording *const known_recordings[] = {
 
 static double measured_rpm(const FlxDisk *disk)
 {
+    g_autoptr(GArray) rpms = flx_values_new();
     for (guint i = 0; i < disk->tracks->len; i++) {
         const FlxTrack *track = disk->tracks->pdata[i];
-        if (track->state == FLX_TRACK_FORMATTED && track->rpm >= 250 && track->rpm <= 450)
-            return track->rpm;
+        if (track->state == FLX_TRACK_FORMATTED && track->rpm > 0)
+            flx_values_add(rpms, track->rpm);
     }
-    return q1_recording_lite.rpm;
+    return rpms->len ? flx_median(rpms) : q1_recording_lite.rpm;
 }
 
-/* The cells to a track are the disk's own, whatever the speed of the drive that captured it. An
+/* The cells to a track are the disk's own, whatever the speed or the clock of the capture. An
  * image has no timing, but the length of its INDEX tells the variants apart. */
 static Q1Recording choose_recording(const FlxDisk *disk)
 {
     const FlxTrack *index = flx_disk_find_track(disk, 0, 0);
-    const bool is_timed = disk->cell_ns >= 500 && disk->cell_ns <= 10000;
-    const Q1Recording measured = {
-        .code = disk->code, .cell_ns = disk->cell_ns, .rpm = measured_rpm(disk)};
+    const double rpm = measured_rpm(disk);
+    const double cells = disk->cell_ns > 0 ? 60e9 / rpm / disk->cell_ns : 0;
+    const bool is_timed = cells >= FEWEST_CELLS && cells <= MOST_CELLS;
+    Q1Recording measured = {.code = disk->code, .rpm = rpm >= 250 && rpm <= 450 ? rpm : 360};
+    measured.cell_ns = is_timed ? 60e9 / measured.rpm / cells : 0;
     for (const Q1Recording *const *known = known_recordings; *known; known++) {
         if (is_timed && (*known)->code == disk->code &&
-            fabs((double)q1_cells_per_track(&measured) / q1_cells_per_track(*known) - 1) < 0.03)
+            fabs((double)q1_cells_per_track(&measured) / q1_cells_per_track(*known) - 1) <
+                TOLERANCE)
             return **known;
         if (!is_timed && index &&
             index->records->len == q1_records_per_track(*known, Q1_ENTRY_SIZE))
             return **known;
     }
     return is_timed ? measured : q1_recording_lite;
+}
+
+static void account_for_recording(GString *account, const FlxDisk *disk, Q1Recording recording)
+{
+    const double kbit_ns = 1e6 / 2; /* a bit takes two cells */
+    if (disk->cell_ns <= 0) {
+        g_string_append_printf(account,
+                               "The source does not give its rate. The records are written at "
+                               "%.0f kbit/s and %.0f rpm.\n",
+                               kbit_ns / recording.cell_ns, recording.rpm);
+    } else if (fabs(recording.cell_ns / disk->cell_ns - 1) > TOLERANCE) {
+        flx_outcome_warn(account,
+                         "The capture shows %.0f kbit/s at %.0f rpm, which is its drive's speed or "
+                         "its clock and not a Q1's. The tracks are written at %.0f kbit/s and %.0f "
+                         "rpm.",
+                         kbit_ns / disk->cell_ns, measured_rpm(disk), kbit_ns / recording.cell_ns,
+                         recording.rpm);
+    }
+}
+
+/* Side 1 of a two-sided disk runs back outward. A drive's own offset or stepping is not kept. */
+static FlxPlace physical_place(const FlxTrack *track)
+{
+    if (track->head && !track->side)
+        return (FlxPlace){Q1_TRACK_LIMIT - 1 - track->number, 1, FLX_NONE};
+    return flx_place_of_track(track);
 }
 
 /* That of its soundest record. Blank ones look the same at any size. */
@@ -107,6 +145,7 @@ static void plan_record(const Master *master, Q1TrackPlan *track, const FlxRecor
     if (number >= track->count || (payload && record->size != track->record_size)) {
         q1_account_for(master->account, master->disk, record,
                        "left out, because it does not fit the track's format");
+        *master->left_out += q1_passes_as_sound(record, FLX_CONVERT_DEFAULT);
     } else if (record->status == FLX_STATUS_MISSING) {
         plan_missing(master, &track->records[number], record);
     } else if (q1_passes_as_sound(record, master->flags)) {
@@ -135,9 +174,10 @@ static bool has_readings(const FlxTrack *track)
 /* False when the image is to have no such track. */
 static bool plan_track(const Master *master, const FlxTrack *track)
 {
-    if (track->number > FLX_WRITE_MAX_CYLINDER || track->side >= Q1_MAX_SIDES ||
+    if (physical_place(track).track > FLX_WRITE_MAX_CYLINDER || track->number >= Q1_TRACK_LIMIT ||
+        track->side >= Q1_MAX_SIDES ||
         (track->state == FLX_TRACK_UNCAPTURED && !has_readings(track))) {
-        q1_account_for_track(master->account, master->disk, track, "left out");
+        *master->left_out += q1_account_for_track(master->account, master->disk, track, "left out");
         return false;
     }
     if (!track->records->len || (track->state == FLX_TRACK_WIPED && !has_readings(track))) {
@@ -169,17 +209,21 @@ static GArray *remaster(const FlxDisk *disk, Q1Recording recording, FlxConvertFl
     recording.splices = false;
     recording.n_tracks = 0;
     g_autoptr(Q1Plan) plan = q1_plan_new(&recording);
-    const Master master = {disk, flags, account, plan};
+    uint32_t left_out = 0;
+    const Master master = {disk, flags, account, plan, &left_out};
     GArray *tracks = flx_track_fluxes_new();
+    account_for_recording(account, disk, recording);
     flx_outcome_add_unchecked(account, disk);
     for (guint i = 0; i < disk->tracks->len; i++) {
         const FlxTrack *track = disk->tracks->pdata[i];
         if (!plan_track(&master, track))
             continue;
-        const FlxTrackFlux encoded = {track->number, track->side,
+        const FlxPlace place = physical_place(track);
+        const FlxTrackFlux encoded = {place.track, place.side,
                                       q1_encode_track(plan, track->number, track->side)};
         g_array_append_val(tracks, encoded);
     }
+    flx_outcome_warn_of_loss(account, disk, left_out);
     return tracks;
 }
 
