@@ -232,6 +232,7 @@ static void broken_headers_are_refused_by_cause(void **state G_GNUC_UNUSED)
 
     GByteArray *newer = g_bytes_unref_to_array(qd_encode_hxc(spiral));
     newer->data[QD_HXC_REVISION] = 7;
+    memset(newer->data + QD_TRACK_LIST, 0, QD_TRACK_ENTRY_SIZE); /* or FlashFloppy would take it */
     assert_refused("a.qd", g_byte_array_free_to_bytes(newer), FLX_ERROR_UNSUPPORTED, "revision 7");
 
     static const char quartus[] = "set_global_assignment -name FAMILY Cyclone\n";

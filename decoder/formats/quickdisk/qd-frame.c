@@ -69,7 +69,7 @@ const FlxReading *qd_record_framed(const FlxRecord *record)
 {
     const FlxReading *best = record->best;
     if (!best || best->status != FLX_STATUS_EDITED ||
-        (best->n_checks && best->checks[0].stored == best->checks[0].computed))
+        (best->n_checks && !qd_crc(0, best->frame, best->frame_size)))
         return best;
 
     for (guint i = 0; i < record->readings->len; i++) {

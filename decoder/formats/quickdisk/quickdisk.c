@@ -3,6 +3,7 @@
 
 #include "formats/sharp/mz-characters.h"
 #include "formats/sharp/mz-file.h"
+#include "model/build.h"
 
 static const FlxCharset *choose_charset(const FlxDisk *disk)
 {
@@ -23,11 +24,25 @@ static void classify(const FlxDisk *disk, FlxFile *file)
     mz_file_classify(disk, &mz_layout_quickdisk, file);
 }
 
+/* A payload can be right although the mark, flag or length before it was misread. */
 uint32_t qd_checksum(const FlxDisk *disk G_GNUC_UNUSED, const FlxReading *reading,
                      const uint8_t *payload)
 {
-    return qd_crc(qd_crc(0, reading->frame, reading->payload_offset), payload,
-                  reading->payload_size);
+    static const uint8_t flags[] = {QD_FLAG_BODY, QD_FLAG_MULTI | QD_FLAG_DATA,
+                                    QD_FLAG_MULTI | QD_FLAG_BODY, 0, QD_FLAG_MULTI};
+    const uint32_t size = reading->payload_size;
+    const bool may_be_misread = reading->payload_offset == QD_PAYLOAD_AT && reading->n_checks &&
+                                !flx_reading_is_confirmed(reading);
+    for (size_t i = 0; may_be_misread && i < G_N_ELEMENTS(flags); i++) {
+        const uint8_t prefix[] = {QD_MARK, flags[i], (uint8_t)size, (uint8_t)(size >> 8)};
+        const bool suits = flags[i] & QD_FLAG_DATA
+                               ? flags[i] == QD_FLAG_BODY || size == QD_PART_BLOCK_SIZE
+                               : size == MZ_DISK_HEADER_SIZE;
+        if (suits &&
+            qd_crc(qd_crc(0, prefix, sizeof prefix), payload, size) == reading->checks[0].stored)
+            return reading->checks[0].stored;
+    }
+    return qd_crc(qd_crc(0, reading->frame, reading->payload_offset), payload, size);
 }
 
 static GBytes *convert_to_mzf(const FlxDisk *disk G_GNUC_UNUSED, const FlxFile *file,
