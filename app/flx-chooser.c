@@ -4,6 +4,8 @@
 
 static const char source_folder_key[] = "source-folder";
 
+enum { RESPONSE_SELECT = 1 };
+
 typedef struct {
     GtkWindow *parent;
     FlxChosenFunc chosen;
@@ -13,12 +15,9 @@ typedef struct {
 /* GTK 4.10 deprecates this chooser and keeps it working. Its successor is not in 4.8. */
 G_GNUC_BEGIN_IGNORE_DEPRECATIONS
 
-static void on_response(GtkFileChooser *chooser, int response, Request *request)
+/* Takes `files`, which may be NULL, and `request`. */
+static void finish(Request *request, GListModel *files)
 {
-    g_autoptr(GListModel) files =
-        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_files(chooser) : NULL;
-    g_object_unref(chooser);
-
     /* Only files with a path of their own can be read. */
     g_autoptr(GPtrArray) paths = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     for (guint i = 0; files && i < g_list_model_get_n_items(files); i++) {
@@ -26,10 +25,43 @@ static void on_response(GtkFileChooser *chooser, int response, Request *request)
         if (g_file_peek_path(file))
             g_ptr_array_add(paths, g_file_get_path(file));
     }
+    g_clear_object(&files);
     if (gtk_widget_get_realized(GTK_WIDGET(request->parent)))
         request->chosen(paths->len ? (const char *const *)paths->pdata : NULL, request->data);
     g_object_unref(request->parent);
     g_free(request);
+}
+
+static void on_native_response(GtkFileChooser *chooser, int response, Request *request)
+{
+    GListModel *files =
+        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_files(chooser) : NULL;
+    g_object_unref(chooser);
+    finish(request, files);
+}
+
+/* The entry completes a folder's path with what the names inside it have in common, and leaves that
+ * selected. The user never asked for it. */
+static void drop_completion(GtkWindow *dialog)
+{
+    GtkWidget *focus = gtk_window_get_focus(dialog);
+    int start = 0;
+    int end = 0;
+    if (GTK_IS_EDITABLE(focus) &&
+        gtk_editable_get_selection_bounds(GTK_EDITABLE(focus), &start, &end) && start > 0) {
+        g_autofree char *typed = gtk_editable_get_chars(GTK_EDITABLE(focus), 0, start);
+        g_autofree char *after = gtk_editable_get_chars(GTK_EDITABLE(focus), end, -1);
+        if (!*after && g_str_has_suffix(typed, G_DIR_SEPARATOR_S))
+            gtk_editable_delete_selection(GTK_EDITABLE(focus));
+    }
+}
+
+static void on_folder_response(GtkFileChooser *chooser, int response, Request *request)
+{
+    drop_completion(GTK_WINDOW(chooser));
+    GListModel *files = response == RESPONSE_SELECT ? gtk_file_chooser_get_files(chooser) : NULL;
+    gtk_window_destroy(GTK_WINDOW(chooser));
+    finish(request, files);
 }
 
 static void start_at(GtkFileChooser *chooser, const char *start, bool has_name)
@@ -43,22 +75,39 @@ static void start_at(GtkFileChooser *chooser, const char *start, bool has_name)
         gtk_file_chooser_set_current_name(chooser, name);
 }
 
+/* When GTK's chooser is accepted, or a portal's, it makes the folder that was typed if there is
+ * none: perhaps inside a capture. It leaves a response that it does not know alone. */
+static void choose_folder(const char *title, const char *start, Request *request)
+{
+    GtkWidget *dialog = gtk_file_chooser_dialog_new(
+        title, request->parent, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, "_Cancel",
+        GTK_RESPONSE_CANCEL, "_Select", RESPONSE_SELECT, NULL);
+    g_object_set(dialog, "create-folders", FALSE, "modal", TRUE, NULL);
+    gtk_dialog_set_default_response(GTK_DIALOG(dialog), RESPONSE_SELECT);
+    if (start)
+        start_at(GTK_FILE_CHOOSER(dialog), start, false);
+    g_signal_connect(dialog, "response", G_CALLBACK(on_folder_response), request);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
 void flx_choose(GtkWindow *parent, FlxChooseMode mode, const char *title, const char *start,
                 FlxChosenFunc chosen, void *data)
 {
-    const GtkFileChooserAction action = mode == FLX_CHOOSE_FOLDER
-                                            ? GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER
-                                        : mode == FLX_CHOOSE_SAVE ? GTK_FILE_CHOOSER_ACTION_SAVE
-                                                                  : GTK_FILE_CHOOSER_ACTION_OPEN;
-    GtkFileChooser *chooser =
-        GTK_FILE_CHOOSER(gtk_file_chooser_native_new(title, parent, action, NULL, NULL));
-    gtk_file_chooser_set_select_multiple(chooser, mode == FLX_CHOOSE_FILES);
-    if (start)
-        start_at(chooser, start, mode == FLX_CHOOSE_SAVE);
-
     Request *request = g_new(Request, 1);
     *request = (Request){g_object_ref(parent), chosen, data};
-    g_signal_connect(chooser, "response", G_CALLBACK(on_response), request);
+    if (mode == FLX_CHOOSE_FOLDER) {
+        choose_folder(title, start, request);
+        return;
+    }
+    GtkFileChooser *chooser = GTK_FILE_CHOOSER(gtk_file_chooser_native_new(
+        title, parent,
+        mode == FLX_CHOOSE_SAVE ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL,
+        NULL));
+    gtk_file_chooser_set_select_multiple(chooser, mode == FLX_CHOOSE_FILES);
+    gtk_file_chooser_set_create_folders(chooser, mode == FLX_CHOOSE_SAVE);
+    if (start)
+        start_at(chooser, start, mode == FLX_CHOOSE_SAVE);
+    g_signal_connect(chooser, "response", G_CALLBACK(on_native_response), request);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }

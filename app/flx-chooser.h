@@ -1,4 +1,4 @@
-/* Asks for files or folders. */
+/* Asks for files or folders. Choosing a folder creates nothing, so the path may not exist. */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -41,7 +41,7 @@ FLX_ACTION(search)
 
 FLX_ACTION(filter)
 {
-    flx_file_browser_focus_filter(flx_workspace_get_browser(workspace_of(self)));
+    flx_workspace_filter_files(workspace_of(self));
 }
 
 FLX_ACTION(step_finding)
@@ -81,7 +81,7 @@ FLX_ACTION(step_record)
 
 FLX_ACTION(repair_record)
 {
-    show_dialog(self, flx_repair_dialog_show);
+    flx_workspace_start_repair(workspace_of(self));
 }
 
 FLX_ACTION(repair_track)
@@ -92,6 +92,11 @@ FLX_ACTION(repair_track)
 FLX_ACTION(repair_file)
 {
     show_dialog(self, flx_file_dialog_show);
+}
+
+FLX_ACTION(edit_custody)
+{
+    show_dialog(self, flx_custody_dialog_show);
 }
 
 FLX_ACTION(add_note)
@@ -123,18 +128,27 @@ FLX_ACTION(show_shortcuts)
 
 static void update_actions(FlxViewActions *self)
 {
-    static const char *const for_any_disk[] = {"show-view", "search",       "filter",     "compare",
-                                               "add-note",  "step-finding", "step-record"};
+    static const char *const for_any_disk[] = {"show-view",     "search",
+                                               "filter",        "compare",
+                                               "add-note",      "step-finding",
+                                               "step-record",   "step-pane",
+                                               "pane-files",    "pane-map",
+                                               "pane-side",     "pane-views",
+                                               "maximize-pane", "maximize-focused-pane",
+                                               "custody"};
     const FlxSelection *selection = selection_of(self);
+    const bool browsing =
+        flx_selection_get_disk(selection) && !flx_workspace_is_repairing(self->workspace);
     for (size_t i = 0; i < G_N_ELEMENTS(for_any_disk); i++)
-        flx_action_enable(self->window, for_any_disk[i], flx_selection_get_disk(selection) != NULL);
+        flx_action_enable(self->window, for_any_disk[i], browsing);
 
     const FlxRecord *record = flx_selection_get_record(selection);
     const FlxTrack *track = flx_selection_get_track(selection);
     const FlxFile *file = flx_selection_get_file(selection);
-    flx_action_enable(self->window, "repair-record", record && record->size);
-    flx_action_enable(self->window, "repair-track", track && track->passes->len);
-    flx_action_enable(self->window, "repair-file", file && (file->inferred || file->remnant));
+    flx_action_enable(self->window, "repair-record", browsing && record && record->size);
+    flx_action_enable(self->window, "repair-track", browsing && track && track->passes->len);
+    flx_action_enable(self->window, "repair-file",
+                      browsing && file && (file->inferred || file->remnant));
 }
 
 FlxViewActions *flx_view_actions_new(GtkWindow *window, FlxDocument *document,
@@ -149,6 +163,7 @@ FlxViewActions *flx_view_actions_new(GtkWindow *window, FlxDocument *document,
         {.name = "repair-record", .activate = repair_record},
         {.name = "repair-track", .activate = repair_track},
         {.name = "repair-file", .activate = repair_file},
+        {.name = "custody", .activate = edit_custody},
         {.name = "add-note", .activate = add_note},
         {.name = "compare", .activate = compare, .parameter_type = "s"},
         {.name = "shortcuts", .activate = show_shortcuts},
@@ -157,6 +172,7 @@ FlxViewActions *flx_view_actions_new(GtkWindow *window, FlxDocument *document,
     *self = (FlxViewActions){window, document, workspace};
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), self);
     g_signal_connect_swapped(selection_of(self), "changed", G_CALLBACK(update_actions), self);
+    g_signal_connect_swapped(workspace, "mode-changed", G_CALLBACK(update_actions), self);
     update_actions(self);
     return self;
 }
@@ -164,5 +180,6 @@ FlxViewActions *flx_view_actions_new(GtkWindow *window, FlxDocument *document,
 void flx_view_actions_free(FlxViewActions *self)
 {
     g_signal_handlers_disconnect_by_data(selection_of(self), self);
+    g_signal_handlers_disconnect_by_data(self->workspace, self);
     g_free(self);
 }

@@ -15,7 +15,7 @@
 
 #include <fluxlens/open.h>
 
-enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720 };
+enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 800 };
 
 struct _FlxWindow {
     GtkApplicationWindow parent_instance;
@@ -57,6 +57,11 @@ static void show_title(FlxWindow *self)
     if (disk) {
         g_autofree char *summary = flx_disk_summary(disk);
         g_autofree char *label = disk->label && *disk->label ? flx_printable(disk->label) : NULL;
+        g_autofree char *accession = flx_audit_accession(disk->audit)
+                                         ? flx_printable(flx_audit_accession(disk->audit))
+                                         : NULL;
+        if (accession)
+            flx_append_fact(subtitle, "%s", accession);
         flx_append_fact(subtitle, "%s", disk->medium->name);
         if (label)
             flx_append_fact(subtitle, "“%s”", label);
@@ -156,9 +161,19 @@ static void destroy(void *self)
     gtk_window_destroy(self);
 }
 
+/* What is typed in a repair is not yet in the audit, whose keeper would not ask about it. */
+static bool may_leave(FlxWindow *self)
+{
+    const bool typing = flx_workspace_has_unapplied_typing(self->workspace);
+    if (typing)
+        flx_notice_flash(self->toast, "Apply or cancel the repair first");
+    return !typing;
+}
+
 static gboolean flx_window_close_request(GtkWindow *window)
 {
-    flx_audit_keeper_leave(FLX_WINDOW(window)->audit_keeper, destroy, window, NULL);
+    if (may_leave(FLX_WINDOW(window)))
+        flx_audit_keeper_leave(FLX_WINDOW(window)->audit_keeper, destroy, window, NULL);
     return TRUE;
 }
 
@@ -237,7 +252,7 @@ static void flx_window_init(FlxWindow *self)
 {
     self->document = flx_document_new();
     gtk_widget_init_template(GTK_WIDGET(self));
-    flx_workspace_set_document(self->workspace, self->document);
+    flx_workspace_set_document(self->workspace, self->document, G_ACTION_MAP(self));
     GtkWindow *window = GTK_WINDOW(self);
     self->opener =
         flx_opener_new(window, self->document, self->workspace, self->banner, self->toast);
@@ -251,12 +266,30 @@ static void flx_window_init(FlxWindow *self)
     on_document_changed(self);
 }
 
+/* The largest of the monitors, in application pixels. */
+static GdkRectangle screen_size(void)
+{
+    GListModel *monitors = gdk_display_get_monitors(gdk_display_get_default());
+    GdkRectangle largest = {0};
+    for (guint i = 0; i < g_list_model_get_n_items(monitors); i++) {
+        g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, i);
+        GdkRectangle geometry;
+        gdk_monitor_get_geometry(monitor, &geometry);
+        largest = geometry.width > largest.width ? geometry : largest;
+    }
+    return largest.width ? largest : (GdkRectangle){0, 0, G_MAXINT, G_MAXINT};
+}
+
 FlxWindow *flx_window_new(GtkApplication *application)
 {
+    const GdkRectangle screen = screen_size();
+    const int width = flx_state_get_number("width", DEFAULT_WIDTH);
+    const int height = flx_state_get_number("height", DEFAULT_HEIGHT);
+    const bool maximized =
+        flx_state_get_number("maximized", width > screen.width || height > screen.height);
     return g_object_new(FLX_TYPE_WINDOW, "application", application, "default-width",
-                        flx_state_get_number("width", DEFAULT_WIDTH), "default-height",
-                        flx_state_get_number("height", DEFAULT_HEIGHT), "maximized",
-                        flx_state_get_number("maximized", FALSE) != 0, NULL);
+                        MIN(width, screen.width), "default-height", MIN(height, screen.height),
+                        "maximized", maximized, NULL);
 }
 
 /* A launch that waits for the answer about unsaved work. */
@@ -280,6 +313,10 @@ static void open_pending(void *data)
 void flx_window_open(FlxWindow *self, FlxLaunch *launch)
 {
     g_return_if_fail(FLX_IS_WINDOW(self) && launch != NULL);
+    if (!may_leave(self)) {
+        flx_launch_free(launch);
+        return;
+    }
     Pending *pending = g_new(Pending, 1);
     *pending = (Pending){self, launch};
     flx_audit_keeper_leave(self->audit_keeper, open_pending, pending, drop_pending);

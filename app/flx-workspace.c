@@ -6,28 +6,35 @@
 #include "edit/flx-edits-view.h"
 #include "findings/flx-findings-view.h"
 #include "flx-drawing.h"
+#include "flx-panes.h"
 #include "flx-state.h"
 #include "program/flx-program-view.h"
 #include "readings/flx-readings-view.h"
 #include "record/flx-details-view.h"
 #include "record/flx-record-bar.h"
+#include "repair/flx-repair-view.h"
 #include "search/flx-search-view.h"
 
 struct _FlxWorkspace {
     GtkBox parent_instance;
     FlxDocument *document;
-    GtkPaned *files_pane;
-    GtkPaned *map_pane;
-    GtkPaned *side_pane;
+    FlxPanes *panes;
+    FlxFileBrowser *browser;
+    FlxMapView *map;
+    GtkWidget *repair; /* in place of the panes; or NULL */
+    GtkWidget *side;
     GtkStack *views;
     GtkStack *sides;
     GtkBox *lower;
-    GtkWidget *record_controls;
+    GtkWidget *view_tabs;
+    GtkWidget *edit_buttons;
     GMenuModel *file_menu;
     int frames_to_wait; /* until the pages are shown */
 };
 
 G_DEFINE_FINAL_TYPE(FlxWorkspace, flx_workspace, GTK_TYPE_BOX)
+
+static guint mode_signal;
 
 /* A page's view needs either the selection or the whole document. */
 typedef struct {
@@ -73,32 +80,9 @@ static void on_page_mapped(GtkWidget *holder, const Page *page)
     ensure_view(FLX_WORKSPACE(gtk_widget_get_ancestor(holder, FLX_TYPE_WORKSPACE)), page);
 }
 
-static void restore_dividers(FlxWorkspace *self)
-{
-    const int files = flx_state_get_number("files-width", 0);
-    const int map = flx_state_get_number("map-height", 0);
-    const int side = flx_state_get_number("map-width", 0);
-    if (files)
-        gtk_paned_set_position(self->files_pane, files);
-    if (map)
-        gtk_paned_set_position(self->map_pane, map);
-    if (side)
-        gtk_paned_set_position(self->side_pane, side);
-}
-
-static void save_divider(GtkPaned *pane, const char *key)
-{
-    gboolean was_moved = FALSE;
-    g_object_get(pane, "position-set", &was_moved, NULL);
-    if (was_moved)
-        flx_state_set_number(key, gtk_paned_get_position(pane));
-}
-
 void flx_workspace_save_state(FlxWorkspace *self)
 {
-    save_divider(self->files_pane, "files-width");
-    save_divider(self->map_pane, "map-height");
-    save_divider(self->side_pane, "map-width");
+    flx_panes_save_state(self->panes);
     const FlxPicture map = flx_workspace_get_picture(self, FLX_PICTURE_MAP);
     flx_state_set_number("map-layout", (int)map.layout);
     flx_state_set_number("map-coloring", (int)map.coloring);
@@ -107,15 +91,18 @@ void flx_workspace_save_state(FlxWorkspace *self)
 static void flx_workspace_class_init(FlxWorkspaceClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+    mode_signal = g_signal_new("mode-changed", FLX_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                               NULL, G_TYPE_NONE, 0);
+    g_type_ensure(FLX_TYPE_PANES);
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/fluxlens/Fluxlens/workspace.ui");
-    gtk_widget_class_bind_template_child(widget_class, FlxWorkspace, files_pane);
-    gtk_widget_class_bind_template_child(widget_class, FlxWorkspace, map_pane);
-    gtk_widget_class_bind_template_child(widget_class, FlxWorkspace, side_pane);
+    gtk_widget_class_bind_template_child(widget_class, FlxWorkspace, panes);
+    gtk_widget_class_bind_template_child(widget_class, FlxWorkspace, side);
     gtk_widget_class_bind_template_child(widget_class, FlxWorkspace, views);
     gtk_widget_class_bind_template_child(widget_class, FlxWorkspace, sides);
     gtk_widget_class_bind_template_child(widget_class, FlxWorkspace, lower);
-    gtk_widget_class_bind_template_child(widget_class, FlxWorkspace, record_controls);
+    gtk_widget_class_bind_template_child(widget_class, FlxWorkspace, view_tabs);
+    gtk_widget_class_bind_template_child(widget_class, FlxWorkspace, edit_buttons);
     gtk_widget_class_bind_template_child(widget_class, FlxWorkspace, file_menu);
 }
 
@@ -127,34 +114,108 @@ static void flx_workspace_init(FlxWorkspace *self)
         gtk_stack_add_titled(stack_of(self, &pages[i]), holder, pages[i].name, pages[i].title);
         g_signal_connect(holder, "map", G_CALLBACK(on_page_mapped), (void *)&pages[i]);
     }
-    restore_dividers(self);
 }
 
-void flx_workspace_set_document(FlxWorkspace *self, FlxDocument *document)
+static void end_repair(FlxWorkspace *self)
+{
+    if (!self->repair)
+        return;
+    gtk_widget_set_visible(GTK_WIDGET(self->panes), TRUE);
+    flx_panes_focus(self->panes, FLX_PANE_VIEWS);
+    gtk_box_remove(GTK_BOX(self), g_steal_pointer(&self->repair));
+    g_signal_emit(self, mode_signal, 0);
+}
+
+/* A repair that was meant for one disk must not be made on another. */
+static void on_document_changed(FlxWorkspace *self)
+{
+    if (!flx_document_get_disk(self->document))
+        end_repair(self);
+}
+
+void flx_workspace_set_document(FlxWorkspace *self, FlxDocument *document, GActionMap *window)
 {
     FlxSelection *selection = flx_document_get_selection(document);
     self->document = document;
-    GtkWidget *browser = flx_file_browser_new(selection, self->file_menu);
-    gtk_widget_add_css_class(browser, "files-pane");
-    gtk_paned_set_start_child(self->files_pane, browser);
-    GtkWidget *map = flx_map_view_new(selection);
-    gtk_widget_add_css_class(map, "map-pane");
-    flx_map_view_set_look(FLX_MAP_VIEW(map),
+    self->browser = FLX_FILE_BROWSER(flx_file_browser_new(selection, self->file_menu));
+    gtk_widget_add_css_class(GTK_WIDGET(self->browser), "files-pane");
+    self->map = FLX_MAP_VIEW(flx_map_view_new(selection));
+    gtk_widget_add_css_class(GTK_WIDGET(self->map), "map-pane");
+    flx_map_view_set_look(self->map,
                           (FlxMapLayout)flx_state_get_number("map-layout", FLX_MAP_SURFACE),
                           (FlxMapColoring)flx_state_get_number("map-coloring", FLX_MAP_BY_STATUS));
-    gtk_paned_set_start_child(self->side_pane, map);
-    gtk_box_prepend(self->lower, flx_record_bar_new(selection, self->record_controls));
+    gtk_box_prepend(self->lower,
+                    flx_record_bar_new(selection, self->view_tabs, self->edit_buttons));
+
+    flx_panes_set_child(self->panes, FLX_PANE_FILES, GTK_WIDGET(self->browser));
+    flx_panes_set_child(self->panes, FLX_PANE_MAP, GTK_WIDGET(self->map));
+    flx_panes_set_child(self->panes, FLX_PANE_SIDE, self->side);
+    flx_panes_set_child(self->panes, FLX_PANE_VIEWS, GTK_WIDGET(self->lower));
+    flx_panes_add_actions(self->panes, window);
+    g_signal_connect_object(document, "opened", G_CALLBACK(end_repair), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), self,
+                            G_CONNECT_SWAPPED);
+}
+
+static const Page *find_page(const char *name)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(pages); i++) {
+        if (g_str_equal(pages[i].name, name))
+            return &pages[i];
+    }
+    return NULL;
+}
+
+GtkWidget *flx_workspace_turn_to(FlxWorkspace *self, const char *name)
+{
+    const Page *page = find_page(name);
+    if (!page)
+        return NULL;
+    gtk_stack_set_visible_child_name(stack_of(self, page), name);
+    return ensure_view(self, page);
 }
 
 GtkWidget *flx_workspace_show(FlxWorkspace *self, const char *name)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(pages); i++) {
-        if (g_str_equal(pages[i].name, name)) {
-            gtk_stack_set_visible_child_name(stack_of(self, &pages[i]), name);
-            return ensure_view(self, &pages[i]);
-        }
-    }
-    return NULL;
+    const Page *page = find_page(name);
+    if (page)
+        flx_panes_reveal(self->panes, page->at_side ? FLX_PANE_SIDE : FLX_PANE_VIEWS);
+    return flx_workspace_turn_to(self, name);
+}
+
+void flx_workspace_filter_files(FlxWorkspace *self)
+{
+    flx_panes_reveal(self->panes, FLX_PANE_FILES);
+    flx_file_browser_focus_filter(self->browser);
+}
+
+void flx_workspace_start_repair(FlxWorkspace *self)
+{
+    g_return_if_fail(self->repair == NULL);
+    self->repair = flx_repair_view_new(self->document);
+    g_signal_connect_swapped(self->repair, "finished", G_CALLBACK(end_repair), self);
+    gtk_box_append(GTK_BOX(self), self->repair);
+    gtk_widget_grab_focus(self->repair);
+    gtk_widget_set_visible(GTK_WIDGET(self->panes), FALSE);
+    g_signal_emit(self, mode_signal, 0);
+}
+
+bool flx_workspace_is_repairing(FlxWorkspace *self)
+{
+    return self->repair != NULL;
+}
+
+bool flx_workspace_has_unapplied_typing(FlxWorkspace *self)
+{
+    return self->repair && flx_repair_view_has_typing(FLX_REPAIR_VIEW(self->repair));
+}
+
+void flx_workspace_focus(FlxWorkspace *self)
+{
+    if (self->repair)
+        gtk_widget_grab_focus(self->repair);
+    else
+        flx_panes_focus(self->panes, FLX_PANE_FILES);
 }
 
 static void show_pages(FlxWorkspace *self, bool shown)
@@ -174,6 +235,7 @@ static gboolean count_frame(GtkWidget *widget, GdkFrameClock *clock G_GNUC_UNUSE
     if (self->frames_to_wait-- > 0)
         return G_SOURCE_CONTINUE;
     show_pages(self, true);
+    flx_workspace_focus(self);
     return G_SOURCE_REMOVE;
 }
 
@@ -186,14 +248,14 @@ void flx_workspace_postpone_pages(FlxWorkspace *self)
 
 FlxFileBrowser *flx_workspace_get_browser(FlxWorkspace *self)
 {
-    return FLX_FILE_BROWSER(gtk_paned_get_start_child(self->files_pane));
+    return self->browser;
 }
 
 FlxPicture flx_workspace_get_picture(FlxWorkspace *self, FlxPictureKind kind)
 {
     GtkWidget *view = gtk_widget_get_first_child(gtk_stack_get_visible_child(self->views));
     if (kind == FLX_PICTURE_MAP)
-        return flx_map_view_get_picture(FLX_MAP_VIEW(gtk_paned_get_start_child(self->side_pane)));
+        return flx_map_view_get_picture(self->map);
     if (FLX_IS_FLUX_VIEW(view))
         return flx_flux_view_get_picture(FLX_FLUX_VIEW(view));
     return (FlxPicture){.kind = kind,

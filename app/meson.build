@@ -8,6 +8,7 @@ app_sources = files(
   'flx-chooser.c',
   'flx-launch.c',
   'flx-notice.c',
+  'flx-panes.c',
   'flx-progress.c',
   'flx-prompt.c',
   'flx-state.c',

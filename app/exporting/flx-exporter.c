@@ -6,15 +6,19 @@
 #include "flx-state.h"
 #include "flx-words.h"
 
+enum { OFFER_SECONDS = 20 };
+
 struct FlxExporter {
     GtkWindow *window;
     FlxDocument *document;
     FlxWorkspace *workspace;
     FlxNotice *toast;
     FlxProgress *progress;
+    char *folder; /* of this disk's last export, or NULL */
 };
 
 static const char folder_key[] = "export-folder";
+static const char export_suffix[] = "-export";
 
 /* It runs once to plan and, if the user must be asked first, once more to write. */
 typedef struct {
@@ -137,6 +141,28 @@ static const char *shorten(GString *accounts)
     return accounts->len ? g_strchomp(accounts->str) : NULL;
 }
 
+static void open_folder(FlxExporter *self)
+{
+    g_autofree char *uri = self->folder ? g_filename_to_uri(self->folder, NULL, NULL) : NULL;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GdkAppLaunchContext) context =
+        gdk_display_get_app_launch_context(gtk_widget_get_display(GTK_WIDGET(self->window)));
+    if (uri && !g_app_info_launch_default_for_uri(uri, G_APP_LAUNCH_CONTEXT(context), &error))
+        flx_notice_flash(self->toast, "The folder could not be opened: %s", error->message);
+}
+
+FLX_ACTION(open_export_folder)
+{
+    flx_notice_hide(((FlxExporter *)self)->toast);
+    open_folder(self);
+}
+
+static void on_result_answered(guint choice, void *self)
+{
+    if (choice)
+        open_folder(self);
+}
+
 static void tell_result(const Run *run, const GError *error)
 {
     GtkWindow *window = run->window;
@@ -153,7 +179,18 @@ static void tell_result(const Run *run, const GError *error)
         g_autofree char *body =
             g_strdup_printf("%s. Beside whatever is unsound, a file ending in %s says where.", done,
                             FLX_ACCOUNT_SUFFIX);
-        flx_prompt_tell(window, "Exported, but not all of it is sound", body, shorten(accounts));
+        const FlxPrompt prompt = {"Exported, but not all of it is sound",
+                                  body,
+                                  shorten(accounts),
+                                  {{"_Close", NULL}, {"_Open Folder", NULL}}};
+        flx_prompt_ask(window, &prompt, on_result_answered, run->exporter);
+    } else if (written && !cancelled) {
+        g_autofree char *shown = flx_printable(done);
+        flx_action_enable(window, "open-export-folder", run->exporter->folder != NULL);
+        flx_notice_show(run->exporter->toast, (FlxMessage){.heading = shown,
+                                                           .button = "Open Folder",
+                                                           .action = "win.open-export-folder",
+                                                           .seconds = OFFER_SECONDS});
     } else {
         flx_notice_flash(run->exporter->toast, "%s%s", cancelled ? "Cancelled. " : "", done);
     }
@@ -184,6 +221,36 @@ static void start_run(Run *run)
     update_actions(run->exporter);
 }
 
+/* Named after the disk, beside where the last disk went. The capture may have that very name. */
+static char *default_folder(const FlxDisk *disk)
+{
+    g_autofree char *parent = flx_state_get_path(folder_key);
+    g_autofree char *name = flx_export_safe_name(disk->name);
+    g_autofree char *folder = g_build_filename(parent ? parent : g_get_home_dir(), name, NULL);
+    g_autofree char *inside = g_build_filename(folder, "file", NULL);
+    const bool is_taken =
+        !flx_export_check_target(disk, inside, NULL) || g_file_test(folder, G_FILE_TEST_IS_REGULAR);
+    return g_strconcat(folder, is_taken ? export_suffix : "", NULL);
+}
+
+static void remember_folder(FlxExporter *self, const FlxExportRequest *request)
+{
+    g_autofree char *name = flx_export_safe_name(request->disk->name);
+    g_autofree char *other_name = g_strconcat(name, export_suffix, NULL);
+    g_autofree char *last = g_path_get_basename(request->folder);
+    g_autofree char *parent = g_path_get_dirname(request->folder);
+    const bool is_own = g_str_equal(last, name) || g_str_equal(last, other_name);
+    flx_state_set_path(folder_key, is_own ? parent : request->folder);
+    g_free(self->folder);
+    self->folder = g_strdup(request->folder);
+}
+
+static void forget_folder(FlxExporter *self)
+{
+    g_clear_pointer(&self->folder, g_free);
+    flx_action_enable(self->window, "open-export-folder", false);
+}
+
 static void on_requested(FlxExportRequest *request, void *self)
 {
     Run *run = g_rc_box_new0(Run);
@@ -191,15 +258,13 @@ static void on_requested(FlxExportRequest *request, void *self)
     run->window = g_object_ref(run->exporter->window);
     run->request = request;
     run->existing = FLX_EXISTING_REFUSE;
-    flx_state_set_path(folder_key, request->folder);
+    remember_folder(self, request);
     start_run(run);
 }
 
 static void show_dialog(FlxExporter *self, FlxExportRequest *request)
 {
-    request->folder = flx_state_get_path(folder_key);
-    if (!request->folder)
-        request->folder = g_strdup(g_get_home_dir());
+    request->folder = self->folder ? g_strdup(self->folder) : default_folder(request->disk);
     flx_export_dialog_show(self->window, request, on_requested, self);
 }
 
@@ -248,13 +313,15 @@ FlxExporter *flx_exporter_new(GtkWindow *window, FlxDocument *document, FlxWorks
     static const GActionEntry entries[] = {
         {.name = "export-files", .activate = export_files},
         {.name = "export-image", .activate = export_image},
+        {.name = "open-export-folder", .activate = open_export_folder},
         {.name = "export-report", .activate = export_report},
         {.name = "export-picture", .activate = export_picture, .parameter_type = "s"},
     };
     FlxExporter *self = g_new(FlxExporter, 1);
-    *self = (FlxExporter){window, document, workspace, toast, progress};
+    *self = (FlxExporter){window, document, workspace, toast, progress, NULL};
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), self);
     g_signal_connect_swapped(document, "changed", G_CALLBACK(update_actions), self);
+    g_signal_connect_swapped(document, "opened", G_CALLBACK(forget_folder), self);
     update_actions(self);
     return self;
 }
@@ -264,5 +331,6 @@ void flx_exporter_free(FlxExporter *self)
     if (flx_progress_get_job(self->progress))
         flx_job_cancel(flx_progress_get_job(self->progress));
     g_signal_handlers_disconnect_by_data(self->document, self);
+    g_free(self->folder);
     g_free(self);
 }

@@ -102,7 +102,7 @@ static void on_opened(FlxOpener *self)
         flx_workspace_show(self->workspace, launch->view);
     else if (!flx_disk_check_recognised(disk, NULL))
         flx_workspace_show(self->workspace, "flux");
-    flx_workspace_show(self->workspace, "findings");
+    flx_workspace_turn_to(self->workspace, "findings");
     g_clear_pointer(&self->watch, flx_source_watch_free);
     update_watch(self);
 }

@@ -3,7 +3,7 @@
 
 #include "flx-application.h"
 
-enum { PATIENCE_US = 120 * G_USEC_PER_SEC, NAP_US = 2000 };
+enum { PATIENCE_SECONDS = 120, NAP_US = 2000 };
 
 static FlxApplication *application;
 static Scratch *home;
@@ -96,7 +96,9 @@ static char *all_labels(void)
 
 void ui_turn(int64_t since, const char *condition, const char *file, int line)
 {
-    if (g_get_monotonic_time() - since > PATIENCE_US) {
+    const char *wish = g_getenv("UI_PATIENCE_SECONDS");
+    const int64_t patience = wish ? g_ascii_strtoll(wish, NULL, 10) : PATIENCE_SECONDS;
+    if (g_get_monotonic_time() - since > patience * G_USEC_PER_SEC) {
         g_autofree char *labels = all_labels();
         print_error("Gave up waiting for %s. On screen: %s\n", condition, labels);
         _fail(file, line);

@@ -23,7 +23,8 @@ GtkWindow *ui_show(GtkWidget *widget, int width, int height);
 
 FlxSelection *ui_selection(FlxWindow *window);
 
-/* Runs the main loop until the condition holds, and fails the test if it never does. */
+/* Runs the main loop until the condition holds, and fails the test after two minutes, or as many
+ * seconds as UI_PATIENCE_SECONDS says. */
 #define ui_wait(condition)                                                                         \
     do {                                                                                           \
         const int64_t ui_since = g_get_monotonic_time();                                           \

@@ -31,6 +31,7 @@ ui_tests = {
   'ui-bytes': files('test-bytes.c', 'fixture.c'),
   'ui-export': files('test-export.c', 'fixture.c'),
   'ui-opening': files('test-opening.c', 'fixture.c'),
+  'ui-panes': files('test-panes.c', 'fixture.c'),
   'ui-repair': files('test-repair.c', 'fixture.c'),
   'ui-study': files('test-study.c', 'fixture.c'),
   'ui-trust': files('test-trust.c', 'fixture.c'),

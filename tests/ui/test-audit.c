@@ -15,11 +15,11 @@ static uint32_t count_edits(FlxWindow *window)
 
 static void repair_bad_line(FlxWindow *window)
 {
-    ui_click("Repair…");
-    ui_find("FlxRepairDialog");
+    ui_click("Repair");
+    ui_find("FlxRepairView");
     ui_key("ctrl+Home Tab");
     ui_type(BAD_LINE);
-    ui_wait(ui_shows("matches the stored"));
+    ui_wait(ui_shows("match the stored"));
     ui_click("Apply");
     ui_wait(selected_status(window) == FLX_STATUS_EDITED);
 }
@@ -29,7 +29,8 @@ static void test_a_repair_is_saved_reopened_and_exported(void **state G_GNUC_UNU
     g_autoptr(Scratch) scratch = scratch_new();
     g_autofree char *source = write_small_disk(scratch);
     FlxWindow *window = ui_open(source);
-    ui_click("Track 3, record 3 · STOCK");
+    ui_click("STOCK");
+    ui_click("Record");
     ui_wait(selected_status(window) == FLX_STATUS_BAD);
     repair_bad_line(window);
     ui_wait(ui_shows("edited · STOCK"));

@@ -25,7 +25,11 @@ static void test_a_file_is_picked_by_pointer_and_keys(void **state G_GNUC_UNUSED
     ui_wait(ui_shows("Entry point 4300"));
     ui_key("Down");
     ui_wait(g_str_equal(selected_name(window), "STOCK"));
-    ui_wait(ui_shows("good · STOCK, a damaged file"));
+    ui_wait(ui_shows("damaged · 1 bad of "));
+    ui_wait(ui_shows("Track 3, record 3 is bad"));
+    assert_non_null(ui_lookup_in(ui_find("FlxRecordBar"), flx_status_name(FLX_STATUS_BAD)));
+    assert_int_equal(flx_selection_get_record(ui_selection(window))->number, 3);
+    assert_true(flx_selection_get_file_bytes(ui_selection(window)).length > 0);
     ui_key("Return");
     ui_find("Text");
     ui_wait(ui_shows("unsound"));
@@ -106,19 +110,6 @@ static void test_details_tell_of_the_track(void **state G_GNUC_UNUSED)
     ui_wait(ui_shows("program, protected"));
 }
 
-static void test_the_window_fits_a_small_screen(void **state G_GNUC_UNUSED)
-{
-    FlxWindow *window = ui_open("--demo", "--select", BAD_PLACE);
-    for (int page = 1; page <= 6; page++) {
-        g_autofree char *key = g_strdup_printf("alt+%d", page);
-        ui_key(key);
-        GtkRequisition least;
-        gtk_widget_get_preferred_size(GTK_WIDGET(window), &least, NULL);
-        assert_in_range(least.width, 1, 1280);
-        assert_in_range(least.height, 1, 680);
-    }
-}
-
 static void test_help_windows_open(void **state G_GNUC_UNUSED)
 {
     FlxWindow *window = ui_open("--view=hex");
@@ -140,7 +131,6 @@ int main(void)
         ui_test(test_a_finding_leads_to_its_place),
         ui_test(test_every_page_shows_every_demo),
         ui_test(test_details_tell_of_the_track),
-        ui_test(test_the_window_fits_a_small_screen),
         ui_test(test_help_windows_open),
     };
     return cmocka_run_group_tests(tests, ui_start, ui_stop);

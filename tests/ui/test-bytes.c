@@ -66,6 +66,7 @@ static void test_a_block_is_picked_from_the_list(void **state G_GNUC_UNUSED)
 static void test_text_is_copied_in_lines_with_its_own_letters(void **state G_GNUC_UNUSED)
 {
     ui_open("--demo", "--file", "STOCK", "--view", "text");
+    ui_key("alt+2 ctrl+Home");
     click_byte(0, GDK_BUTTON_PRIMARY);
     ui_key("shift+End");
     assert_copies("ctrl+c",
@@ -89,17 +90,16 @@ static void test_bytes_that_were_never_read_are_no_zeros(void **state G_GNUC_UNU
     g_autoptr(Scratch) scratch = scratch_new();
     g_autofree char *source = write_small_disk(scratch);
     ui_open(source, "--file", "WAVES");
-    ui_wait(ui_shows("never read"));
+    ui_wait(ui_shows("unread"));
     click_byte(0, GDK_BUTTON_PRIMARY);
     ui_key("shift+Right");
-    assert_copies("ctrl+c", "-- --");
+    assert_copies("ctrl+c", "?? ??");
 }
 
 static void test_trouble_is_stepped_through(void **state G_GNUC_UNUSED)
 {
     FlxSelection *selection = ui_selection(ui_open("--demo", "--file", "ORDERS"));
     ui_click("Next doubtful or unsound bytes (N)");
-    ui_wait(flx_selection_get_file_bytes(selection).length);
     const size_t first = flx_selection_get_file_bytes(selection).offset;
     assert_false(flx_status_is_sound(flx_selection_get_record(selection)->status));
     g_autofree char *both = g_strdup_printf("at offset %04zX (%zu)", first, first);

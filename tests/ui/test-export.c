@@ -169,12 +169,53 @@ static void test_a_folder_whose_name_is_not_utf8(void **state G_GNUC_UNUSED)
     ui_find("FlxExportDialog");
     ui_click("Export");
     ui_wait(ui_has_toasted("Exported “README”"));
-    assert_starts(folder, "README", "FLUXLENS DEMO DISK");
+    assert_starts(folder, "Q1 demo disk/README", "FLUXLENS DEMO DISK");
+}
+
+/* Makes a file manager that only notes what it was asked to open. */
+static void install_file_manager(const char *note)
+{
+    g_autofree char *entry = g_strdup_printf(
+        "[Desktop Entry]\nType=Application\nName=Files\nMimeType=inode/directory;\nExec=ln -s %%f "
+        "%s\n",
+        note);
+    static const char choice[] = "[Default Applications]\ninode/directory=files.desktop\n";
+    scratch_write(g_get_user_data_dir(), "applications/files.desktop", entry, strlen(entry));
+    scratch_write(g_get_user_config_dir(), "mimeapps.list", choice, strlen(choice));
+}
+
+static void test_a_folder_is_named_after_the_disk_and_offered(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    g_autofree char *note = g_build_filename(scratch, "opened", NULL);
+    install_file_manager(note);
+    /* The first is where the capture lies, under the disk's own name. */
+    static const char *const cases[][2] = {{".", "disk-export"}, {"out", "out/disk"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *parent = g_canonicalize_filename(cases[i][0], scratch);
+        g_autofree char *folder = g_build_filename(scratch, cases[i][1], NULL);
+        flx_state_set_path("export-folder", parent);
+        ui_open(source, "--file", "README");
+        ui_key("ctrl+e");
+        ui_find("FlxExportDialog");
+        ui_click("Export");
+        ui_click("Open Folder");
+        assert_starts(folder, "README", "FLUXLENS DEMO DISK");
+        ui_wait(g_file_test(note, G_FILE_TEST_IS_SYMLINK));
+        g_autofree char *opened = g_file_read_link(note, NULL);
+        assert_string_equal(opened, folder);
+        g_autofree char *remembered = flx_state_get_path("export-folder");
+        assert_string_equal(remembered, parent);
+        assert_int_equal(remove(note), 0);
+        ui_close_all(NULL);
+    }
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        ui_test(test_a_folder_is_named_after_the_disk_and_offered),
         ui_test(test_one_file_in_each_form),
         ui_test(test_several_files_with_unsound_ranges_told),
         ui_test(test_nothing_is_replaced_unasked),

@@ -248,9 +248,46 @@ static void test_the_look_of_the_map_is_remembered(void **state G_GNUC_UNUSED)
     assert_int_equal(map.coloring, FLX_MAP_BY_FILE);
 }
 
+static guint count_entries(const char *folder)
+{
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    guint count = 0;
+    while (g_dir_read_name(entries))
+        count++;
+    return count;
+}
+
+static void test_opening_creates_nothing(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    g_autofree char *mistyped = g_build_filename(source, "absent", NULL);
+    g_autofree char *with_slash = g_strconcat(source, "/", NULL);
+    const guint before = count_entries(source);
+    FlxWindow *window = ui_open("--view=hex");
+    ui_key("ctrl+shift+o");
+    choose_path(mistyped);
+    ui_wait(ui_shows("The disk could not be opened"));
+    assert_int_equal(count_entries(source), before);
+
+    /* The names in it all begin alike, which the entry offers as a completion. */
+    const char *const pasted[] = {source, with_slash};
+    for (size_t i = 0; i < G_N_ELEMENTS(pasted); i++) {
+        ui_key("ctrl+shift+o");
+        choose_path(pasted[i]);
+        ui_wait(disk_of(window));
+        ui_wait_for_disk(window);
+        assert_string_equal(disk_of(window)->paths[0], source);
+        assert_int_equal(count_entries(source), before);
+        ui_key("ctrl+w");
+        ui_find("FlxWelcome");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        ui_test(test_opening_creates_nothing),
         ui_test(test_the_dialog_opens_a_folder),
         ui_test(test_one_track_file_opens_its_set_and_more_is_added),
         ui_test(test_a_drop_opens_a_folder),

@@ -65,9 +65,9 @@ static void test_a_sum_that_was_spent_is_not_shown_as_matching(void **state G_GN
     g_autofree char *fitted = g_strdup_printf("· %s %02X fitted", check->label, check->stored);
     ui_wait(ui_shows(fitted));
 
-    ui_click("Repair…");
-    GtkWidget *dialog = ui_find("FlxRepairDialog");
-    assert_null(ui_lookup_in(dialog, flx_status_name(FLX_STATUS_GOOD)));
+    ui_click("Repair");
+    GtkWidget *repair = ui_find("FlxRepairView");
+    assert_null(ui_lookup_in(repair, flx_status_name(FLX_STATUS_GOOD)));
     assert_true(ui_shows("proves nothing"));
 }
 

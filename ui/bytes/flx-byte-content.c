@@ -10,22 +10,29 @@ static bool was_captured(const FlxRecord *record, size_t payload_index, uint8_t 
     for (guint i = 0; i < record->readings->len; i++) {
         const FlxReading *other = record->readings->pdata[i];
         if (!(other->method & FLX_METHOD_EDIT) && payload_index < other->payload_size &&
-            other->frame[other->payload_offset + payload_index] == value)
+            other->frame[other->payload_offset + payload_index] == value &&
+            !flx_reading_is_unread(other, other->payload_offset + payload_index, 1))
             return true;
     }
     return false;
+}
+
+static guint doubt_mark(const FlxReading *reading, size_t at)
+{
+    const FlxDoubt doubt = reading->doubt ? reading->doubt[at] : FLX_DOUBT_NONE;
+    return doubt == FLX_DOUBT_UNREAD ? FLX_BYTE_UNREAD : doubt ? FLX_BYTE_DOUBTFUL : 0;
 }
 
 static uint8_t mark_of(const FlxRecord *record, const FlxReading *reading, FlxStatus worth,
                        size_t at)
 {
     const size_t index = at - reading->payload_offset;
-    guint mark = reading->doubt && reading->doubt[at] ? FLX_BYTE_DOUBTFUL : 0;
+    guint mark = doubt_mark(reading, at);
     if (at < reading->payload_offset || index >= reading->payload_size)
         return (uint8_t)mark;
     if (!flx_status_is_sound(worth))
         mark |= FLX_BYTE_UNSOUND;
-    if (reading->status == FLX_STATUS_EDITED) {
+    if (reading->method & FLX_METHOD_EDIT && !(mark & FLX_BYTE_UNREAD)) {
         mark |= FLX_BYTE_EDITED;
         mark |= was_captured(record, index, reading->frame[at]) ? 0 : FLX_BYTE_CHANGED;
     }
@@ -39,7 +46,7 @@ static void mark_piece(FlxByteContent *content, const FlxPiece *piece)
     for (size_t i = 0; i < piece->length; i++) {
         content->marks[piece->file_offset + i] =
             worth == FLX_STATUS_MISSING
-                ? FLX_BYTE_ABSENT | FLX_BYTE_UNSOUND
+                ? FLX_BYTE_UNREAD | FLX_BYTE_UNSOUND
                 : mark_of(record, record->best, worth,
                           record->best->payload_offset + piece->record_offset + i);
     }
@@ -71,7 +78,7 @@ static FlxByteContent *content_new(const FlxDisk *disk, const uint8_t *bytes, si
 }
 
 /* The end of the run of bytes from `at` that all have `mark`. */
-static size_t end_of_run(const FlxByteContent *content, size_t at, FlxByteMark mark)
+static size_t end_of_run(const FlxByteContent *content, size_t at, guint mark)
 {
     while (at < content->payload.offset + content->payload.length && content->marks[at] & mark)
         at++;
@@ -81,7 +88,8 @@ static size_t end_of_run(const FlxByteContent *content, size_t at, FlxByteMark m
 static void list_doubts(FlxByteContent *content, size_t from, size_t to)
 {
     for (size_t at = from; at < to; at++) {
-        const FlxRange run = {at, end_of_run(content, at, FLX_BYTE_DOUBTFUL) - at};
+        const FlxRange run = {at,
+                              end_of_run(content, at, FLX_BYTE_DOUBTFUL | FLX_BYTE_UNREAD) - at};
         if (run.length)
             g_array_append_val(content->trouble, run);
         at += run.length;
@@ -152,6 +160,26 @@ FlxByteContent *flx_byte_content_of_reading(const FlxSelection *selection)
     return sum_up(content);
 }
 
+FlxByteContent *flx_byte_content_of_draft(const FlxDisk *disk, const FlxRecord *record,
+                                          const FlxReading *draft)
+{
+    FlxByteContent *content = content_new(disk, draft->frame, draft->frame_size);
+    content->payload = (FlxRange){draft->payload_offset, draft->payload_size};
+    content->spans = flx_explain_reading(disk, record, draft);
+    for (size_t i = 0; i < content->size; i++)
+        content->marks[i] = (uint8_t)doubt_mark(draft, i);
+    const uint8_t *used = flx_record_payload(record);
+    for (size_t i = 0; i < draft->payload_size; i++) {
+        const size_t at = draft->payload_offset + i;
+        const bool is_kept =
+            used && used[i] == draft->frame[at] &&
+            !flx_reading_is_unread(record->best, record->best->payload_offset + i, 1);
+        if (!is_kept && !(content->marks[at] & FLX_BYTE_UNREAD))
+            content->marks[at] = FLX_BYTE_CHANGED;
+    }
+    return sum_up(content);
+}
+
 void flx_byte_content_free(FlxByteContent *content)
 {
     if (!content)
@@ -177,12 +205,19 @@ char *flx_byte_content_hex(const FlxByteContent *content, FlxRange range)
     for (size_t i = range.offset; i < range.offset + range.length; i++) {
         if (text->len)
             g_string_append_c(text, ' ');
-        if (content->marks[i] & FLX_BYTE_ABSENT)
-            g_string_append(text, "--");
+        if (content->marks[i] & FLX_BYTE_UNREAD)
+            g_string_append(text, "??");
         else
             g_string_append_printf(text, "%02X", content->bytes[i]);
     }
     return g_string_free(text, FALSE);
+}
+
+gunichar flx_byte_content_character(const FlxByteContent *content, size_t offset)
+{
+    return content->marks[offset] & FLX_BYTE_UNREAD
+               ? '?'
+               : flx_shown_character(content->disk, content->bytes[offset]);
 }
 
 char *flx_byte_content_text(const FlxByteContent *content, FlxRange range)
@@ -191,7 +226,7 @@ char *flx_byte_content_text(const FlxByteContent *content, FlxRange range)
     for (size_t i = range.offset; i < range.offset + range.length; i++) {
         const bool ends_line = content->marks[i] & FLX_BYTE_ENDS_LINE;
         if (!ends_line || content->line_length)
-            g_string_append_unichar(text, flx_shown_character(content->disk, content->bytes[i]));
+            g_string_append_unichar(text, flx_byte_content_character(content, i));
         if (!ends_line)
             continue;
         while (content->line_length && text->len && text->str[text->len - 1] == ' ')
@@ -203,8 +238,8 @@ char *flx_byte_content_text(const FlxByteContent *content, FlxRange range)
 
 static const char *describe_worth(guint mark)
 {
-    if (mark & FLX_BYTE_ABSENT)
-        return "Never read";
+    if (mark & FLX_BYTE_UNREAD)
+        return "Unread: nothing is known of this byte";
     if (mark & FLX_BYTE_CHANGED)
         return "Edited: no capture gave this value";
     if (mark & FLX_BYTE_EDITED)

@@ -186,9 +186,13 @@ void flx_byte_grid_set_style(FlxByteGrid *self, FlxByteStyle style)
 
 void flx_byte_grid_set_content(FlxByteGrid *self, FlxByteContent *content, bool keep_scroll)
 {
+    const int n_columns = self->layout ? self->layout->n_columns : 0;
     drop_layout(self);
     flx_byte_content_free(self->content);
     self->scene = (FlxByteScene){.content = self->content = content, .cell = self->scene.cell};
+    /* The next key may come before the next frame. */
+    if (content && n_columns)
+        self->scene.layout = self->layout = flx_byte_layout_new(content, self->style, n_columns);
     if (!keep_scroll)
         gtk_adjustment_set_value(self->adjustment, 0);
     /* Not just a new allocation: the scrolled window must see whether it needs its bar. */
@@ -237,4 +241,56 @@ graphene_point_t flx_byte_grid_locate(FlxByteGrid *self, size_t offset)
     const float line = (float)flx_byte_layout_run_at(self->layout, offset)->line + 0.5F;
     return GRAPHENE_POINT_INIT(MARGIN + column * cell.width,
                                top_of_lines(self) + line * cell.height);
+}
+
+void flx_byte_grid_set_typing(FlxByteGrid *self, FlxTyping typing)
+{
+    self->scene.typing = typing;
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+bool flx_byte_grid_is_text_at(FlxByteGrid *self, double x, double y)
+{
+    return (x - MARGIN) / self->scene.cell.width >= self->layout->text_column - 1 &&
+           !flx_byte_layout_run_at(self->layout, flx_byte_grid_offset_at(self, x, y))->is_field;
+}
+
+bool flx_byte_grid_follow_key(FlxByteGrid *self, guint key, bool control, size_t *target)
+{
+    const FlxByteScene *scene = &self->scene;
+    const FlxByteLayout *layout = scene->layout;
+    const int page = (int)((float)gtk_widget_get_height(GTK_WIDGET(self)) / scene->cell.height);
+    int line = flx_byte_layout_run_at(layout, scene->cursor)->line;
+    int column = flx_byte_layout_column_of(layout, scene->cursor);
+    switch (key) {
+    case GDK_KEY_Left:
+        *target = MAX(scene->cursor, flx_byte_layout_offset_at(layout, -1, 0) + 1) - 1;
+        return true;
+    case GDK_KEY_Right:
+        *target = MIN(scene->cursor + 1, flx_byte_layout_offset_at(layout, layout->n_lines, 0));
+        return true;
+    case GDK_KEY_Up:
+    case GDK_KEY_Page_Up:
+        line -= key == GDK_KEY_Up ? 1 : page;
+        break;
+    case GDK_KEY_Down:
+    case GDK_KEY_Page_Down:
+        line += key == GDK_KEY_Down ? 1 : page;
+        break;
+    case GDK_KEY_Home:
+        line = control ? -1 : line;
+        column = 0;
+        break;
+    case GDK_KEY_End:
+        line = control ? layout->n_lines : line;
+        column = layout->n_columns;
+        break;
+    default:
+        return false;
+    }
+    /* From a field far to the right, the nearest byte is the row's last, not a character. */
+    if (layout->text_column && key != GDK_KEY_End)
+        column = MIN(column, layout->text_column - 1);
+    *target = flx_byte_layout_offset_at(layout, line, column);
+    return true;
 }

@@ -24,8 +24,14 @@ void flx_byte_grid_set_cursor(FlxByteGrid *self, size_t offset);
 /* Its `layout` is NULL when there is no content, or no room yet. */
 const FlxByteScene *flx_byte_grid_get_scene(FlxByteGrid *self);
 
-/* Between the widget's coordinates and bytes. Both need a layout. */
+/* Between the widget's coordinates and bytes. Each needs a layout. */
 size_t flx_byte_grid_offset_at(FlxByteGrid *self, double x, double y);
 graphene_point_t flx_byte_grid_locate(FlxByteGrid *self, size_t offset);
+bool flx_byte_grid_is_text_at(FlxByteGrid *self, double x, double y);
+
+/* Where a key would take the cursor. False for a key that moves nothing. It needs a layout. */
+bool flx_byte_grid_follow_key(FlxByteGrid *self, guint key, bool control, size_t *target);
+
+void flx_byte_grid_set_typing(FlxByteGrid *self, FlxTyping typing);
 
 G_END_DECLS

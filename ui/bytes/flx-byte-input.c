@@ -81,48 +81,6 @@ static void on_dragged(GtkGestureDrag *drag, double dx, double dy, Input *input)
         move_cursor(input, flx_byte_grid_offset_at(input->grid, x + dx, y + dy), true);
 }
 
-/* Gives false for a key that moves nothing. */
-static bool find_target(const Input *input, guint key, bool control, size_t *target)
-{
-    const FlxByteScene *scene = scene_of(input);
-    const FlxByteLayout *layout = scene->layout;
-    const int page =
-        (int)((float)gtk_widget_get_height(GTK_WIDGET(input->grid)) / scene->cell.height);
-    int line = flx_byte_layout_run_at(layout, scene->cursor)->line;
-    int column = flx_byte_layout_column_of(layout, scene->cursor);
-    switch (key) {
-    case GDK_KEY_Left:
-        *target = MAX(scene->cursor, flx_byte_layout_offset_at(layout, -1, 0) + 1) - 1;
-        return true;
-    case GDK_KEY_Right:
-        *target = MIN(scene->cursor + 1, flx_byte_layout_offset_at(layout, layout->n_lines, 0));
-        return true;
-    case GDK_KEY_Up:
-    case GDK_KEY_Page_Up:
-        line -= key == GDK_KEY_Up ? 1 : page;
-        break;
-    case GDK_KEY_Down:
-    case GDK_KEY_Page_Down:
-        line += key == GDK_KEY_Down ? 1 : page;
-        break;
-    case GDK_KEY_Home:
-        line = control ? -1 : line;
-        column = 0;
-        break;
-    case GDK_KEY_End:
-        line = control ? layout->n_lines : line;
-        column = layout->n_columns;
-        break;
-    default:
-        return false;
-    }
-    /* From a field far to the right, the nearest byte is the row's last, not a character. */
-    if (layout->text_column && key != GDK_KEY_End)
-        column = MIN(column, layout->text_column - 1);
-    *target = flx_byte_layout_offset_at(layout, line, column);
-    return true;
-}
-
 static void copy(const Input *input, bool as_text)
 {
     const FlxByteScene *scene = scene_of(input);
@@ -172,7 +130,7 @@ static gboolean on_key(Input *input, guint key, guint code G_GNUC_UNUSED, GdkMod
     } else if (key == GDK_KEY_Menu || (shift && key == GDK_KEY_F10)) {
         const graphene_point_t at = flx_byte_grid_locate(input->grid, scene->cursor);
         show_menu(input, at.x, at.y);
-    } else if (find_target(input, key, control, &target)) {
+    } else if (flx_byte_grid_follow_key(input->grid, key, control, &target)) {
         move_cursor(input, target, shift);
     } else {
         return FALSE;

@@ -1,7 +1,6 @@
 #include "flx-byte-paint.h"
 
 #include "flx-drawing.h"
-#include "flx-words.h"
 
 #include <math.h>
 
@@ -106,6 +105,8 @@ static void paint_marks(const Painter *painter, Strip strip)
             flx_draw_outline(painter->snapshot, area, CORNER,
                              flx_color_legible(color, painter->theme));
         }
+        if (marks[at] & FLX_BYTE_UNREAD)
+            fill(painter, area, role(painter, FLX_ROLE_DIM_TEXT), 0.22);
         if (marks[at] & FLX_BYTE_UNSOUND)
             underline(painter, area, FLX_STATUS_BAD, true);
         else if (marks[at] & FLX_BYTE_EDITED)
@@ -125,7 +126,9 @@ static void paint_backdrop(const Painter *painter, Strip strip)
     paint_marks(painter, strip);
     fill(painter, area_of(painter, strip, scene->selected), role(painter, FLX_ROLE_SELECTION), 0.3);
     const graphene_rect_t cursor = area_of(painter, strip, (FlxRange){scene->cursor, 1});
-    if (scene->shows_cursor && cursor.size.width > 0)
+    const FlxTyping typing = strip.pitch > 1 ? FLX_TYPING_HEX : FLX_TYPING_TEXT;
+    if (scene->shows_cursor && cursor.size.width > 0 &&
+        (!scene->typing || scene->typing == typing || strip.run->is_field))
         flx_draw_outline(painter->snapshot, cursor, CORNER, role(painter, FLX_ROLE_TEXT));
 }
 
@@ -152,8 +155,7 @@ static void paint_characters(const Painter *painter, const FlxByteRun *run, int 
     for (size_t i = 0; i < run->bytes.length; i++) {
         const size_t at = run->bytes.offset + i;
         const bool hidden = hides_line_ends && content->marks[at] & FLX_BYTE_ENDS_LINE;
-        const gunichar character =
-            hidden ? ' ' : flx_shown_character(content->disk, content->bytes[at]);
+        const gunichar character = hidden ? ' ' : flx_byte_content_character(content, at);
         /* Beyond Latin-1, a glyph may come from a font of another width and upset the grid. */
         if (character > UINT8_MAX) {
             char alone[8] = {0};
@@ -251,18 +253,18 @@ char *flx_byte_legend(guint marks, FlxByteStyle style)
 {
     const struct {
         FlxByteMark mark;
-        const char *sign; /* NULL where the style has none */
+        const char *sign;
         const char *meaning;
     } entries[] = {
         {FLX_BYTE_UNSOUND, flx_status_symbol(FLX_STATUS_BAD), "unsound"},
         {FLX_BYTE_DOUBTFUL, "□", "doubtful"},
-        {FLX_BYTE_ABSENT, style == FLX_BYTES_TEXT ? NULL : "--", "never read"},
+        {FLX_BYTE_UNREAD, style == FLX_BYTES_TEXT ? "?" : "??", "unread"},
         {FLX_BYTE_EDITED, flx_status_symbol(FLX_STATUS_EDITED), "edited"},
         {FLX_BYTE_CHANGED, "□", "changed"},
     };
     GString *markup = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(entries); i++) {
-        if (marks & entries[i].mark && entries[i].sign) {
+        if (marks & entries[i].mark) {
             g_string_append_printf(markup, "%s<b>%s</b> %s", markup->len ? "    " : "",
                                    entries[i].sign, entries[i].meaning);
         }

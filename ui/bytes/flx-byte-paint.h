@@ -7,6 +7,13 @@
 
 G_BEGIN_DECLS
 
+/* Where typing goes. The cursor is drawn only there. */
+typedef enum {
+    FLX_TYPING_NONE,
+    FLX_TYPING_HEX,
+    FLX_TYPING_TEXT,
+} FlxTyping;
+
 typedef struct {
     const FlxByteContent *content;
     const FlxByteLayout *layout;
@@ -15,6 +22,7 @@ typedef struct {
     FlxRange current; /* the selected record's share of a file */
     size_t cursor;
     bool shows_cursor;
+    FlxTyping typing;
 } FlxByteScene;
 
 /* Draws the lines from `first_line` up to `end_line`, with line 0 at the origin. */

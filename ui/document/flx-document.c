@@ -278,23 +278,45 @@ const FlxAudit *flx_document_get_audit(FlxDocument *self)
     return self->history->len ? self->history->pdata[self->step] : NULL;
 }
 
-void flx_document_edit(FlxDocument *self, const FlxEdit *edit)
+void flx_document_take_audit(FlxDocument *self, FlxAudit *audit)
+{
+    push_history(self, audit);
+    apply_audit(self);
+}
+
+/* The first edit is tied to the captures as they are now, not as they were opened. */
+FlxAudit *flx_document_begin_edit(FlxDocument *self)
+{
+    const FlxAudit *audit = flx_document_get_audit(self);
+    return flx_audit_is_blank(audit) ? flx_audit_new(flx_document_get_disk(self))
+                                     : flx_audit_ref(audit);
+}
+
+void flx_document_edit_with(FlxDocument *self, const FlxEdit *edit, const FlxEditDetails *details)
 {
     g_return_if_fail(FLX_IS_DOCUMENT(self) && self->history->len > 0 && edit != NULL);
+    g_autoptr(FlxAudit) audit = flx_document_begin_edit(self);
+    flx_document_take_audit(
+        self, flx_audit_with_details(audit, flx_document_get_disk(self), edit, details));
+}
 
-    /* The first edit is tied to the captures as they are now, not as they were opened. */
-    const FlxAudit *audit = flx_document_get_audit(self);
-    g_autoptr(FlxAudit) fresh =
-        flx_audit_count(audit) ? NULL : flx_audit_new(flx_document_get_disk(self));
-    push_history(self, flx_audit_with(fresh ? fresh : audit, edit));
-    apply_audit(self);
+void flx_document_edit(FlxDocument *self, const FlxEdit *edit)
+{
+    flx_document_edit_with(self, edit, NULL);
+}
+
+void flx_document_set_custody(FlxDocument *self, const char *accession, const char *operator_name)
+{
+    g_return_if_fail(FLX_IS_DOCUMENT(self) && self->history->len > 0);
+    g_autoptr(FlxAudit) audit = flx_document_begin_edit(self);
+    g_autoptr(FlxAudit) numbered = flx_audit_with_accession(audit, accession);
+    flx_document_take_audit(self, flx_audit_with_operator(numbered, operator_name));
 }
 
 void flx_document_remove_edit(FlxDocument *self, const FlxEdit *edit)
 {
     g_return_if_fail(FLX_IS_DOCUMENT(self) && self->history->len > 0 && edit != NULL);
-    push_history(self, flx_audit_without(flx_document_get_audit(self), edit));
-    apply_audit(self);
+    flx_document_take_audit(self, flx_audit_without(flx_document_get_audit(self), edit));
 }
 
 bool flx_document_can_undo(FlxDocument *self)
@@ -352,7 +374,6 @@ bool flx_document_load_audit(FlxDocument *self, const char *path, GError **error
     if (!self->before_load.audit)
         store(&self->before_load, self->saved.audit, self->saved.path);
     store(&self->saved, audit, path);
-    push_history(self, g_steal_pointer(&audit));
-    apply_audit(self);
+    flx_document_take_audit(self, g_steal_pointer(&audit));
     return true;
 }

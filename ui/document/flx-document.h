@@ -42,7 +42,14 @@ const FlxAudit *flx_document_get_audit(FlxDocument *self);
 
 /* Each is one step of undo. The edit is copied. */
 void flx_document_edit(FlxDocument *self, const FlxEdit *edit);
+void flx_document_edit_with(FlxDocument *self, const FlxEdit *edit, const FlxEditDetails *details);
+void flx_document_set_custody(FlxDocument *self, const char *accession, const char *operator_name);
 void flx_document_remove_edit(FlxDocument *self, const FlxEdit *edit);
+
+/* For several edits as one step of undo: a reference to the audit to build on, and the way to hand
+ * the result back. */
+FlxAudit *flx_document_begin_edit(FlxDocument *self);
+void flx_document_take_audit(FlxDocument *self, FlxAudit *audit);
 
 bool flx_document_can_undo(FlxDocument *self);
 bool flx_document_can_redo(FlxDocument *self);

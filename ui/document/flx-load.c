@@ -2,10 +2,9 @@
 
 #include <fluxlens/open.h>
 
-/* An empty audit is left out: it must not object when a track is captured anew. */
-static bool has_edits(const FlxLoad *load)
+bool flx_audit_is_blank(const FlxAudit *audit)
 {
-    return load->audit && flx_audit_count(load->audit) > 0;
+    return !flx_audit_count(audit) && !flx_audit_accession(audit) && !flx_audit_operator(audit);
 }
 
 static FlxDisk *decode(const FlxLoad *load, FlxJob *job, GError **error)
@@ -16,7 +15,8 @@ static FlxDisk *decode(const FlxLoad *load, FlxJob *job, GError **error)
         .charset = load->overrides.charset,
         .cell_ns = load->overrides.cell_ns,
         .record_size = load->overrides.record_size,
-        .audit = has_edits(load) ? load->audit : NULL,
+        /* A blank audit must not object when a track is captured anew. */
+        .audit = flx_audit_is_blank(load->audit) ? NULL : load->audit,
         .cancellable = flx_job_get_cancellable(job),
         .progress = flx_job_report,
         .progress_data = job,

@@ -35,4 +35,7 @@ typedef struct {
 bool flx_load_run(FlxLoad *load, FlxJob *job, GError **error);
 void flx_load_clear(FlxLoad *load);
 
+/* Whether an audit, which may be NULL, records nothing at all. */
+bool flx_audit_is_blank(const FlxAudit *audit);
+
 G_END_DECLS

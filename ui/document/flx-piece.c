@@ -13,3 +13,17 @@ FlxRange flx_record_share(const FlxFile *file, const FlxRecord *record)
     const FlxPiece *piece = flx_file_piece_of(file, record);
     return piece ? (FlxRange){piece->file_offset, piece->length} : (FlxRange){0};
 }
+
+const FlxPiece *flx_file_first_damage(const FlxFile *file)
+{
+    const FlxPiece *guessed = NULL;
+    for (guint i = 0; i < file->pieces->len; i++) {
+        const FlxPiece *piece = &g_array_index(file->pieces, FlxPiece, i);
+        const FlxStatus worth = flx_piece_worth(piece);
+        if (worth == FLX_STATUS_GUESSED)
+            guessed = guessed ? guessed : piece;
+        else if (!flx_status_is_sound(worth))
+            return piece;
+    }
+    return guessed;
+}

@@ -1,5 +1,7 @@
 #include "flx-selection.h"
 
+#include "flx-piece.h"
+
 typedef struct {
     const FlxFile *file;
     const FlxTrack *track;
@@ -102,10 +104,28 @@ static Picked pick_file_bytes(const FlxSelection *self, const FlxFile *file, Flx
     return next;
 }
 
+/* The first doubtful bytes of a piece, or else all of it. */
+static FlxRange likeliest_fault(const FlxPiece *piece)
+{
+    const FlxRange window = {piece->record_offset, piece->length};
+    g_autoptr(GArray) doubts =
+        flx_piece_bytes(piece) ? flx_record_doubtful_ranges(piece->record) : NULL;
+    for (guint i = 0; doubts && i < doubts->len; i++) {
+        const FlxRange run =
+            translate(g_array_index(doubts, FlxRange, i), window, piece->file_offset);
+        if (run.length)
+            return run;
+    }
+    return (FlxRange){piece->file_offset, piece->length};
+}
+
 static Picked pick_file(const FlxSelection *self, const FlxFile *file)
 {
     if (!file)
         return pick_record(self, NULL);
+    const FlxPiece *damaged = flx_file_first_damage(file);
+    if (damaged)
+        return pick_file_bytes(self, file, likeliest_fault(damaged));
     for (guint i = 0; i < file->pieces->len; i++) {
         const FlxPiece *piece = &g_array_index(file->pieces, FlxPiece, i);
         if (piece->record)

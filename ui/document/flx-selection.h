@@ -32,8 +32,8 @@ FlxSelection *flx_selection_new(void);
 /* With `keep_place`, for a new decode of the same disk, the same things stay selected. */
 void flx_selection_set_disk(FlxSelection *self, const FlxDisk *disk, bool keep_place);
 
-/* Each also selects what follows from it: a file its first record; a record its track, its file
- * and its best reading. */
+/* Each also selects what follows from it: a file its first damage, or else its first record; a
+ * record its track, its file and its best reading. */
 void flx_selection_select_file(FlxSelection *self, const FlxFile *file);
 void flx_selection_select_track(FlxSelection *self, const FlxTrack *track);
 void flx_selection_select_record(FlxSelection *self, const FlxRecord *record);

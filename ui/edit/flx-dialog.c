@@ -115,6 +115,11 @@ const FlxDisk *flx_dialog_get_disk(FlxDialog *self)
     return ((FlxDialogPrivate *)flx_dialog_get_instance_private(self))->disk;
 }
 
+FlxDocument *flx_dialog_get_document(FlxDialog *self)
+{
+    return ((FlxDialogPrivate *)flx_dialog_get_instance_private(self))->document;
+}
+
 void flx_dialog_append(FlxDialog *self, GtkWidget *widget)
 {
     GtkWidget *body = ((FlxDialogPrivate *)flx_dialog_get_instance_private(self))->body;

@@ -21,6 +21,8 @@ void *flx_dialog_new(GType type, GtkWindow *parent, FlxDocument *document, const
 
 const FlxDisk *flx_dialog_get_disk(FlxDialog *self);
 
+FlxDocument *flx_dialog_get_document(FlxDialog *self);
+
 /* Adds to the column of widgets. */
 void flx_dialog_append(FlxDialog *self, GtkWidget *widget);
 

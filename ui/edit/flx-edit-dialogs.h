@@ -8,9 +8,6 @@
 
 G_BEGIN_DECLS
 
-/* For a record whose size is known: choose a reading or a candidate, or type bytes. */
-void flx_repair_dialog_show(GtkWindow *parent, FlxDocument *document);
-
 /* For a track with flux: its rate and record size. */
 void flx_track_dialog_show(GtkWindow *parent, FlxDocument *document);
 
@@ -19,5 +16,8 @@ void flx_file_dialog_show(GtkWindow *parent, FlxDocument *document);
 
 /* For the record, its file, its track or the disk. */
 void flx_note_dialog_show(GtkWindow *parent, FlxDocument *document);
+
+/* For the disk: its accession number, and who is working on it. */
+void flx_custody_dialog_show(GtkWindow *parent, FlxDocument *document);
 
 G_END_DECLS

@@ -54,6 +54,39 @@ static void show_saved(FlxEditsView *self)
                  shown, NULL);
 }
 
+/* What it does, the first of the bytes that it replaced, and when it was made. */
+static char *describe(const FlxDisk *disk, const FlxEdit *edit)
+{
+    enum { MOST_CHANGES = 3, LONGEST_CHANGE = 100 };
+    const FlxEditDetails *details = flx_audit_details(disk->audit, edit);
+    g_autofree char *sentence = flx_edit_describe(disk, edit);
+    g_autofree char *time = flx_edit_describe_time(details);
+    g_auto(GStrv) changes =
+        edit->kind == FLX_EDIT_RECORD ? flx_edit_describe_changes(edit, details) : NULL;
+    GString *text = g_string_new(sentence);
+    for (guint i = 0; changes && changes[i]; i++) {
+        if (i == MOST_CHANGES || strlen(changes[i]) > LONGEST_CHANGE) {
+            g_string_append(text, "\nThe report lists every changed byte.");
+            break;
+        }
+        g_string_append_printf(text, "\n%s", changes[i]);
+    }
+    if (time)
+        g_string_append_printf(text, "\n%s", time);
+    return g_string_free(text, FALSE);
+}
+
+/* An edit that left its record unsound looks it. */
+static FlxLook look_of(const FlxDisk *disk, const FlxEdit *edit)
+{
+    const FlxRecord *record =
+        edit->kind == FLX_EDIT_RECORD ? flx_disk_find_record(disk, edit->place) : NULL;
+    if (edit->kind == FLX_EDIT_NOTE)
+        return flx_look_of_severity(FLX_SEVERITY_NOTE);
+    return flx_look_of_status(record && !flx_status_is_sound(record->status) ? record->status
+                                                                             : FLX_STATUS_EDITED);
+}
+
 static void flx_edits_view_update(FlxView *view, guint what)
 {
     FlxEditsView *self = FLX_EDITS_VIEW(view);
@@ -64,11 +97,8 @@ static void flx_edits_view_update(FlxView *view, guint what)
         const FlxEdit *edit = edit_in_row(self, i);
         g_autofree char *title =
             edit->file ? g_strdup(edit->file) : flx_place_describe(disk, edit->place);
-        g_autofree char *sentence = flx_edit_describe(disk, edit);
-        flx_row_list_add(self->rows,
-                         edit->kind == FLX_EDIT_NOTE ? flx_look_of_severity(FLX_SEVERITY_NOTE)
-                                                     : flx_look_of_status(FLX_STATUS_EDITED),
-                         title, sentence);
+        g_autofree char *sentence = describe(disk, edit);
+        flx_row_list_add(self->rows, look_of(disk, edit), title, sentence);
     }
     flx_row_list_commit(self->rows);
     gtk_widget_set_sensitive(self->remove, FALSE);

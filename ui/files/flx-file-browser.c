@@ -164,10 +164,19 @@ static void fill(FlxFileBrowser *self, const FlxDisk *disk)
     explain_emptiness(self);
 }
 
+/* The rows of a new decode are new widgets. */
+static gboolean focus_row(GtkWidget *table, GdkFrameClock *clock G_GNUC_UNUSED,
+                          void *data G_GNUC_UNUSED)
+{
+    flx_widget_focus_body(table);
+    return G_SOURCE_REMOVE;
+}
+
 static void flx_file_browser_update(FlxView *view, guint what)
 {
     FlxFileBrowser *self = FLX_FILE_BROWSER(view);
     const FlxFile *file = flx_selection_get_file(selection_of(self));
+    const bool had_keyboard = gtk_widget_get_focus_child(self->table) != NULL;
     if (what & FLX_CHANGED_DISK)
         fill(self, flx_selection_get_disk(selection_of(self)));
     if (what & FLX_CHANGED_FILE) {
@@ -175,6 +184,8 @@ static void flx_file_browser_update(FlxView *view, guint what)
             gtk_check_button_set_active(GTK_CHECK_BUTTON(self->remnants), TRUE);
         show_file(self, file);
     }
+    if (what & FLX_CHANGED_DISK && had_keyboard)
+        gtk_widget_add_tick_callback(self->table, focus_row, NULL, NULL);
 }
 
 static void build_table(FlxFileBrowser *self)

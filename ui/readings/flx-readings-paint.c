@@ -7,11 +7,11 @@
 enum {
     X_SYMBOL = 1,
     X_CAPTURE = 3,
-    X_REVOLUTION = 23,
-    X_METHOD = 27,
-    X_SUM = 37,
-    X_MARGIN = 49,
-    MARGIN_WIDTH = 56,
+    X_REVOLUTION = 21,
+    X_METHOD = 25,
+    X_SUM = 34,
+    X_MARGIN = 46,
+    MARGIN_WIDTH = 53,
 };
 
 static int offset_at(const FlxAlignment *alignment, int column)
@@ -27,8 +27,8 @@ static bool has_gaps(const FlxAlignment *alignment)
 FlxTableShape flx_readings_shape(const FlxAlignment *alignment)
 {
     /* With gaps, every column needs room for its offset. */
-    return (FlxTableShape){(int)alignment->readings->len, (int)alignment->columns->len,
-                           MARGIN_WIDTH, has_gaps(alignment) ? 5 : 3, true};
+    return (FlxTableShape){(int)alignment->rows->len, (int)alignment->columns->len, MARGIN_WIDTH,
+                           has_gaps(alignment) ? 5 : 3, true};
 }
 
 /* The weightiest of the things that a reading took. */
@@ -41,7 +41,7 @@ static const char *method_word(FlxMethod method)
         {FLX_METHOD_EDIT, "edit"},         {FLX_METHOD_GUESS, "guess"},
         {FLX_METHOD_COMBINED, "combined"}, {FLX_METHOD_RESUMED, "resumed"},
         {FLX_METHOD_POSITION, "position"}, {FLX_METHOD_SEAM, "seam"},
-        {FLX_METHOD_TRELLIS, "weighed"},
+        {FLX_METHOD_TRELLIS, "weighed"},   {FLX_METHOD_REALIGNED, "realigned"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
         if (method & words[i].method)
@@ -65,13 +65,15 @@ static void paint_titles(FlxTextPainter *painter)
                                flx_text_painter_role(painter, FLX_ROLE_DIM_TEXT), titles[i].title);
 }
 
-static void paint_facts(FlxTextPainter *painter, const FlxRecord *record, const FlxReading *reading)
+static void paint_origin(FlxTextPainter *painter, const FlxAlignmentRow *row)
 {
-    const FlxColor text = flx_text_painter_role(painter, FLX_ROLE_TEXT);
+    const FlxReading *reading = row->reading;
+    const FlxColor text =
+        flx_text_painter_role(painter, row->count ? FLX_ROLE_TEXT : FLX_ROLE_DIM_TEXT);
+    const int x = X_CAPTURE + (row->count ? 0 : 2);
     const bool is_edit = reading->method & FLX_METHOD_EDIT;
     const bool is_one_read = flx_reading_is_one_read(reading);
-    flx_text_painter_symbol(painter, X_SYMBOL, flx_reading_worth(record, reading));
-    flx_text_painter_label(painter, X_CAPTURE, X_REVOLUTION - X_CAPTURE - 1, text,
+    flx_text_painter_label(painter, x, X_REVOLUTION - x - 1, text,
                            is_one_read ? reading->capture->name
                            : is_edit   ? "Your edit"
                                        : "Several reads");
@@ -79,18 +81,38 @@ static void paint_facts(FlxTextPainter *painter, const FlxRecord *record, const 
         flx_text_painter_text(painter, X_REVOLUTION, text, "%2u", reading->revolution);
     flx_text_painter_label(painter, X_METHOD, X_SUM - X_METHOD - 1, text,
                            method_word(reading->method));
+    if (!is_edit && reading->cell_ns > 0)
+        flx_text_painter_text(painter, X_MARGIN, text, "%4.0f%%", reading->margin * 100);
+}
 
-    const FlxCheck *check = flx_reading_check(reading);
+static void paint_facts(const FlxAlignment *alignment, FlxTextPainter *painter, int index)
+{
+    const FlxAlignmentRow *row = flx_alignment_row(alignment, index);
+    const FlxColor text = flx_text_painter_role(painter, FLX_ROLE_TEXT);
+    flx_text_painter_symbol(painter, X_SYMBOL, flx_reading_worth(alignment->record, row->reading));
+    if (row->count > 1) {
+        g_autofree char *title = g_strdup_printf("%u readings agree", row->count);
+        flx_text_painter_text(painter, X_CAPTURE, text,
+                              flx_alignment_is_unfolded(alignment, index) ? "▾" : "▸");
+        flx_text_painter_label(painter, X_CAPTURE + 2, X_SUM - X_CAPTURE - 3, text, title);
+    } else {
+        paint_origin(painter, row);
+    }
+    const FlxCheck *check = flx_reading_check(row->reading);
     if (check) {
-        g_autofree char *sum = flx_check_text(reading, check);
+        g_autofree char *sum = flx_check_text(alignment->record, row->reading, check);
         flx_text_painter_text(painter, X_SUM,
-                              check->stored == check->computed
+                              flx_reading_passes(alignment->record, row->reading)
                                   ? text
                                   : flx_text_painter_status(painter, FLX_STATUS_BAD),
                               "%s", sum);
     }
-    if (!is_edit && reading->cell_ns > 0)
-        flx_text_painter_text(painter, X_MARGIN, text, "%4.0f%%", reading->margin * 100);
+}
+
+bool flx_readings_is_on_arrow(const FlxAlignment *alignment, int row, double x)
+{
+    return flx_alignment_row(alignment, row)->count > 1 && x >= X_CAPTURE - 0.5 &&
+           x < X_CAPTURE + 2;
 }
 
 static void paint_offset(const FlxAlignment *alignment, FlxTextPainter *painter, int offset)
@@ -104,21 +126,22 @@ static void paint_offset(const FlxAlignment *alignment, FlxTextPainter *painter,
 
 static void paint_byte(const FlxAlignment *alignment, FlxTextPainter *painter, int row, int offset)
 {
-    const FlxReading *reading = alignment->readings->pdata[row];
+    const FlxReading *reading = flx_alignment_row(alignment, row)->reading;
     const int byte = flx_reading_byte(reading, offset);
-    const int best = flx_reading_byte(alignment->readings->pdata[0], offset);
+    const int best = flx_reading_byte(flx_alignment_row(alignment, 0)->reading, offset);
     if (byte == FLX_NONE)
         return;
-    const bool differs = best != FLX_NONE && byte != best;
+    const bool differs = best >= 0 && byte >= 0 && byte != best;
     const bool in_payload = offset >= 0 && offset < (int)reading->payload_size;
     if (differs)
         flx_text_painter_box(painter, 1, 2, flx_text_painter_status(painter, FLX_STATUS_BAD));
-    if (flx_reading_doubts(reading, offset))
+    if (byte != FLX_UNREAD && flx_reading_doubts(reading, offset))
         flx_text_painter_underline(painter, 1, 2, flx_text_painter_role(painter, FLX_ROLE_DOUBT));
-    flx_text_painter_text(
-        painter, 1,
-        flx_text_painter_role(painter, in_payload || differs ? FLX_ROLE_TEXT : FLX_ROLE_DIM_TEXT),
-        "%02X", (unsigned)byte);
+    flx_text_painter_text(painter, 1,
+                          flx_text_painter_role(painter, (in_payload && byte >= 0) || differs
+                                                             ? FLX_ROLE_TEXT
+                                                             : FLX_ROLE_DIM_TEXT),
+                          "%s", flx_hex_of(byte).text);
 }
 
 void flx_readings_paint(const FlxAlignment *alignment, FlxTextPainter *painter,
@@ -128,7 +151,7 @@ void flx_readings_paint(const FlxAlignment *alignment, FlxTextPainter *painter,
         if (position.row == FLX_TABLE_EDGE)
             paint_titles(painter);
         else
-            paint_facts(painter, alignment->record, alignment->readings->pdata[position.row]);
+            paint_facts(alignment, painter, position.row);
         return;
     }
     if (position.column == cursor.column)
@@ -148,25 +171,34 @@ static void append_byte(GString *text, const FlxAlignment *alignment, const FlxR
     const int byte = flx_reading_byte(reading, offset);
     if (byte == FLX_NONE)
         return;
+    if (byte == FLX_UNREAD) {
+        g_string_append_printf(text, "\nOffset %s%02X: unread", offset < 0 ? "−" : "",
+                               (unsigned)ABS(offset));
+        return;
+    }
     guint agreeing = 0;
-    for (guint i = 0; i < alignment->readings->len; i++)
-        agreeing += flx_reading_byte(alignment->readings->pdata[i], offset) == byte;
+    for (guint i = 0; i < alignment->record->readings->len; i++)
+        agreeing += flx_reading_byte(alignment->record->readings->pdata[i], offset) == byte;
     g_string_append_printf(text, "\nOffset %s%02X: %02X%s, as in %u of %u", offset < 0 ? "−" : "",
                            (unsigned)ABS(offset), (unsigned)byte,
                            flx_reading_doubts(reading, offset) ? " (doubtful)" : "", agreeing,
-                           alignment->readings->len);
+                           alignment->record->readings->len);
 }
 
 char *flx_readings_describe(const FlxAlignment *alignment, FlxTablePosition position)
 {
-    const FlxReading *reading = alignment->readings->pdata[position.row];
+    const FlxAlignmentRow *row = flx_alignment_row(alignment, position.row);
+    const FlxReading *reading = row->reading;
     g_autofree char *origin = flx_reading_origin(reading);
     g_autofree char *method = flx_method_describe(reading->method);
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "From %s%s\n%s", origin, position.row == 0 ? " (in use)" : "",
-                    flx_status_name(flx_reading_worth(alignment->record, reading)));
+    if (row->count > 1)
+        g_string_printf(text, "%u readings agree; Enter lists them\n", row->count);
+    g_string_append_printf(text, "From %s%s\n%s", origin,
+                           reading == alignment->record->best ? " (in use)" : "",
+                           flx_status_name(flx_reading_worth(alignment->record, reading)));
     flx_append_fact(text, "%s", method);
-    flx_append_checks(text, reading);
+    flx_append_checks(text, alignment->record, reading);
     if (position.column != FLX_TABLE_EDGE)
         append_byte(text, alignment, reading, offset_at(alignment, position.column));
     return g_string_free(text, FALSE);

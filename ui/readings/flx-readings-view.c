@@ -38,7 +38,7 @@ static char *describe(void *data, FlxTablePosition position)
 static void on_moved(void *data, FlxTablePosition position, double x G_GNUC_UNUSED)
 {
     FlxReadingsView *self = data;
-    const FlxReading *reading = self->alignment->readings->pdata[position.row];
+    const FlxReading *reading = flx_alignment_row(self->alignment, position.row)->reading;
     self->steering = true;
     flx_selection_select_reading(selection_of(self), reading);
     if (position.column != FLX_TABLE_EDGE) {
@@ -49,6 +49,24 @@ static void on_moved(void *data, FlxTablePosition position, double x G_GNUC_UNUS
                                                            : (FlxRange){0});
     }
     self->steering = false;
+}
+
+static void toggle_group(void *data, FlxTablePosition position)
+{
+    FlxReadingsView *self = data;
+    position.row = flx_alignment_toggle(self->alignment, position.row);
+    flx_table_set_rows(self->table, (int)self->alignment->rows->len);
+    flx_table_set_cursor(self->table, position);
+    on_moved(self, position, -1);
+}
+
+static bool on_margin_clicked(void *data, FlxTablePosition position, double x)
+{
+    const bool on_arrow =
+        flx_readings_is_on_arrow(FLX_READINGS_VIEW(data)->alignment, position.row, x);
+    if (on_arrow)
+        toggle_group(data, position);
+    return on_arrow;
 }
 
 static void step_difference(GtkWidget *widget, const char *action,
@@ -64,13 +82,15 @@ static void step_difference(GtkWidget *widget, const char *action,
                                     g_str_has_suffix(action, "next") ? 1 : -1);
 
     /* Among many readings, the one that is at odds may be far out of sight. */
-    const GPtrArray *readings = self->alignment->readings;
-    const int best = flx_reading_byte(readings->pdata[0], to);
-    for (guint i = 0; i < readings->len; i++) {
-        const guint row = ((guint)MAX(position.row, 0) + i) % readings->len;
-        const int byte = flx_reading_byte(readings->pdata[row], to);
-        if ((byte != best && byte != FLX_NONE) || flx_reading_doubts(readings->pdata[row], to)) {
-            position.row = (int)row;
+    const int n_rows = (int)self->alignment->rows->len;
+    const int best = flx_reading_byte(flx_alignment_row(self->alignment, 0)->reading, to);
+    position.row = MAX(position.row, 0);
+    for (int i = 0; i < n_rows; i++) {
+        const int row = (position.row + i) % n_rows;
+        const FlxReading *reading = flx_alignment_row(self->alignment, row)->reading;
+        const int byte = flx_reading_byte(reading, to);
+        if ((byte != best && byte != FLX_NONE) || flx_reading_doubts(reading, to)) {
+            position.row = row;
             break;
         }
     }
@@ -83,6 +103,7 @@ static void step_difference(GtkWidget *widget, const char *action,
 static bool can_use(const FlxRecord *record, const FlxReading *reading)
 {
     return reading && reading->payload_size && reading->status != FLX_STATUS_BLANK &&
+           !flx_reading_lacks_payload(reading) &&
            (reading != record->best || record->status == FLX_STATUS_GUESSED);
 }
 
@@ -103,15 +124,17 @@ static void summarise(FlxReadingsView *self)
 {
     const FlxAlignment *alignment = self->alignment;
     uint32_t counts[FLX_STATUS_COUNT] = {0};
-    for (guint i = 0; i < alignment->readings->len; i++)
-        counts[flx_reading_worth(alignment->record, alignment->readings->pdata[i])]++;
-    g_autofree char *readings = flx_count(alignment->readings->len, "reading");
+    for (guint i = 0; i < alignment->record->readings->len; i++)
+        counts[flx_reading_worth(alignment->record, alignment->record->readings->pdata[i])]++;
+    g_autofree char *readings = flx_count(alignment->record->readings->len, "reading");
     g_autofree char *bytes = flx_count(alignment->disputed->len, "byte");
     g_autoptr(GString) text = g_string_new(readings);
+    if (alignment->groups->len > 1 && alignment->groups->len < alignment->record->readings->len)
+        g_string_append_printf(text, " in %u versions", alignment->groups->len);
     flx_append_status_counts(text, counts);
     if (alignment->disputed->len)
         flx_append_fact(text, "%s in dispute", bytes);
-    else if (alignment->readings->len > 1)
+    else if (alignment->record->readings->len > 1)
         flx_append_fact(text, "all agree");
     gtk_label_set_text(GTK_LABEL(self->summary), text->str);
 }
@@ -158,7 +181,8 @@ static int first_trouble(const FlxAlignment *alignment)
 {
     const GArray *disputed = alignment->disputed;
     for (guint i = 0; i < disputed->len; i++) {
-        if (flx_reading_doubts(alignment->readings->pdata[0], g_array_index(disputed, int, i)))
+        if (flx_reading_doubts(flx_alignment_row(alignment, 0)->reading,
+                               g_array_index(disputed, int, i)))
             return g_array_index(disputed, int, i);
     }
     return disputed->len ? g_array_index(disputed, int, 0) : G_MAXINT;
@@ -168,8 +192,8 @@ static void follow(FlxReadingsView *self)
 {
     const FlxReading *reading = flx_selection_get_reading(selection_of(self));
     const FlxRange bytes = flx_selection_get_bytes(selection_of(self));
-    guint row = 0;
-    if (!self->alignment || !g_ptr_array_find(self->alignment->readings, reading, &row))
+    const int row = self->alignment ? flx_alignment_row_of(self->alignment, reading) : FLX_NONE;
+    if (row == FLX_NONE)
         return;
 
     const GArray *columns = self->alignment->columns;
@@ -177,8 +201,7 @@ static void follow(FlxReadingsView *self)
                                     : first_trouble(self->alignment);
     const guint column = flx_offsets_find(columns, offset);
     flx_table_set_cursor(
-        self->table,
-        (FlxTablePosition){(int)row, column < columns->len ? (int)column : FLX_TABLE_EDGE});
+        self->table, (FlxTablePosition){row, column < columns->len ? (int)column : FLX_TABLE_EDGE});
 }
 
 static void on_filter_toggled(FlxReadingsView *self)
@@ -222,7 +245,7 @@ static void flx_readings_view_class_init(FlxReadingsViewClass *klass)
 
 static void flx_readings_view_init(FlxReadingsView *self)
 {
-    static const FlxTableFuncs funcs = {draw, describe, on_moved, NULL};
+    static const FlxTableFuncs funcs = {draw, describe, on_moved, toggle_group};
     self->toolbar = flx_toolbar_new();
     self->summary = flx_line_new(NULL, NULL);
     gtk_widget_set_tooltip_text(self->summary, "A box marks a byte that differs from the first "
@@ -242,6 +265,7 @@ static void flx_readings_view_init(FlxReadingsView *self)
     flx_add_action_button(self->toolbar, use, "readings.use");
 
     self->table = flx_table_new("Readings", &funcs, self);
+    flx_table_catch_margin_clicks(self->table, on_margin_clicked);
     self->empty = flx_empty_state_new("view-list-symbolic");
     gtk_box_append(GTK_BOX(self), self->toolbar);
     gtk_box_append(GTK_BOX(self), flx_table_get_frame(self->table));

@@ -2,5 +2,4 @@ ui_sources += files(
   'flx-alignment.c',
   'flx-readings-paint.c',
   'flx-readings-view.c',
-  'flx-versions.c',
 )

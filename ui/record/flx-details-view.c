@@ -3,6 +3,7 @@
 #include "flx-widgets.h"
 #include "flx-words.h"
 
+#include <fluxlens/audit.h>
 #include <fluxlens/export.h>
 
 enum { MOST_LISTED = 6 }; /* passes; the rest are counted */
@@ -29,6 +30,21 @@ static Card start_card(GtkWidget *column, const char *title)
     return (Card){grid, 1};
 }
 
+/* Breaks a long caption at spaces. A grid cannot size two columns that both wrap by themselves. */
+static char *fold(const char *caption)
+{
+    enum { LONGEST_LINE = 11 };
+    char *folded = g_strdup(caption);
+    char *line = folded;
+    for (char *space = strchr(folded, ' '); space; space = strchr(space + 1, ' ')) {
+        if (space + 1 + strcspn(space + 1, " ") - line > LONGEST_LINE) {
+            *space = '\n';
+            line = space + 1;
+        }
+    }
+    return folded;
+}
+
 G_GNUC_PRINTF(3, 4) static void add(Card *card, const char *label, const char *format, ...)
 {
     va_list arguments;
@@ -37,8 +53,8 @@ G_GNUC_PRINTF(3, 4) static void add(Card *card, const char *label, const char *f
     va_end(arguments);
 
     g_autofree char *shown = flx_printable(text);
-    GtkWidget *name = flx_label_new(label, "dim-label");
-    g_object_set(name, "wrap", TRUE, "max-width-chars", 11, NULL);
+    g_autofree char *caption = fold(label);
+    GtkWidget *name = flx_label_new(caption, "dim-label");
     GtkWidget *value = flx_paragraph_new(shown, NULL);
     gtk_widget_set_valign(name, GTK_ALIGN_START);
     /* A hyphen at the end of a line would pass for part of a hash or a path. */
@@ -98,6 +114,10 @@ static void add_disk(GtkWidget *column, const FlxDisk *disk)
 {
     g_autofree char *title = flx_place_describe(disk, flx_place_of_disk());
     Card card = start_card(column, title);
+    if (flx_audit_accession(disk->audit))
+        add(&card, "Accession", "%s", flx_audit_accession(disk->audit));
+    if (flx_audit_operator(disk->audit))
+        add(&card, "Operator", "%s", flx_audit_operator(disk->audit));
     add(&card, "Format", "%s", disk->medium->name);
     if (disk->variant)
         add(&card, "Variant", "%s", disk->variant);
@@ -171,6 +191,25 @@ static void add_track(GtkWidget *column, const FlxDisk *disk, const FlxTrack *tr
     add_passes(&card, track);
 }
 
+static void add_proofs(Card *card, const char *label, const char *symbol, guint proofs)
+{
+    for (guint bit = 0; bit < FLX_PROOF_COUNT; bit++) {
+        if (proofs & 1U << bit) {
+            add(card, label, "%s %s", symbol, flx_proof_description((FlxProof)(1U << bit)));
+            label = "";
+        }
+    }
+}
+
+/* A record can be sound without an ID of its own, and without a second read. */
+static void add_evidence(Card *card, const FlxRecord *record)
+{
+    const guint proofs = flx_record_proof(record);
+    add_proofs(card, "Evidence", "✓", proofs);
+    if (!flx_status_is_sound(record->status) && record->best->proof)
+        add_proofs(card, "Not shown", "✕", ~(proofs | FLX_PROOF_ID | FLX_PROOF_REPEATED));
+}
+
 static void add_reading(GtkWidget *column, const FlxSelection *selection, const FlxReading *reading)
 {
     const FlxRecord *record = flx_selection_get_record(selection);
@@ -179,14 +218,19 @@ static void add_reading(GtkWidget *column, const FlxSelection *selection, const 
     g_autofree char *method = flx_method_describe(reading->method);
     Card card = start_card(column, title);
     add(&card, "Status", "%s", flx_status_description(flx_reading_worth(record, reading)));
+    if (reading == record->best)
+        add_evidence(&card, record);
     add(&card, "Obtained", "%s", method);
     if (reading->capture) {
         add(&card, "Capture", "%s%s", reading->capture->name,
             reading->method & FLX_METHOD_COMBINED ? ", with other reads" : "");
     }
     g_autoptr(GArray) doubtful = flx_record_doubtful_ranges(record);
-    if (reading == record->best)
+    g_autoptr(GArray) unread = flx_record_unread_ranges(record);
+    if (reading == record->best) {
         add_ranges(&card, "Doubtful", doubtful);
+        add_ranges(&card, "Unread", unread);
+    }
     if (reading->cell_ns <= 0)
         return;
     add(&card, "Position", "%.1f°, revolution %u", record->position * 360, reading->revolution);
@@ -209,6 +253,8 @@ static void add_file(GtkWidget *column, const FlxFile *file)
     if (file->hint)
         add(&card, "Hint", "%s", file->hint);
     add_ranges(&card, "Unsound", unsound);
+    g_autoptr(GArray) unread = flx_file_unread_ranges(file);
+    add_ranges(&card, "Unread", unread);
     add_properties(&card, file->properties);
     add(&card, "SHA-256", "%s", hash);
 }

@@ -9,6 +9,7 @@ enum { PROP_HADJUSTMENT = 1, PROP_VADJUSTMENT, PROP_HSCROLL_POLICY, PROP_VSCROLL
 struct _FlxTable {
     GtkWidget parent_instance;
     const FlxTableFuncs *funcs;
+    FlxTableMarginFunc margin_clicked; /* or NULL */
     void *data;
     FlxTextPainter painter;
     FlxTableShape shape;
@@ -147,7 +148,7 @@ static void flx_table_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         draw_pane(self, x, y, pane & 1, pane & 2);
 }
 
-static FlxTablePosition spot_at(FlxTable *self, double x, double y)
+static FlxTablePosition position_at(FlxTable *self, double x, double y)
 {
     return (FlxTablePosition){index_at(axis_of(self, GTK_ORIENTATION_VERTICAL), y),
                               index_at(axis_of(self, GTK_ORIENTATION_HORIZONTAL), x)};
@@ -169,7 +170,7 @@ static gboolean flx_table_query_tooltip(GtkWidget *widget, int x, int y, gboolea
                                         GtkTooltip *tooltip)
 {
     FlxTable *self = FLX_TABLE(widget);
-    g_autofree char *text = describe(self, by_keyboard ? self->cursor : spot_at(self, x, y));
+    g_autofree char *text = describe(self, by_keyboard ? self->cursor : position_at(self, x, y));
     gtk_tooltip_set_text(tooltip, text);
     return text && (by_keyboard || !is_below_rows(self, y));
 }
@@ -191,13 +192,17 @@ static bool activate(FlxTable *self)
 
 static void on_pressed(FlxTable *self, int presses, double x, double y)
 {
-    FlxTablePosition position = spot_at(self, x, y);
+    FlxTablePosition position = position_at(self, x, y);
     gtk_widget_grab_focus(GTK_WIDGET(self));
     if (position.row == FLX_TABLE_EDGE || is_below_rows(self, y))
         return;
     const float left = position_of(axis_of(self, GTK_ORIENTATION_HORIZONTAL), position.column);
-    if (position.column == FLX_TABLE_EDGE)
+    if (position.column == FLX_TABLE_EDGE) {
         position.column = self->cursor.column;
+        if (self->margin_clicked &&
+            self->margin_clicked(self->data, position, x / self->painter.cell.width))
+            return;
+    }
     move(self, position, (x - left) / self->painter.cell.width);
     if (presses == 2)
         activate(self);
@@ -327,6 +332,17 @@ void flx_table_set_shape(FlxTable *self, FlxTableShape shape)
     for (GtkOrientation way = 0; way < 2 && self->adjustments[way]; way++)
         gtk_adjustment_set_value(self->adjustments[way], 0);
     flx_table_set_cursor(self, (FlxTablePosition){FLX_TABLE_EDGE, FLX_TABLE_EDGE});
+}
+
+void flx_table_catch_margin_clicks(FlxTable *self, FlxTableMarginFunc clicked)
+{
+    self->margin_clicked = clicked;
+}
+
+void flx_table_set_rows(FlxTable *self, int rows)
+{
+    self->shape.rows = rows;
+    gtk_widget_queue_resize(GTK_WIDGET(self));
 }
 
 void flx_table_set_cursor(FlxTable *self, FlxTablePosition position)

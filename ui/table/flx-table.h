@@ -46,6 +46,13 @@ GtkWidget *flx_table_get_frame(FlxTable *self);
 /* Also puts the cursor nowhere, and scrolls to the start. */
 void flx_table_set_shape(FlxTable *self, FlxTableShape shape);
 
+/* `clicked` gives true when it has dealt with a click on character `x` of the margin. */
+typedef bool (*FlxTableMarginFunc)(void *data, FlxTablePosition position, double x);
+void flx_table_catch_margin_clicks(FlxTable *self, FlxTableMarginFunc clicked);
+
+/* Changes only the number of rows. The caller then sets the cursor. */
+void flx_table_set_rows(FlxTable *self, int rows);
+
 /* Scrolls the cursor into sight, without calling `moved`. */
 void flx_table_set_cursor(FlxTable *self, FlxTablePosition position);
 FlxTablePosition flx_table_get_cursor(FlxTable *self);

@@ -2,7 +2,7 @@
 
 #include "flx-words.h"
 
-#include <fluxlens/flux.h>
+#include <fluxlens/audit.h>
 
 static bool is_edit(const FlxReading *reading)
 {
@@ -16,22 +16,35 @@ const FlxCheck *flx_reading_check(const FlxReading *reading)
                : NULL;
 }
 
-char *flx_check_text(const FlxReading *reading, const FlxCheck *check)
+bool flx_reading_lacks_payload(const FlxReading *reading)
 {
-    const int digits = (check->bits + 3) / 4;
-    const bool matches = check->stored == check->computed;
-    if (matches && reading->method & FLX_METHOD_GUESS && check == flx_reading_check(reading))
-        return g_strdup_printf("%0*X fitted", digits, check->stored);
-    return g_strdup_printf("%0*X %s %0*X", digits, check->stored, matches ? "=" : "≠", digits,
-                           check->computed);
+    return flx_reading_is_unread(reading, reading->payload_offset, reading->payload_size);
 }
 
-void flx_append_checks(GString *line, const FlxReading *reading)
+bool flx_reading_passes(const FlxRecord *record, const FlxReading *reading)
+{
+    return flx_reading_check(reading) && flx_sum_verdict(record, reading) >= FLX_SUM_FITTED;
+}
+
+char *flx_check_text(const FlxRecord *record, const FlxReading *reading, const FlxCheck *check)
+{
+    const int digits = (check->bits + 3) / 4;
+    const FlxSumVerdict verdict =
+        check == flx_reading_check(reading) ? flx_sum_verdict(record, reading) : FLX_SUM_ABSENT;
+    if (verdict == FLX_SUM_UNREAD)
+        return g_strdup("untested");
+    if (verdict == FLX_SUM_FITTED)
+        return g_strdup_printf("%0*X fitted", digits, check->stored);
+    return g_strdup_printf("%0*X %s %0*X", digits, check->stored,
+                           check->stored == check->computed ? "=" : "≠", digits, check->computed);
+}
+
+void flx_append_checks(GString *line, const FlxRecord *record, const FlxReading *reading)
 {
     if (reading->status == FLX_STATUS_BLANK)
         return;
     for (guint i = 0; i < reading->n_checks; i++) {
-        g_autofree char *text = flx_check_text(reading, &reading->checks[i]);
+        g_autofree char *text = flx_check_text(record, reading, &reading->checks[i]);
         flx_append_fact(line, "%s %s", reading->checks[i].label, text);
     }
     if (reading->trailer_lost)

@@ -129,9 +129,16 @@ void flx_empty_state_set(GtkWidget *empty_state, const char *title, const char *
 
 bool flx_widget_focus_body(GtkWidget *widget)
 {
-    if (!widget || !gtk_widget_get_mapped(widget) ||
-        gtk_widget_has_css_class(widget, toolbar_class))
+    if (!widget || !gtk_widget_get_mapped(widget) || GTK_IS_STACK_SWITCHER(widget) ||
+        GTK_IS_POPOVER(widget) || gtk_widget_has_css_class(widget, toolbar_class) ||
+        gtk_widget_has_css_class(widget, "record-bar"))
         return false;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child)) {
+        if (gtk_widget_get_state_flags(child) & GTK_STATE_FLAG_SELECTED &&
+            gtk_widget_get_mapped(child) && gtk_widget_grab_focus(child))
+            return true;
+    }
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
          child = gtk_widget_get_next_sibling(child)) {
         if (flx_widget_focus_body(child))

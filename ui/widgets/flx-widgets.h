@@ -40,7 +40,8 @@ void flx_list_scroll_to(GtkWidget *list, guint row);
 GtkWidget *flx_empty_state_new(const char *icon_name);
 void flx_empty_state_set(GtkWidget *empty_state, const char *title, const char *advice);
 
-/* Gives the keyboard to the first thing in a view that takes it and is not in a toolbar. */
+/* Gives the keyboard to a view's selected row, or else to the first thing that takes it and is not
+ * in a bar. */
 bool flx_widget_focus_body(GtkWidget *widget);
 
 void flx_widget_set_class(GtkWidget *widget, const char *css_class, bool on);

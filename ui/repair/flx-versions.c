@@ -2,19 +2,7 @@
 
 #include "flx-reading-words.h"
 #include "flx-words.h"
-
-#include <string.h>
-
-const uint8_t *flx_version_payload(const FlxVersion *version)
-{
-    return version->reading->frame + version->reading->payload_offset;
-}
-
-static bool passes(const FlxReading *reading)
-{
-    const FlxCheck *check = flx_reading_check(reading);
-    return check && check->stored == check->computed;
-}
+#include "readings/flx-alignment.h"
 
 static void add(GArray *versions, const FlxRecord *record, FlxVersion added)
 {
@@ -22,10 +10,11 @@ static void add(GArray *versions, const FlxRecord *record, FlxVersion added)
         return;
     for (guint i = 0; i < versions->len; i++) {
         FlxVersion *known = &g_array_index(versions, FlxVersion, i);
-        if (memcmp(flx_version_payload(known), flx_version_payload(&added), record->size) != 0)
+        if (!flx_readings_agree(known->reading, added.reading))
             continue;
         known->count += added.count;
-        if (known->reading != record->best && passes(added.reading) && !passes(known->reading))
+        if (known->reading != record->best && flx_reading_passes(record, added.reading) &&
+            !flx_reading_passes(record, known->reading))
             known->reading = added.reading;
         return;
     }
@@ -34,10 +23,10 @@ static void add(GArray *versions, const FlxRecord *record, FlxVersion added)
 
 static int standing(const FlxVersion *version, const FlxRecord *record)
 {
-    return version->reading == record->best ? 0
-           : version->rank                  ? 1
-           : passes(version->reading)       ? 2
-                                            : 3;
+    return version->reading == record->best               ? 0
+           : version->rank                                ? 1
+           : flx_reading_passes(record, version->reading) ? 2
+                                                          : 3;
 }
 
 static int compare_versions(const void *a, const void *b, void *record)
@@ -68,7 +57,7 @@ char *flx_version_title(const FlxVersion *version, const FlxRecord *record)
     g_autofree char *count = flx_count(version->count, "reading");
     if (version->reading != record->best)
         return g_steal_pointer(&count);
-    return g_strconcat("In use · ", record->status == FLX_STATUS_EDITED ? "your edit" : count,
+    return g_strconcat("In use · ", record->best->method & FLX_METHOD_EDIT ? "your edit" : count,
                        NULL);
 }
 
@@ -78,17 +67,18 @@ char *flx_version_detail(const FlxVersion *version, const FlxRecord *record)
     GString *text = g_string_new(NULL);
     const FlxCheck *check = flx_reading_check(version->reading);
     if (check) {
-        g_autofree char *sum = flx_check_text(version->reading, check);
+        g_autofree char *sum = flx_check_text(record, version->reading, check);
         flx_append_fact(text, "%s %s", check->label, sum);
     }
 
-    const uint8_t *used = flx_record_payload(record);
-    const uint8_t *own = flx_version_payload(version);
     g_autoptr(GString) changes = g_string_new(NULL);
     guint differing = 0;
-    for (uint32_t i = 0; used && i < record->size; i++) {
-        if (used[i] != own[i] && ++differing <= SPELLED_OUT)
-            flx_append_fact(changes, "%02X→%02X at %02X", used[i], own[i], i);
+    for (int i = 0; flx_record_payload(record) && i < (int)record->size; i++) {
+        const int used = flx_reading_byte(record->best, i);
+        const int own = flx_reading_byte(version->reading, i);
+        if (used != own && ++differing <= SPELLED_OUT)
+            flx_append_fact(changes, "%s→%s at %02X", flx_hex_of(used).text, flx_hex_of(own).text,
+                            (unsigned)i);
     }
     if (differing > SPELLED_OUT)
         g_string_printf(changes, "%u bytes differ", differing);
@@ -102,4 +92,24 @@ char *flx_version_origin(const FlxVersion *version)
     if (version->rank)
         return g_strdup_printf("candidate %u", version->rank);
     return flx_reading_provenance(version->reading);
+}
+
+GArray *flx_versions_doubts(const FlxRecord *record)
+{
+    GArray *doubts = g_array_new(FALSE, FALSE, sizeof(int));
+    for (int offset = 0; record->best && offset < (int)record->size; offset++) {
+        bool doubted = flx_reading_doubts(record->best, offset);
+        for (guint i = 0; i < record->candidates->len; i++)
+            doubted |= flx_reading_byte(record->candidates->pdata[i], offset) !=
+                       flx_reading_byte(record->best, offset);
+        if (doubted)
+            g_array_append_val(doubts, offset);
+    }
+    if (doubts->len || !record->readings->len)
+        return doubts;
+    g_autoptr(FlxAlignment) alignment = flx_alignment_new(record, false);
+    const guint first = flx_offsets_find(alignment->disputed, 0);
+    for (guint i = first; i < flx_offsets_find(alignment->disputed, (int)record->size); i++)
+        g_array_append_val(doubts, g_array_index(alignment->disputed, int, i));
+    return doubts;
 }

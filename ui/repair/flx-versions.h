@@ -15,7 +15,10 @@ typedef struct {
  * other readings, those that pass their checksum and the commonest first. */
 GArray *flx_versions_of(const FlxRecord *record);
 
-const uint8_t *flx_version_payload(const FlxVersion *version);
+/* The offsets, as ints, that the best reading or a candidate calls into question or, failing those,
+ * any reading: after a slip, a bad reading disputes every byte. */
+GArray *flx_versions_doubts(const FlxRecord *record);
+
 char *flx_version_title(const FlxVersion *version, const FlxRecord *record);
 
 /* Its checksum, and how it differs from the payload in use. */
