@@ -72,7 +72,8 @@ void flx_shelf_decode(const FlxShelf *shelf, uint32_t index, const FlxOptions *o
     g_autoptr(GError) error = NULL;
     g_autofree char *warning = NULL;
     FlxDisk *disk = open_audited(shelf, listed, own, &warning, &error);
-    use(disk && flx_disk_check_recognised(disk, &error) ? disk : NULL, warning, error, user_data);
+    const bool is_read = disk && flx_disk_check_recognised(disk, &error);
+    use(is_read ? disk : NULL, warning, error, user_data);
     flx_disk_unref(disk);
     release_memory((FlxShelf *)shelf, memory);
 }
