@@ -1,12 +1,12 @@
 #include "flx-compare-window.h"
 
-#include "flx-diff-rows.h"
+#include "flx-diff-view.h"
 #include "flx-document.h"
 #include "flx-row-list.h"
 #include "flx-widgets.h"
 #include "flx-words.h"
 
-enum { LIST_WIDTH = 330 };
+enum { LIST_WIDTH = 270 };
 
 struct _FlxCompareWindow {
     GtkWindow parent_instance;
@@ -15,7 +15,6 @@ struct _FlxCompareWindow {
     FlxComparison *comparison; /* NULL until both disks are there */
     GPtrArray *listed;         /* FlxPair, for each row */
     const FlxPair *pair;       /* the one whose bytes are shown, or NULL */
-    FlxDiff *diff;
     GtkWidget *by_record;
     GtkWidget *only_unlike;
     GtkWidget *panes;
@@ -23,7 +22,7 @@ struct _FlxCompareWindow {
     GtkWidget *warning;
     GtkWidget *summary;
     FlxRowList *rows;
-    FlxTable *table;
+    FlxDiffView *diff;
 };
 
 G_DEFINE_FINAL_TYPE(FlxCompareWindow, flx_compare_window, GTK_TYPE_WINDOW)
@@ -35,10 +34,16 @@ static bool shows_only_unlike(FlxCompareWindow *self)
 
 static void show_pair(FlxCompareWindow *self, const FlxPair *pair)
 {
-    flx_diff_free(self->diff);
     self->pair = pair;
-    self->diff = pair ? flx_diff_new(self->comparison, pair, shows_only_unlike(self)) : NULL;
-    flx_table_set_shape(self->table, pair ? flx_diff_shape(self->diff) : (FlxTableShape){0});
+    if (!pair) {
+        flx_diff_view_clear(self->diff);
+        return;
+    }
+    FlxDisk *const *disks = self->comparison->disks;
+    g_autofree char *first = g_strconcat("First: ", disks[0]->name, NULL);
+    g_autofree char *second = g_strconcat("Second: ", disks[1]->name, NULL);
+    const FlxDiffSide sides[] = {{disks[0], first}, {disks[1], second}};
+    flx_diff_view_show_pair(self->diff, sides, pair, shows_only_unlike(self));
 }
 
 static void select_bytes(FlxCompareWindow *self, FlxRange bytes)
@@ -56,14 +61,9 @@ static void on_picked(FlxCompareWindow *self, guint index)
     select_bytes(self, different->len ? g_array_index(different, FlxRange, 0) : (FlxRange){0});
 }
 
-static void on_moved(void *data, FlxTablePosition position, double x G_GNUC_UNUSED)
+static void on_bytes_picked(FlxCompareWindow *self, const FlxRange *bytes)
 {
-    select_bytes(data, flx_diff_row_bytes(FLX_COMPARE_WINDOW(data)->diff, position.row));
-}
-
-static void draw(void *data, FlxTextPainter *painter, FlxTablePosition position)
-{
-    flx_diff_paint(FLX_COMPARE_WINDOW(data)->diff, painter, position);
+    select_bytes(self, *bytes);
 }
 
 static char *title_of(const FlxComparison *comparison, const FlxPair *pair)
@@ -188,7 +188,6 @@ static void flx_compare_window_dispose(GObject *object)
 static void flx_compare_window_finalize(GObject *object)
 {
     FlxCompareWindow *self = FLX_COMPARE_WINDOW(object);
-    flx_diff_free(self->diff);
     flx_comparison_free(self->comparison);
     g_ptr_array_unref(self->listed);
     g_object_unref(self->selection);
@@ -221,16 +220,15 @@ static void build_header(FlxCompareWindow *self)
 
 static void flx_compare_window_init(FlxCompareWindow *self)
 {
-    static const FlxTableFuncs funcs = {.draw = draw, .moved = on_moved};
     self->listed = g_ptr_array_new();
     build_header(self);
     self->rows = FLX_ROW_LIST(flx_row_list_new("Compared files or records"));
     g_signal_connect_swapped(self->rows, "picked", G_CALLBACK(on_picked), self);
-    self->table = flx_table_new("Bytes of both disks", &funcs, self);
-    self->panes =
-        g_object_new(GTK_TYPE_PANED, "start-child", self->rows, "end-child",
-                     flx_table_get_frame(self->table), "position", LIST_WIDTH, "resize-start-child",
-                     FALSE, "shrink-start-child", FALSE, "visible", FALSE, NULL);
+    self->diff = FLX_DIFF_VIEW(flx_diff_view_new());
+    g_signal_connect_swapped(self->diff, "picked", G_CALLBACK(on_bytes_picked), self);
+    self->panes = g_object_new(GTK_TYPE_PANED, "start-child", self->rows, "end-child", self->diff,
+                               "position", LIST_WIDTH, "resize-start-child", FALSE,
+                               "shrink-start-child", FALSE, "visible", FALSE, NULL);
     self->empty = flx_empty_state_new("view-dual-symbolic");
     self->summary = flx_paragraph_new(NULL, "pane-footer");
     self->warning = flx_paragraph_new(NULL, "pane-footer");
@@ -253,7 +251,7 @@ GtkWindow *flx_compare_window_show(GtkWindow *parent, FlxSelection *selection,
 
     FlxCompareWindow *self =
         g_object_new(FLX_TYPE_COMPARE_WINDOW, "transient-for", parent, "destroy-with-parent", TRUE,
-                     "title", "Compare", "default-width", 1000, "default-height", 560, NULL);
+                     "title", "Compare", "default-width", 900, "default-height", 480, NULL);
     g_autofree char *word = flx_capitalised(disk->medium->record_word);
     g_autofree char *label = g_strdup_printf("_%ss", word);
     gtk_button_set_label(GTK_BUTTON(self->by_record), label);

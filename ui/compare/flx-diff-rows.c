@@ -1,155 +1,159 @@
 #include "flx-diff-rows.h"
 
-#include "flx-piece.h"
-
 #include <string.h>
 
-/* Positions are in characters. */
-enum { PER_ROW = 8, OFFSET_WIDTH = 8, X_HEX = 1, X_TEXT = 26, SIDE_WIDTH = 36 };
-
 typedef struct {
-    const FlxDisk *disk;
-    const FlxFile *file;
-    const uint8_t *bytes;
+    const uint8_t *bytes; /* may be NULL when all are absent */
     size_t size;
+    uint8_t *states; /* FlxDiffState */
+    size_t next;
 } Side;
 
-struct FlxDiff {
-    Side sides[2];
-    size_t size;
-    uint8_t *likeness; /* FlxLikeness, for each byte */
-    GArray *rows;      /* size_t: the offset of each */
-};
-
-static Side side_of(const FlxComparison *comparison, const FlxPair *pair, int index)
-{
-    Side side = {comparison->disks[index], pair->files[index], NULL, 0};
-    if (side.file)
-        side.bytes = g_bytes_get_data(side.file->data, &side.size);
-    else if (pair->records[index] && (side.bytes = flx_record_payload(pair->records[index])))
-        side.size = pair->records[index]->size;
-    return side;
-}
-
-static void mark(FlxDiff *diff, const GArray *ranges, FlxLikeness likeness)
+/* Takes the ranges. */
+static void mark(const Side *side, GArray *ranges, FlxDiffState state)
 {
     for (guint i = 0; i < ranges->len; i++) {
         const FlxRange range = g_array_index(ranges, FlxRange, i);
-        if (range.offset < diff->size)
-            memset(diff->likeness + range.offset, (int)likeness,
-                   MIN(range.length, diff->size - range.offset));
+        if (range.offset < side->size)
+            memset(side->states + range.offset, (int)state,
+                   MIN(range.length, side->size - range.offset));
+    }
+    g_array_unref(ranges);
+}
+
+static Side side_of_bytes(const uint8_t *bytes, size_t size)
+{
+    const FlxDiffState state = bytes ? FLX_DIFF_SOUND : FLX_DIFF_ABSENT;
+    return (Side){bytes, size, memset(g_malloc(size + 1), (int)state, size), 0};
+}
+
+static Side side_of_file(const FlxFile *file)
+{
+    const Side side =
+        side_of_bytes(g_bytes_get_data(file->data, NULL), g_bytes_get_size(file->data));
+    mark(&side, flx_file_unsound_ranges(file), FLX_DIFF_UNSOUND);
+    mark(&side, flx_file_unread_ranges(file), FLX_DIFF_UNREAD);
+    for (guint i = 0; i < file->pieces->len; i++) {
+        const FlxPiece *piece = &g_array_index(file->pieces, FlxPiece, i);
+        if (!flx_piece_bytes(piece))
+            memset(side.states + piece->file_offset, FLX_DIFF_ABSENT, piece->length);
+    }
+    return side;
+}
+
+/* `unsound` is flx_record_unsound_ranges(), or a function that gives fewer. */
+static Side side_of_record(const FlxRecord *record, GArray *(*unsound)(const FlxRecord *))
+{
+    const bool is_written = record && record->status != FLX_STATUS_BLANK;
+    const Side side = side_of_bytes(is_written ? flx_record_payload(record) : NULL,
+                                    is_written ? record->size : 0);
+    if (is_written && side.bytes) {
+        mark(&side, unsound(record), FLX_DIFF_UNSOUND);
+        mark(&side, flx_record_unread_ranges(record), FLX_DIFF_UNREAD);
+    }
+    return side;
+}
+
+static FlxDiffByte take_byte(Side *side, size_t end)
+{
+    const size_t offset = side->next;
+    if (offset >= end)
+        return (FlxDiffByte){offset, FLX_DIFF_GAP, 0};
+    side->next++;
+    return (FlxDiffByte){offset, side->states[offset], side->bytes ? side->bytes[offset] : 0};
+}
+
+typedef struct {
+    Side sides[2];
+    GArray *rows;
+    size_t count;
+    bool is_lone; /* one side is not there at all, so the other differs from nothing */
+} Builder;
+
+static FlxLikeness liken(const Builder *builder, const FlxDiffByte bytes[2])
+{
+    for (int i = 0; i < 2; i++) {
+        if (bytes[i].state != FLX_DIFF_GAP && bytes[i].state != FLX_DIFF_SOUND)
+            return FLX_LIKENESS_UNCERTAIN;
+    }
+    const bool is_equal = bytes[0].state == bytes[1].state && bytes[0].value == bytes[1].value;
+    return is_equal || builder->is_lone ? FLX_LIKENESS_SAME : FLX_LIKENESS_DIFFERENT;
+}
+
+/* Goes on in step until each side has reached its end. */
+static void add_until(Builder *builder, size_t first_end, size_t second_end)
+{
+    while (builder->sides[0].next < first_end || builder->sides[1].next < second_end) {
+        const size_t column = builder->count % FLX_DIFF_PER_ROW;
+        g_array_set_size(builder->rows, (guint)(builder->count++ / FLX_DIFF_PER_ROW + 1));
+        FlxDiffRow *row = &g_array_index(builder->rows, FlxDiffRow, builder->rows->len - 1);
+        row->bytes[column][0] = take_byte(&builder->sides[0], first_end);
+        row->bytes[column][1] = take_byte(&builder->sides[1], second_end);
+        row->likeness[column] = (uint8_t)liken(builder, row->bytes[column]);
     }
 }
 
-/* What is on one disk alone has no ranges of its own, but may still be unsound. */
-static void mark_unsound(FlxDiff *diff, const FlxPair *pair, int index)
+/* Takes the sides. */
+static GArray *line_up(Side first, Side second, const GArray *changes, bool is_lone)
 {
-    g_autoptr(GArray) unsound = pair->files[index] ? flx_file_unsound_ranges(pair->files[index])
-                                : pair->records[index]
-                                    ? flx_record_unsound_ranges(pair->records[index])
-                                    : NULL;
-    if (unsound)
-        mark(diff, unsound, FLX_LIKENESS_UNCERTAIN);
-}
-
-FlxDiff *flx_diff_new(const FlxComparison *comparison, const FlxPair *pair, bool only_unlike)
-{
-    FlxDiff *diff = g_new(FlxDiff, 1);
-    *diff = (FlxDiff){{side_of(comparison, pair, 0), side_of(comparison, pair, 1)},
-                      0,
-                      NULL,
-                      g_array_new(FALSE, FALSE, sizeof(size_t))};
-    diff->size = MAX(diff->sides[0].size, diff->sides[1].size);
-    diff->likeness = g_malloc0(diff->size + PER_ROW);
-    mark(diff, pair->different, FLX_LIKENESS_DIFFERENT);
-    mark(diff, pair->uncertain, FLX_LIKENESS_UNCERTAIN);
-    if (pair->likeness >= FLX_LIKENESS_ONLY_FIRST)
-        mark_unsound(diff, pair, pair->likeness == FLX_LIKENESS_ONLY_SECOND);
-
-    static const uint8_t same[PER_ROW] = {FLX_LIKENESS_SAME};
-    const bool filtered = only_unlike && (pair->different->len || pair->uncertain->len);
-    for (size_t offset = 0; offset < diff->size; offset += PER_ROW) {
-        if (!filtered || memcmp(diff->likeness + offset, same, PER_ROW) != 0)
-            g_array_append_val(diff->rows, offset);
+    Builder builder = {{first, second}, g_array_new(FALSE, TRUE, sizeof(FlxDiffRow)), 0, is_lone};
+    for (guint i = 0; changes && i < changes->len; i++) {
+        const FlxDifference change = g_array_index(changes, FlxDifference, i);
+        add_until(&builder, change.first.offset + change.first.length,
+                  change.second.offset + change.second.length);
     }
-    return diff;
+    add_until(&builder, first.size, second.size);
+    g_free(first.states);
+    g_free(second.states);
+    return builder.rows;
 }
 
-void flx_diff_free(FlxDiff *diff)
+static Side side_of_pair(const FlxPair *pair, int index)
 {
-    if (!diff)
-        return;
-    g_free(diff->likeness);
-    g_array_unref(diff->rows);
-    g_free(diff);
+    return pair->files[index] ? side_of_file(pair->files[index])
+                              : side_of_record(pair->records[index], flx_record_unsound_ranges);
 }
 
-FlxTableShape flx_diff_shape(const FlxDiff *diff)
+GArray *flx_diff_rows_of_pair(const FlxPair *pair)
 {
-    return (FlxTableShape){(int)diff->rows->len, 2, OFFSET_WIDTH, SIDE_WIDTH, true};
+    return line_up(side_of_pair(pair, 0), side_of_pair(pair, 1), pair->changes,
+                   pair->likeness >= FLX_LIKENESS_ONLY_FIRST);
 }
 
-static bool was_read(const Side *side, size_t offset)
+GArray *flx_diff_rows_of_twin(const FlxRecordTwin *twin)
 {
-    const FlxPiece *piece = side->file ? flx_file_piece_at(side->file, offset) : NULL;
-    return offset < side->size && (!piece || flx_piece_worth(piece) != FLX_STATUS_MISSING);
+    return line_up(side_of_record(twin->record, flx_record_doubtful_ranges),
+                   side_of_bytes(g_bytes_get_data(twin->data, NULL), twin->record->size), NULL,
+                   false);
 }
 
-static void paint_byte(const FlxDiff *diff, FlxTextPainter *painter, int index, size_t offset)
+void flx_diff_rows_keep_unlike(GArray *rows)
 {
-    const Side *side = &diff->sides[index];
-    const Side *other = &diff->sides[!index];
-    const int column = (int)(offset % PER_ROW);
-    const double x = X_HEX + column * 3;
-    if (!was_read(side, offset)) {
-        if (offset < side->size)
-            flx_text_painter_text(painter, x, flx_text_painter_role(painter, FLX_ROLE_DIM_TEXT),
-                                  "--");
-        return;
+    static const uint8_t same[FLX_DIFF_PER_ROW] = {FLX_LIKENESS_SAME};
+    guint kept = 0;
+    for (guint i = 0; i < rows->len; i++) {
+        if (memcmp(g_array_index(rows, FlxDiffRow, i).likeness, same, sizeof same) != 0)
+            g_array_index(rows, FlxDiffRow, kept++) = g_array_index(rows, FlxDiffRow, i);
     }
-
-    const bool uncertain = diff->likeness[offset] == FLX_LIKENESS_UNCERTAIN;
-    if (diff->likeness[offset] == FLX_LIKENESS_DIFFERENT ||
-        (was_read(other, offset) && other->bytes[offset] != side->bytes[offset])) {
-        const FlxColor color =
-            flx_text_painter_status(painter, uncertain ? FLX_STATUS_GUESSED : FLX_STATUS_BAD);
-        flx_text_painter_box(painter, x, 2, color);
-        flx_text_painter_fill(painter, X_TEXT + column, 1, flx_color_with_alpha(color, 0.25));
-    }
-    if (uncertain)
-        flx_text_painter_underline(painter, x, 2,
-                                   flx_status_color(FLX_STATUS_GUESSED, painter->theme));
-    const FlxColor text = flx_text_painter_role(painter, FLX_ROLE_TEXT);
-    flx_text_painter_text(painter, x, text, "%02X", side->bytes[offset]);
-    flx_text_painter_character(painter, X_TEXT + column, text, side->disk, side->bytes[offset]);
+    if (kept)
+        g_array_set_size(rows, kept);
 }
 
-void flx_diff_paint(const FlxDiff *diff, FlxTextPainter *painter, FlxTablePosition position)
+static FlxRange span_bytes(const FlxDiffRow *row, bool only_unlike)
 {
-    const FlxColor dim = flx_text_painter_role(painter, FLX_ROLE_DIM_TEXT);
-    if (position.row == FLX_TABLE_EDGE) {
-        if (position.column == FLX_TABLE_EDGE)
-            return;
-        g_autofree char *title = g_strconcat(position.column ? "Second: " : "First: ",
-                                             diff->sides[position.column].disk->name, NULL);
-        flx_text_painter_label(painter, X_HEX, SIDE_WIDTH - 2, dim, title);
-        return;
+    FlxRange range = {row->bytes[0][0].offset, 0};
+    for (size_t i = 0; i < FLX_DIFF_PER_ROW; i++) {
+        const FlxDiffByte byte = row->bytes[i][0];
+        if (byte.state == FLX_DIFF_GAP || (only_unlike && row->likeness[i] == FLX_LIKENESS_SAME))
+            continue;
+        range.offset = range.length ? range.offset : byte.offset;
+        range.length = byte.offset + 1 - range.offset;
     }
-    const size_t start = g_array_index(diff->rows, size_t, (guint)position.row);
-    if (position.column == FLX_TABLE_EDGE)
-        flx_text_painter_text(painter, 1, dim, "%6.4zX", start);
-    for (size_t i = 0; position.column != FLX_TABLE_EDGE && i < PER_ROW; i++)
-        paint_byte(diff, painter, position.column, start + i);
+    return range;
 }
 
-FlxRange flx_diff_row_bytes(const FlxDiff *diff, int row)
+FlxRange flx_diff_row_bytes(const FlxDiffRow *row)
 {
-    const size_t start = g_array_index(diff->rows, size_t, (guint)row);
-    size_t first = start;
-    size_t end = start + PER_ROW;
-    while (first < end && diff->likeness[first] == FLX_LIKENESS_SAME)
-        first++;
-    while (first < end && diff->likeness[end - 1] == FLX_LIKENESS_SAME)
-        end--;
-    return first < end ? (FlxRange){first, end - first} : (FlxRange){start, PER_ROW};
+    const FlxRange unlike = span_bytes(row, true);
+    return unlike.length ? unlike : span_bytes(row, false);
 }

@@ -1,19 +1,16 @@
 #include "flx-search-view.h"
 
 #include "flx-row-list.h"
+#include "flx-search-bar.h"
 #include "flx-widgets.h"
 #include "flx-words.h"
-
-#include <fluxlens/search.h>
 
 enum { MAX_HITS = 500 };
 
 struct _FlxSearchView {
     FlxView parent_instance;
     FlxSearch *search; /* NULL without a valid query */
-    GtkWidget *entry;
-    GtkWidget *match_case;
-    GtkWidget *hex;
+    FlxSearchBar *bar;
     FlxRowList *rows;
     GtkWidget *summary;
     GtkWidget *empty;
@@ -55,7 +52,7 @@ static void show_result(FlxSearchView *self, const GError *error)
             ? g_strdup_printf("The first %u of %" G_GUINT64_FORMAT " matches", shown, total)
             : g_strdup_printf("%u match%s", shown, shown == 1 ? "" : "es");
     gtk_label_set_text(GTK_LABEL(self->summary), summary);
-    flx_widget_set_class(self->entry, "error", error != NULL);
+    flx_search_bar_set_invalid(self->bar, error != NULL);
     if (error)
         flx_empty_state_set(self->empty, "Cannot search for that", error->message);
     else if (self->search)
@@ -68,30 +65,20 @@ static void show_result(FlxSearchView *self, const GError *error)
 static void search(FlxSearchView *self)
 {
     const FlxDisk *disk = flx_selection_get_disk(flx_view_get_selection(FLX_VIEW(self)));
-    const char *query = gtk_editable_get_text(GTK_EDITABLE(self->entry));
-    const bool hex = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(self->hex));
-    const bool match_case = gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(self->match_case));
-    const FlxSearchFlags flags = hex          ? FLX_SEARCH_HEX
-                                 : match_case ? FLX_SEARCH_TEXT
-                                              : FLX_SEARCH_IGNORE_CASE;
+    FlxSearchFlags flags = FLX_SEARCH_TEXT;
+    const char *query = flx_search_bar_get_query(self->bar, &flags);
     g_autoptr(GError) error = NULL;
     flx_search_free(self->search);
     self->search = disk && *query ? flx_search(disk, query, flags, MAX_HITS, &error) : NULL;
     for (guint i = 0; self->search && i < self->search->hits->len; i++)
         add_row(self, disk, self->search->hits->pdata[i]);
     flx_row_list_commit(self->rows);
-    gtk_widget_set_sensitive(self->match_case, !hex);
     show_result(self, error);
 }
 
-static void on_next(FlxSearchView *self)
+static void on_step(FlxSearchView *self, gboolean forward)
 {
-    flx_row_list_step(self->rows, true);
-}
-
-static void on_previous(FlxSearchView *self)
-{
-    flx_row_list_step(self->rows, false);
+    flx_row_list_step(self->rows, forward);
 }
 
 static void flx_search_view_update(FlxView *view, guint what)
@@ -102,7 +89,7 @@ static void flx_search_view_update(FlxView *view, guint what)
 
 static gboolean flx_search_view_grab_focus(GtkWidget *widget)
 {
-    return gtk_widget_grab_focus(FLX_SEARCH_VIEW(widget)->entry);
+    return gtk_widget_grab_focus(GTK_WIDGET(FLX_SEARCH_VIEW(widget)->bar));
 }
 
 static void flx_search_view_finalize(GObject *object)
@@ -118,39 +105,17 @@ static void flx_search_view_class_init(FlxSearchViewClass *klass)
     FLX_VIEW_CLASS(klass)->update = flx_search_view_update;
 }
 
-static GtkWidget *add_toggle(FlxSearchView *self, GtkWidget *bar, const char *label,
-                             const char *meaning)
-{
-    GtkWidget *toggle = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", label, "has-frame", FALSE,
-                                     "tooltip-text", meaning, "focus-on-click", FALSE, NULL);
-    flx_widget_set_accessible_name(toggle, meaning);
-    g_signal_connect_swapped(toggle, "toggled", G_CALLBACK(search), self);
-    gtk_box_append(GTK_BOX(bar), toggle);
-    return toggle;
-}
-
 static void flx_search_view_init(FlxSearchView *self)
 {
-    self->entry =
-        g_object_new(GTK_TYPE_SEARCH_ENTRY, "placeholder-text", "Search", "hexpand", TRUE, NULL);
-    flx_widget_set_accessible_name(self->entry, "Search the disk");
-    /* A search takes milliseconds, and Enter must never meet the results of half a query. */
-    g_signal_connect_swapped(self->entry, "changed", G_CALLBACK(search), self);
-    g_signal_connect_swapped(self->entry, "activate", G_CALLBACK(on_next), self);
-    g_signal_connect_swapped(self->entry, "next-match", G_CALLBACK(on_next), self);
-    g_signal_connect_swapped(self->entry, "previous-match", G_CALLBACK(on_previous), self);
-    GtkWidget *bar = flx_toolbar_new();
-    gtk_box_set_spacing(GTK_BOX(bar), 2);
-    gtk_box_append(GTK_BOX(bar), self->entry);
-    self->match_case = add_toggle(self, bar, "Aa", "Match case");
-    self->hex = add_toggle(self, bar, "Hex", "Search for bytes in hex");
-
+    self->bar = FLX_SEARCH_BAR(flx_search_bar_new("Search the disk"));
+    g_signal_connect_swapped(self->bar, "changed", G_CALLBACK(search), self);
+    g_signal_connect_swapped(self->bar, "step", G_CALLBACK(on_step), self);
     self->rows = FLX_ROW_LIST(flx_row_list_new("Matches"));
     g_signal_connect_swapped(self->rows, "picked", G_CALLBACK(on_picked), self);
     self->summary = flx_line_new(NULL, "pane-footer");
     self->empty = flx_empty_state_new("edit-find-symbolic");
     flx_row_list_add_trimmings(self->rows, self->summary, self->empty);
-    gtk_box_append(GTK_BOX(self), bar);
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->bar));
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->rows));
 }
 

@@ -1,1 +1,1 @@
-ui_sources += files('flx-search-view.c')
+ui_sources += files('flx-search-bar.c', 'flx-search-view.c')
