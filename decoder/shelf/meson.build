@@ -9,6 +9,7 @@ decoder_sources += files(
   'cache.c',
   'entry.c',
   'evidence.c',
+  'layouts.c',
   'offers.c',
   'read.c',
   'search.c',
