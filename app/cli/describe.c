@@ -107,8 +107,9 @@ char *cli_describe_program(const FlxFile *file, guint most_stretches)
     }
     if (rest)
         g_string_append_printf(text, ", %zu elsewhere", rest);
+    g_autofree char *start = flx_program_describe_start(file->program);
     if (file->program->entry != FLX_NONE)
-        g_string_append_printf(text, "%sentry %04X", text->len ? ", " : "", file->program->entry);
+        g_string_append_printf(text, "%s%s", text->len ? ", " : "", start);
     return g_string_free(text, FALSE);
 }
 

@@ -244,6 +244,8 @@ static JsonObject *program_json(const FlxProgram *program)
     }
     JsonObject *object = json_object_new();
     flx_json_set_text(object, "cpu", program->cpu == FLX_CPU_Z80 ? "z80" : "68000");
+    flx_json_set_text(object, "language", program->language);
+    flx_json_set_optional(object, "start", program->language ? program->start : program->entry);
     flx_json_set_optional(object, "entry", program->entry);
     json_object_set_array_member(object, "blocks", blocks);
     return object;
