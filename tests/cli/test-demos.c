@@ -122,7 +122,7 @@ static void test_real_disk(void **state G_GNUC_UNUSED)
     assert_folder(in, "SCR");
 }
 
-static void test_advice_of_two_kinds_shares_no_line(void **state G_GNUC_UNUSED)
+static void test_uncaptured_tracks_share_a_line(void **state G_GNUC_UNUSED)
 {
     g_autoptr(FlxDisk) disk = flx_disk_open_demo("q1", NULL, NULL);
     g_autoptr(Scratch) in = scratch_new();
@@ -133,7 +133,7 @@ static void test_advice_of_two_kinds_shares_no_line(void **state G_GNUC_UNUSED)
             scratch_write(in, capture->file->name, g_bytes_get_data(bytes, NULL),
                           g_bytes_get_size(bytes));
     }
-    assert_prints(in, DONE_EITHER_WAY, "optional  Track 1 ", "verify", ".");
+    assert_prints(in, DONE_EITHER_WAY, "Not captured · Tracks 0–1", "verify", ".");
 }
 
 int main(void)
@@ -143,7 +143,7 @@ int main(void)
         cmocka_unit_test(test_capture_folder_is_not_written_into),
         cmocka_unit_test(test_bare_demo_option_takes_no_value),
         cmocka_unit_test(test_real_disk),
-        cmocka_unit_test(test_advice_of_two_kinds_shares_no_line),
+        cmocka_unit_test(test_uncaptured_tracks_share_a_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
