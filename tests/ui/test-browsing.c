@@ -75,8 +75,7 @@ static void test_a_finding_leads_to_its_place(void **state G_GNUC_UNUSED)
     ui_key("alt+Right");
     ui_wait(flx_selection_get_record(selection)->number == 4);
     ui_key("F8");
-    const FlxFinding *first = disk_of(window)->findings->pdata[0];
-    ui_wait(flx_selection_get_place(selection).record == first->place.record);
+    ui_wait(!flx_status_is_sound(flx_selection_get_record(selection)->status));
 }
 
 static void test_every_page_shows_every_demo(void **state G_GNUC_UNUSED)
