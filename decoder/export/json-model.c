@@ -123,7 +123,7 @@ static JsonArray *method_json(FlxMethod method)
         {FLX_METHOD_SEAM, "seam"},         {FLX_METHOD_TRELLIS, "trellis"},
         {FLX_METHOD_COMBINED, "combined"}, {FLX_METHOD_POSITION, "position"},
         {FLX_METHOD_RESUMED, "resumed"},   {FLX_METHOD_GUESS, "guess"},
-        {FLX_METHOD_EDIT, "edit"},
+        {FLX_METHOD_EDIT, "edit"},         {FLX_METHOD_REALIGNED, "realigned"},
     };
     JsonArray *list = json_array_new();
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
