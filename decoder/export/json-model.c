@@ -73,6 +73,7 @@ static JsonObject *pass_json(const void *item)
     JsonObject *object = json_object_new();
     flx_json_set_text(object, "capture", pass->capture->name);
     flx_json_set_optional(object, "cylinder", pass->capture->cylinder);
+    json_object_set_boolean_member(object, "reversed", pass->capture->reversed);
     json_object_set_int_member(object, "transitions", pass->transitions);
     json_object_set_int_member(object, "duration_ns", (gint64)pass->duration_ns);
     set_if_measured(object, "revolutions", pass->revolutions);
@@ -101,6 +102,8 @@ JsonObject *flx_json_track(const FlxTrack *track)
     JsonObject *object = json_object_new();
     json_object_set_int_member(object, "track", track->number);
     json_object_set_int_member(object, "side", track->side);
+    json_object_set_int_member(object, "cylinder", track->cylinder);
+    json_object_set_int_member(object, "head", track->head);
     flx_json_set_text(object, "state", flx_track_state_name(track->state));
     flx_json_set_optional(object, "record_size",
                           track->record_size ? (int32_t)track->record_size : FLX_NONE);
@@ -205,6 +208,16 @@ static JsonArray *evidence_json(FlxProof proof)
     return names;
 }
 
+static JsonObject *id_json(const FlxRecordId *id)
+{
+    JsonObject *object = json_object_new();
+    json_object_set_int_member(object, "track", id->track);
+    flx_json_set_optional(object, "side", id->side);
+    json_object_set_int_member(object, "record", id->number);
+    flx_json_set_optional(object, "size", id->size ? (int32_t)id->size : FLX_NONE);
+    return object;
+}
+
 JsonObject *flx_json_record(const FlxRecord *record)
 {
     static const FlxReading nothing;
@@ -213,6 +226,9 @@ JsonObject *flx_json_record(const FlxRecord *record)
     g_autoptr(GArray) doubtful = flx_record_doubtful_ranges(record);
     g_autoptr(GArray) unread = flx_record_unread_ranges(record);
     JsonObject *object = flx_json_place(flx_place_of_record(record));
+    json_object_set_int_member(object, "cylinder", record->track->cylinder);
+    json_object_set_int_member(object, "head", record->track->head);
+    json_object_set_object_member(object, "id", record->has_id ? id_json(&record->id) : NULL);
     json_object_set_int_member(object, "size", record->size);
     flx_json_set_text(object, "status", flx_status_name(record->status));
     flx_json_set_text(object, "file", record->file ? record->file->name : NULL);

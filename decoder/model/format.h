@@ -32,6 +32,9 @@ typedef struct FlxFormat {
      * FLX_PROBE_SURE, and runs on every disk, so it must be quick. */
     uint32_t (*probe)(const FlxFlux *flux, const FlxOptions *options);
 
+    /* For flux that no format reads: "an Akai S700’s Quick Disk" if it is a near relative. */
+    const char *(*name_relative)(const FlxFlux *flux);
+
     /* Adds the tracks, passes, readings and findings of `captures`, which all have flux, and sets
      * the disk's `code`, `cell_ns` and `variant`. Fails only when cancelled. */
     bool (*decode)(FlxDisk *disk, const GPtrArray *captures, const FlxOptions *options,
@@ -77,6 +80,9 @@ typedef struct FlxFormat {
     const FlxCharset *charsets;
     const FlxFileConverter *file_converters;
     const FlxDiskConverter *disk_converters;
+
+    /* Fails, without converting anything, for one of `disk_converters` that cannot be made. */
+    bool (*check_form)(const FlxDisk *disk, const char *form, GError **error);
 
     /* Adds the demo's files with flx_input_add_file(); they are the same each time. */
     FlxChoice demo; /* the id is the medium's */

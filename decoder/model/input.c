@@ -68,5 +68,8 @@ FlxCapture *flx_input_add_capture(FlxInput *input, const FlxSourceFile *file,
 FlxFlux *flx_capture_unpack(const FlxCapture *capture)
 {
     g_return_val_if_fail(capture != NULL, NULL);
-    return capture->has_flux ? capture->container->unpack(capture) : NULL;
+    FlxFlux *flux = capture->has_flux ? capture->container->unpack(capture) : NULL;
+    if (flux && capture->reversed)
+        flx_flux_reverse(flux);
+    return flux;
 }

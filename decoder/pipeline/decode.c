@@ -1,6 +1,8 @@
 #include "pipeline/decode.h"
 
 #include "audit/apply.h"
+#include "containers/foreign.h"
+#include "containers/placement.h"
 #include "formats/catalog.h"
 #include "model/build.h"
 #include "pipeline/strangers.h"
@@ -67,7 +69,7 @@ static bool read_records(FlxDisk *disk, const GPtrArray *captures, const FlxOpti
     g_autoptr(GPtrArray) with_flux = g_ptr_array_new();
     for (guint i = 0; i < captures->len; i++) {
         const FlxCapture *capture = captures->pdata[i];
-        if (!suits_format(capture, disk->format))
+        if (!suits_format(capture, disk->format) || !flx_step_keeps(options, capture))
             continue;
         use_capture(disk, capture);
         if (capture->has_flux)
@@ -81,6 +83,8 @@ static bool read_records(FlxDisk *disk, const GPtrArray *captures, const FlxOpti
     if (with_flux->len &&
         !flx_format_carrier(disk->format)->decode(disk, with_flux, options, error))
         return false;
+    if (disk->format == &flx_format_unknown)
+        flx_name_foreign_flux(disk, flx_format_table);
     return read_images(disk, error);
 }
 

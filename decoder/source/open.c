@@ -1,3 +1,4 @@
+#include "containers/placement.h"
 #include "formats/catalog.h"
 #include "pipeline/decode.h"
 #include "source/source.h"
@@ -24,6 +25,14 @@ static bool check_options(const FlxOptions *options, GError **error)
     return true;
 }
 
+/* `input` is new, or NULL. */
+static FlxInput *placed(FlxInput *input, const FlxOptions *options)
+{
+    if (input)
+        flx_place_captures(input, flx_format_table, options);
+    return input;
+}
+
 /* Takes `input`, which is NULL when reading failed. */
 static FlxDisk *decode_input(FlxInput *input, const FlxOptions *options, GError **error)
 {
@@ -35,7 +44,7 @@ FlxDisk *flx_disk_open(const char *const *paths, const FlxOptions *options, GErr
 {
     g_return_val_if_fail(paths != NULL && paths[0] != NULL, NULL);
     options = or_defaults(options);
-    return decode_input(flx_source_read(paths, options, error), options, error);
+    return decode_input(placed(flx_source_read(paths, options, error), options), options, error);
 }
 
 FlxDisk *flx_disk_open_bytes(const char *name, GBytes *bytes, const FlxOptions *options,
@@ -43,7 +52,8 @@ FlxDisk *flx_disk_open_bytes(const char *name, GBytes *bytes, const FlxOptions *
 {
     g_return_val_if_fail(name != NULL && bytes != NULL, NULL);
     options = or_defaults(options);
-    return decode_input(flx_source_read_bytes(name, bytes, options, error), options, error);
+    return decode_input(placed(flx_source_read_bytes(name, bytes, options, error), options),
+                        options, error);
 }
 
 FlxDisk *flx_disk_redecode(const FlxDisk *disk, const FlxOptions *options, GError **error)
