@@ -23,6 +23,7 @@ struct _FlxOverrideDialog {
     GtkDropDown *charset;
     GtkEditable *rate;
     GtkEditable *size;
+    GtkDropDown *step; /* each row's number is its step */
     GtkWidget *problem;
     GtkWidget *apply;
 };
@@ -85,6 +86,7 @@ static void on_apply(FlxOverrideDialog *self)
         .charset = picked_id(self->pickers[CHARSET]),
         .cell_ns = rate > 0 ? flx_rate_and_cell(rate) : 0,
         .record_size = (uint32_t)read_number(self->size, 1, FLX_LARGEST_RECORD),
+        .step = gtk_drop_down_get_selected(self->step),
     };
     /* The character sets on offer were those of the format in use. */
     if (overrides.format &&
@@ -114,6 +116,7 @@ static void flx_override_dialog_class_init(FlxOverrideDialogClass *klass)
     gtk_widget_class_bind_template_child(widget_class, FlxOverrideDialog, charset);
     gtk_widget_class_bind_template_child(widget_class, FlxOverrideDialog, rate);
     gtk_widget_class_bind_template_child(widget_class, FlxOverrideDialog, size);
+    gtk_widget_class_bind_template_child(widget_class, FlxOverrideDialog, step);
     gtk_widget_class_bind_template_child(widget_class, FlxOverrideDialog, problem);
     gtk_widget_class_bind_template_child(widget_class, FlxOverrideDialog, apply);
     gtk_widget_class_bind_template_callback(widget_class, on_typed);
@@ -152,9 +155,10 @@ void flx_override_dialog_show(GtkWindow *parent, FlxDocument *document)
     self->pickers[CHARSET] = picker_new(self->charset, flx_disk_charsets(disk), now->charset);
     show_number(self->rate, now->cell_ns > 0 ? flx_rate_and_cell(now->cell_ns) : 0);
     show_number(self->size, now->record_size);
+    gtk_drop_down_set_selected(self->step, now->step);
 
     GtkWidget *const for_flux[] = {GTK_WIDGET(self->encoding), GTK_WIDGET(self->rate),
-                                   GTK_WIDGET(self->size)};
+                                   GTK_WIDGET(self->size), GTK_WIDGET(self->step)};
     for (size_t i = 0; i < G_N_ELEMENTS(for_flux); i++)
         gtk_widget_set_sensitive(for_flux[i], flx_disk_has_flux(disk));
     g_autofree char *found = g_strjoin(" · ", disk->medium->name, disk->variant, NULL);

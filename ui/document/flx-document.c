@@ -29,7 +29,7 @@ struct _FlxDocument {
 
 G_DEFINE_FINAL_TYPE(FlxDocument, flx_document, G_TYPE_OBJECT)
 
-enum { CHANGED, OPENED, SAVED, FAILED, N_SIGNALS };
+enum { CHANGED, OPENED, SAVED, FAILED, COLLECTION, N_SIGNALS };
 static guint signals[N_SIGNALS];
 
 static void set_audit(FlxAudit **slot, const FlxAudit *audit)
@@ -115,11 +115,13 @@ static void finish_request(FlxJob *job, void *data, const GError *error)
 
     const bool cancelled = g_cancellable_is_cancelled(flx_job_get_cancellable(job));
     drop_job(self);
-    if (error || cancelled)
+    if (error || cancelled || request->load.is_collection)
         return_to_shown(self);
     else
         show_result(self, request);
     store(&self->before_load, NULL, NULL);
+    if (request->load.is_collection && !cancelled)
+        g_signal_emit(self, signals[COLLECTION], 0, request->load.paths);
     if (error && !cancelled) {
         const char *heading = request->replaces     ? "The disk could not be opened"
                               : request->load.paths ? "The captures could not be read"
@@ -186,6 +188,8 @@ static void flx_document_class_init(FlxDocumentClass *klass)
                                   NULL, G_TYPE_NONE, 0);
     signals[FAILED] = g_signal_new("failed", FLX_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                    NULL, G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_STRING);
+    signals[COLLECTION] = g_signal_new("collection", FLX_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL,
+                                       NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
 }
 
 static void flx_document_init(FlxDocument *self)

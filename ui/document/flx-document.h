@@ -4,6 +4,7 @@
  *     void changed(FlxDocument *)   the job, the history or the saved state has changed
  *     void opened(FlxDocument *)    the selection has got another disk, not a new decode
  *     void saved(FlxDocument *)     the audit has been written to its file
+ *     void collection(FlxDocument *, const char *const *paths)   they are not one disk
  *     void failed(FlxDocument *, const char *heading, const char *message) */
 #pragma once
 

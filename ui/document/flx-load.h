@@ -4,6 +4,7 @@
 #include "flx-job.h"
 
 #include <fluxlens/audit.h>
+#include <fluxlens/open.h>
 
 G_BEGIN_DECLS
 
@@ -17,7 +18,10 @@ typedef struct {
     const char *charset;
     double cell_ns;
     uint32_t record_size;
+    uint32_t step;
 } FlxOverrides;
+
+FlxOptions flx_overrides_options(const FlxOverrides *overrides);
 
 /* The disk comes from `paths`, or else from `base`, or else it is the demo `demo_id`. */
 typedef struct {
@@ -30,6 +34,7 @@ typedef struct {
 
     FlxDisk *disk;       /* the result */
     GError *audit_error; /* why the disk came without the audit at `audit_path` */
+    bool is_collection;  /* there is no disk, since the first path holds several */
 } FlxLoad;
 
 bool flx_load_run(FlxLoad *load, FlxJob *job, GError **error);

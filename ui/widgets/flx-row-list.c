@@ -24,6 +24,7 @@ struct _FlxRowList {
 G_DEFINE_FINAL_TYPE(FlxRowList, flx_row_list, GTK_TYPE_BOX)
 
 static guint picked_signal;
+static guint activated_signal;
 
 static void free_row(void *data)
 {
@@ -74,6 +75,12 @@ static void pick(FlxRowList *self)
         g_signal_emit(self, picked_signal, 0, index);
 }
 
+static void activate(FlxRowList *self, guint index)
+{
+    pick(self);
+    g_signal_emit(self, activated_signal, 0, index);
+}
+
 static void flx_row_list_finalize(GObject *object)
 {
     g_ptr_array_unref(FLX_ROW_LIST(object)->gathered);
@@ -85,6 +92,8 @@ static void flx_row_list_class_init(FlxRowListClass *klass)
     G_OBJECT_CLASS(klass)->finalize = flx_row_list_finalize;
     picked_signal = g_signal_new("picked", FLX_TYPE_ROW_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 1, G_TYPE_UINT);
+    activated_signal = g_signal_new("activated", FLX_TYPE_ROW_LIST, G_SIGNAL_RUN_LAST, 0, NULL,
+                                    NULL, NULL, G_TYPE_NONE, 1, G_TYPE_UINT);
 }
 
 static void flx_row_list_init(FlxRowList *self)
@@ -99,7 +108,7 @@ static void flx_row_list_init(FlxRowList *self)
     g_signal_connect(factory, "setup", G_CALLBACK(set_up_row), NULL);
     g_signal_connect(factory, "bind", G_CALLBACK(bind_row), NULL);
     self->list = gtk_list_view_new(GTK_SELECTION_MODEL(self->model), factory);
-    g_signal_connect_swapped(self->list, "activate", G_CALLBACK(pick), self);
+    g_signal_connect_swapped(self->list, "activate", G_CALLBACK(activate), self);
     gtk_widget_add_css_class(self->list, "row-list");
     gtk_box_append(GTK_BOX(self), flx_scroller_new(self->list));
 }

@@ -1,5 +1,6 @@
-/* A scrolling list of rows, each a badge, a title and perhaps a paragraph. Its one signal:
- *     void picked(FlxRowList *, guint index)    the user has chosen a row */
+/* A scrolling list of rows, each a badge, a title and perhaps a paragraph. Its signals:
+ *     void picked(FlxRowList *, guint index)    the user has chosen a row
+ *     void activated(FlxRowList *, guint index)    and has done so by Enter or a double click */
 #pragma once
 
 #include "flx-badge.h"
