@@ -131,7 +131,7 @@ static void unsound_sectors_gain_a_sum_only_when_asked(G_GNUC_UNUSED void **stat
 
     g_autoptr(GString) account = g_string_new(NULL);
     g_autoptr(FlxDisk) honest = open_image(flx_disk_convert(disk, "qlay", 0, account, NULL));
-    assert_contains(account->str, "is bad: written as read, with a sum that fails");
+    assert_contains(account->str, "is bad: written as shown, with a sum that fails");
     assert_contains(account->str, "is guessed: written as read, with a sum that fails");
     assert_contains(account->str, "is missing: left out");
     g_autoptr(FlxDisk) fixed =

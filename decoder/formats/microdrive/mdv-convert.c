@@ -14,6 +14,7 @@ typedef struct {
     bool fix;
     GString *account;
     uint32_t failing_headers;
+    uint32_t freed; /* sectors whose block header repeated another's */
 } Conversion;
 
 static const uint8_t *find_model_header(const FlxTrack *track)
@@ -33,7 +34,8 @@ static const uint8_t *find_model_header(const FlxTrack *track)
 static bool keep_failing_sum(const Conversion *conversion, const FlxReading *reading, MdvPart part,
                              uint8_t *bytes)
 {
-    const bool fails = reading && mdv_reading_fails(reading, part);
+    const bool fails =
+        reading && mdv_reading_check(reading, part) && mdv_reading_fails(reading, part);
     if (fails && !conversion->fix)
         flx_put_le16(bytes + mdv_part_size(part), mdv_reading_check(reading, part)->stored);
     else
@@ -83,12 +85,53 @@ static void write_data(const Conversion *conversion, const FlxRecord *record, Md
         note(conversion, record, "written as edited, with a valid sum");
     } else if (!flx_status_is_sound(record->status) && conversion->fix) {
         note(conversion, record,
-             best ? "written as read, with a valid sum, as asked"
+             best ? "written as shown, with a valid sum, as asked"
                   : "written as zeros, with a valid sum, as asked");
     } else if (!flx_status_is_sound(record->status)) {
-        if (!keep_failing_sum(conversion, best, MDV_PART_DATA, sector->data))
+        keep_failing_sum(conversion, best, MDV_PART_DATA, sector->data);
+        if (mdv_sum_holds(sector->data, MDV_PART_DATA))
             sector->data[MDV_DATA_SIZE] ^= UINT8_MAX;
-        note(conversion, record, "written as read, with a sum that fails");
+        note(conversion, record, "written as shown, with a sum that fails");
+    }
+}
+
+static MdvBlockId block_of(const MdvSector *sector)
+{
+    return (MdvBlockId){sector->block_header[0], sector->block_header[1]};
+}
+
+static uint32_t rate_claim(const Conversion *conversion, const MdvSector *sector)
+{
+    const uint8_t number = sector->header[MDV_HEADER_NUMBER];
+    const FlxRecord *record = flx_disk_find_record(conversion->disk, (FlxPlace){0, 0, number});
+    const uint8_t *entry =
+        conversion->map ? conversion->map + number * MDV_BLOCK_HEADER_SIZE : NULL;
+    const bool is_mapped =
+        entry && mdv_same_block(block_of(sector), (MdvBlockId){entry[0], entry[1]});
+    const bool is_live = number == MDV_MAP_SECTOR || (record->file && !record->file->remnant) ||
+                         g_strcmp0(record->role, MDV_ROLE_DIRECTORY) == 0 ||
+                         g_strcmp0(record->role, MDV_ROLE_FILE_HEADER) == 0;
+    return 2U * is_live + is_mapped;
+}
+
+/* Tools that go by block headers refuse an image in which two are alike. A freed sector keeps its
+ * own, so the better claim stays and the other is called free. */
+static void settle_claims(Conversion *conversion, MdvCartridge *cartridge)
+{
+    for (uint32_t i = 0; i < cartridge->count; i++) {
+        for (uint32_t j = 0; j < i; j++) {
+            MdvSector *earlier = &cartridge->sectors[j];
+            MdvSector *later = &cartridge->sectors[i];
+            if (block_of(later).file == MDV_FILE_FREE ||
+                !mdv_same_block(block_of(earlier), block_of(later)))
+                continue;
+            MdvSector *loser =
+                rate_claim(conversion, later) > rate_claim(conversion, earlier) ? earlier : later;
+            loser->block_header[0] = MDV_FILE_FREE;
+            loser->block_header[1] = 0;
+            mdv_put_sum(loser->block_header, MDV_PART_BLOCK_HEADER);
+            conversion->freed++;
+        }
     }
 }
 
@@ -99,6 +142,12 @@ static void sum_up(const Conversion *conversion)
                                "Sectors with a header or block header whose sum fails: %u; %s.\n",
                                conversion->failing_headers,
                                conversion->fix ? "given valid sums, as asked" : "written as read");
+    }
+    if (conversion->freed) {
+        g_string_append_printf(conversion->account,
+                               "Sectors whose stale block header repeats another's: %u; they keep "
+                               "their data, under the block header of a free sector.\n",
+                               conversion->freed);
     }
     flx_outcome_add_unchecked(conversion->account, conversion->disk);
 }
@@ -126,6 +175,7 @@ static GBytes *to_qlay(const FlxDisk *disk, FlxConvertFlags flags, GString *acco
             write_data(&conversion, record, sector);
         }
     }
+    settle_claims(&conversion, cartridge);
     sum_up(&conversion);
     return mdv_write_qlay(cartridge);
 }

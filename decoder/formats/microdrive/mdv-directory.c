@@ -2,6 +2,7 @@
  * entry, so either can stand in for the other. */
 #include "formats/microdrive/mdv-format.h"
 #include "model/build.h"
+#include "model/plural.h"
 
 typedef struct {
     GArray *blocks; /* MdvBlock */
@@ -18,7 +19,7 @@ typedef struct {
 static Directory open_directory(MdvVolume *volume)
 {
     const MdvBlock first = mdv_volume_find_first(volume, MDV_FILE_DIRECTORY, NULL);
-    const uint8_t *header = mdv_slot_bytes(first.slot);
+    const uint8_t *header = mdv_slot_header(first.slot, 0);
     const bool has_length = header && mdv_length_is_possible(mdv_header_length(header));
     const bool sound = has_length && mdv_slot_is_sound(first.slot) && !first.guessed;
     const uint32_t extent = mdv_volume_extent(volume, MDV_FILE_DIRECTORY, MDV_CLAIM_LISTED);
@@ -50,10 +51,10 @@ static Entry entry_of(const Directory *directory, uint32_t number)
 
     const MdvBlock *block =
         &g_array_index(directory->blocks, MdvBlock, number / QDOS_HEADERS_PER_BLOCK);
-    const uint8_t *bytes = mdv_slot_bytes(block->slot);
+    const uint8_t *bytes = mdv_slot_header(block->slot, number % QDOS_HEADERS_PER_BLOCK);
     entry.is_certain = block_is_certain(block);
     if (bytes) {
-        entry.bytes = bytes + number % QDOS_HEADERS_PER_BLOCK * QDOS_HEADER_SIZE;
+        entry.bytes = bytes;
         entry.place = flx_place_of_record(block->slot->record);
     }
     return entry;
@@ -66,7 +67,7 @@ static uint32_t length_by_extent(const MdvVolume *volume, const MdvFileRequest *
 
 static void add_listed(MdvVolume *volume, MdvFileRequest *request, const Entry *entry)
 {
-    const uint8_t *own = mdv_slot_bytes(request->first.slot);
+    const uint8_t *own = mdv_slot_header(request->first.slot, 0);
     const bool own_is_sound = mdv_slot_is_sound(request->first.slot);
     const uint32_t listed = mdv_header_length(entry->bytes);
     g_autofree char *name = mdv_header_name(volume->disk, entry->bytes);
@@ -101,7 +102,7 @@ static void add_listed(MdvVolume *volume, MdvFileRequest *request, const Entry *
 /* For a file whose entry is lost, doubtful or says that there is no such file. */
 static void add_unlisted(MdvVolume *volume, MdvFileRequest *request, const Entry *entry)
 {
-    const uint8_t *own = mdv_slot_bytes(request->first.slot);
+    const uint8_t *own = mdv_slot_header(request->first.slot, 0);
     const bool has_own = mdv_header_is_plausible(own);
     const bool has_entry = mdv_header_is_plausible(entry->bytes);
     const bool agree = has_own && has_entry && mdv_headers_agree(entry->bytes, own);
@@ -131,9 +132,38 @@ static bool is_in_use(const MdvVolume *volume, const MdvFileRequest *request, co
         return true;
     if (volume->map == MDV_MAP_SOUND)
         return mdv_volume_extent(volume, request->number, MDV_CLAIM_UNLISTED) > 0;
-    if (!first || entry->is_certain || !mdv_header_is_plausible(mdv_slot_bytes(first)))
+    if (!first || entry->is_certain || !mdv_header_is_plausible(mdv_slot_header(first, 0)))
         return false;
     return volume->map == MDV_MAP_LOST || mdv_slot_is_allocated(first);
+}
+
+/* A QL writes a file's length when it closes it. One that it never closed, or was deleting, may
+ * still be in the map. Without a first block that says what it was, it is only remnants. */
+static bool is_abandoned(const MdvFileRequest *request, const Entry *entry)
+{
+    return entry->is_certain &&
+           (request->first.guessed ||
+            !mdv_header_is_plausible(mdv_slot_header(request->first.slot, 0))) &&
+           (!request->first.slot || mdv_slot_is_sound(request->first.slot) ||
+            request->first.guessed);
+}
+
+static void abandon(MdvVolume *volume, uint8_t file)
+{
+    uint32_t count = 0;
+    for (size_t i = 0; volume->map == MDV_MAP_SOUND && i < MDV_SECTOR_NUMBERS; i++) {
+        MdvSlot *slot = &volume->slots[i];
+        slot->is_abandoned |= slot->mapped.file == file;
+        count += slot->mapped.file == file;
+    }
+    if (count) {
+        flx_findings_add(volume->disk->findings, FLX_SEVERITY_WARNING, "abandoned-sectors",
+                         flx_place_of_disk(),
+                         "The map gives %u sector%s to file number %u, which the directory does "
+                         "not list. It was left open, or half deleted; anything that it wrote is "
+                         "among the remnants.",
+                         count, flx_plural(count), file);
+    }
 }
 
 static void report_losses(const MdvVolume *volume, const Directory *directory)
@@ -167,6 +197,8 @@ void mdv_read_directory(MdvVolume *volume)
         request.first = mdv_volume_find_first(volume, request.number, entry.bytes);
         if (entry.is_certain && entry.bytes && mdv_header_length(entry.bytes))
             add_listed(volume, &request, &entry);
+        else if (is_abandoned(&request, &entry))
+            abandon(volume, request.number);
         else if (is_in_use(volume, &request, &entry))
             add_unlisted(volume, &request, &entry);
     }

@@ -19,7 +19,7 @@ static void append_block(FlxFile *file, const MdvBlock *block, uint32_t index, u
 static void describe(FlxFile *file, const MdvFileRequest *request)
 {
     /* The directory often says "data" of an executable; the file's own header is right. */
-    const uint8_t *own = mdv_slot_bytes(request->first.slot);
+    const uint8_t *own = mdv_slot_header(request->first.slot, 0);
     const uint8_t *header = mdv_header_is_plausible(own) ? own : request->header;
     flx_properties_add(file->properties, "File number", "%u", request->number);
     if (!header)
@@ -38,15 +38,19 @@ static void describe(FlxFile *file, const MdvFileRequest *request)
     }
 }
 
-static void report_blocks(const MdvVolume *volume, const FlxFile *file, const GArray *blocks)
+static void report_blocks(const MdvVolume *volume, const FlxFile *file, uint8_t number,
+                          const GArray *blocks)
 {
     GPtrArray *findings = volume->disk->findings;
     FlxPlace doubt = flx_place_of_disk();
     uint32_t lost = 0;
     uint32_t guessed = 0;
+    uint32_t unmapped = 0;
     for (guint i = 0; i < blocks->len; i++) {
         const MdvBlock *block = &g_array_index(blocks, MdvBlock, i);
+        const MdvBlockId id = {number, (uint8_t)i};
         lost += !block->slot;
+        unmapped += block->slot && !mdv_same_block(block->slot->mapped, id);
         if (block->slot && block->guessed && guessed++ == 0)
             doubt = flx_place_of_record(block->slot->record);
     }
@@ -57,7 +61,13 @@ static void report_blocks(const MdvVolume *volume, const FlxFile *file, const GA
                          "Zeros stand in for them.",
                          lost, blocks->len, file->name);
     }
-    if (guessed) {
+    if (guessed && unmapped == guessed && volume->map == MDV_MAP_SOUND) {
+        flx_findings_add(findings, FLX_SEVERITY_ERROR, "stale-map", doubt,
+                         "For %u of the %u blocks of “%s”, the map names no sector whose block "
+                         "header agrees. The block headers are followed, though they may be an "
+                         "older copy's. This is the first such sector.",
+                         guessed, blocks->len, file->name);
+    } else if (guessed) {
         flx_findings_add(findings, FLX_SEVERITY_ERROR, "doubtful-blocks", doubt,
                          "For %u of the %u blocks of “%s”, the map and the block headers do not "
                          "settle which sector is meant. This is the first such sector.",
@@ -101,7 +111,7 @@ const FlxFile *mdv_add_file(MdvVolume *volume, const MdvFileRequest *request)
     }
     mdv_classify(volume->disk, file);
     if (!file->remnant)
-        report_blocks(volume, file, blocks);
+        report_blocks(volume, file, request->number, blocks);
     flx_disk_add_file(volume->disk, file);
     return file;
 }

@@ -1,6 +1,7 @@
 /* MDVRAW images: every byte of one revolution, gaps and preambles included, and a bitmap that says
  * which bytes had any signal. Sectors are found by their preambles, so the bitmap may be lost. */
 #include "formats/microdrive/mdv-images.h"
+#include "formats/microdrive/mdv-system.h"
 #include "formats/microdrive/mdv-tape.h"
 #include "model/build.h"
 #include "model/bytes.h"
@@ -22,7 +23,6 @@ enum {
     FILE_HEADER_SIZE = 68,
 
     FILE_SYSTEM_QDOS = 1,
-    FILE_SYSTEM_SPECTRUM = 2,
     QL_FREQUENCY = 100000,
     MAX_STREAM = 1 << 20, /* five times a real loop */
 
@@ -72,7 +72,7 @@ static bool is_header(const uint8_t *bytes)
 static size_t find_start(const Stream *stream)
 {
     for (size_t at = stream->length; at < 2 * stream->length; at++) {
-        if (is_header(stream->bytes + at) && mdv_sum_holds(stream->bytes + at, MDV_PART_HEADER))
+        if (follows_preamble(stream->bytes + at) && mdv_header_is_sound(stream->bytes + at))
             return at;
     }
     return stream->length;
@@ -90,9 +90,11 @@ static void add_sector(const Stream *stream, MdvTape *tape, size_t header, size_
     const MdvParts parts = {header ? stream->bytes + header : NULL, stream->bytes + block,
                             stream->bytes + block + DATA_OFFSET, true, true};
     FlxReading *reading = mdv_reading_new(stream->capture, &parts);
-    for (uint32_t i = 0; i < MDV_DATA_SIZE; i++) {
+    /* A sum that holds outweighs the bitmap, which some tools leave empty. */
+    const bool fails = reading->status == FLX_STATUS_BAD;
+    for (uint32_t i = 0; fails && i < MDV_DATA_SIZE + MDV_SUM_SIZE; i++) {
         if (!had_signal(stream, block + DATA_OFFSET + i))
-            flx_reading_add_doubt(reading, reading->payload_offset + i, 1);
+            mdv_reading_lose(reading, reading->payload_offset + i, 1);
     }
     const size_t start = header ? header : block;
     mdv_tape_add(tape, reading, (double)(start % stream->length) / (double)stream->length,
@@ -117,6 +119,20 @@ static void scan(const Stream *stream, MdvTape *tape)
     }
 }
 
+static MdvSystem find_system(const Stream *stream)
+{
+    MdvCensus census = {0};
+    size_t last = 0;
+    for (size_t at = stream->length; at < 2 * stream->length; at++) {
+        if (!follows_preamble(stream->bytes + at))
+            continue;
+        if (last)
+            mdv_census_add(&census, stream->bytes + last, (double)(at - last));
+        last = at;
+    }
+    return mdv_census_winner(&census);
+}
+
 /* The part of a section that the file holds. */
 static FlxRange section(const uint8_t *bytes, size_t size, size_t position, size_t length)
 {
@@ -124,7 +140,7 @@ static FlxRange section(const uint8_t *bytes, size_t size, size_t position, size
     return (FlxRange){offset, MIN(flx_le32(bytes + length), size - offset)};
 }
 
-static void read_stream(const FlxCapture *capture, FlxRange loop, MdvTape *tape)
+static MdvSystem read_stream(const FlxCapture *capture, FlxRange loop, MdvTape *tape)
 {
     size_t size = 0;
     const uint8_t *bytes = g_bytes_get_data(capture->file->bytes, &size);
@@ -132,7 +148,9 @@ static void read_stream(const FlxCapture *capture, FlxRange loop, MdvTape *tape)
     g_autofree uint8_t *repeated = g_malloc(3 * loop.length + BLOCK_SIZE);
     for (size_t i = 0; i < 3 * loop.length + BLOCK_SIZE; i++)
         repeated[i] = bytes[loop.offset + i % loop.length];
-    scan(&(Stream){capture, repeated, loop.length, bytes + bitmap.offset, bitmap.length}, tape);
+    const Stream stream = {capture, repeated, loop.length, bytes + bitmap.offset, bitmap.length};
+    scan(&stream, tape);
+    return find_system(&stream);
 }
 
 static bool read_raw(const FlxCapture *capture, FlxDisk *disk, GError **error)
@@ -155,13 +173,16 @@ static bool read_raw(const FlxCapture *capture, FlxDisk *disk, GError **error)
     }
 
     g_autoptr(MdvTape) tape = mdv_tape_new();
-    if (loop.length >= BLOCK_SIZE)
-        read_stream(capture, loop, tape);
+    MdvSystem system =
+        loop.length >= BLOCK_SIZE ? read_stream(capture, loop, tape) : MDV_SYSTEM_UNKNOWN;
     /* The hint goes stale when a cartridge is formatted again, so the sectors decide. */
-    if (!tape->len && bytes[FILE_SYSTEM] > FILE_SYSTEM_QDOS) {
+    const bool is_hinted = system == MDV_SYSTEM_UNKNOWN && bytes[FILE_SYSTEM] > FILE_SYSTEM_QDOS;
+    if (is_hinted)
+        system = MIN((MdvSystem)(bytes[FILE_SYSTEM] - FILE_SYSTEM_QDOS), MDV_SYSTEM_UNKNOWN);
+    if (is_hinted || (system != MDV_SYSTEM_QDOS && system != MDV_SYSTEM_UNKNOWN)) {
         return flx_fail(file->name, error, FLX_ERROR_UNSUPPORTED,
-                        "is an MDVRAW image of a %s cartridge. Only the QL's can be read.",
-                        bytes[FILE_SYSTEM] == FILE_SYSTEM_SPECTRUM ? "ZX Spectrum" : "non-QDOS");
+                        "is an MDVRAW image of %s cartridge. Only the QL's can be read.",
+                        mdv_system_name(system));
     }
     const size_t stated = flx_le32(bytes + STREAM_LENGTH);
     if (loop.length < stated)

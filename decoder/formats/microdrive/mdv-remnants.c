@@ -13,7 +13,7 @@ static bool is_left_over(const MdvSlot *slot)
 static bool starts_file(const MdvSlot *slot)
 {
     return is_left_over(slot) && slot->stated.file != MDV_FILE_DIRECTORY &&
-           slot->stated.block == 0 && mdv_header_is_plausible(mdv_slot_bytes(slot));
+           slot->stated.block == 0 && mdv_header_is_plausible(mdv_slot_header(slot, 0));
 }
 
 static void add_deleted_file(MdvVolume *volume, MdvSlot *slot)

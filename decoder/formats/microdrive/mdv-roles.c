@@ -33,8 +33,8 @@ static void report_missing(const MdvVolume *volume, const MdvSlot *slot)
     g_autofree char *use = mdv_block_describe(slot->mapped);
     if (needed) {
         flx_findings_add(volume->disk->findings, FLX_SEVERITY_ERROR, "missing-sector",
-                         flx_place_of_record(slot->record),
-                         "It is not in the image, but is in use: %s.", use);
+                         flx_place_of_record(slot->record), "It was not found, but is in use: %s.",
+                         use);
     }
 }
 

@@ -77,19 +77,60 @@ FlxReading *mdv_reading_new(const FlxCapture *capture, const MdvParts *parts)
 }
 
 /* The room before the payload tells which headers a frame has, and whether with sums. */
-const uint8_t *mdv_reading_part(const FlxReading *reading, MdvPart part)
+static bool has_header_sums(const FlxReading *reading)
 {
     const uint32_t before = reading->payload_offset;
-    const uint8_t *payload = flx_reading_payload(reading);
-    if (part == MDV_PART_DATA)
-        return payload;
+    return before != MDV_HEADER_SIZE && before != MDV_HEADER_SIZE + MDV_BLOCK_HEADER_SIZE;
+}
+
+/* With its sum; empty when the frame has no such header. */
+static FlxRange locate_header(const FlxReading *reading, MdvPart part)
+{
+    const uint32_t before = reading->payload_offset;
+    const size_t size = mdv_part_size(part) + (has_header_sums(reading) ? MDV_SUM_SIZE : 0);
     if (part == MDV_PART_HEADER)
-        return before >= MDV_HEADER_SIZE ? reading->frame : NULL;
-    if (before == MDV_HEADER_SIZE + MDV_BLOCK_HEADER_SIZE)
-        return payload - MDV_BLOCK_HEADER_SIZE;
-    if (before == 0 || before == MDV_HEADER_SIZE)
-        return NULL;
-    return payload - MDV_BLOCK_HEADER_SIZE - MDV_SUM_SIZE;
+        return (FlxRange){0, before >= MDV_HEADER_SIZE ? size : 0};
+    return before && before != MDV_HEADER_SIZE ? (FlxRange){before - size, size} : (FlxRange){0};
+}
+
+const uint8_t *mdv_reading_part(const FlxReading *reading, MdvPart part)
+{
+    if (part == MDV_PART_DATA)
+        return flx_reading_payload(reading);
+    const FlxRange range = locate_header(reading, part);
+    return range.length && !flx_reading_is_unread(reading, range.offset, range.length)
+               ? reading->frame + range.offset
+               : NULL;
+}
+
+FlxReading *mdv_reading_with_data(const FlxReading *model, const uint8_t *data)
+{
+    uint8_t stored[MDV_DATA_SIZE + MDV_SUM_SIZE];
+    memcpy(stored, data, sizeof stored);
+    if (!has_header_sums(model))
+        flx_put_be16(stored + MDV_DATA_SIZE, flx_le16(data + MDV_DATA_SIZE));
+    const MdvParts parts = {mdv_reading_part(model, MDV_PART_HEADER),
+                            mdv_reading_part(model, MDV_PART_BLOCK_HEADER), stored,
+                            has_header_sums(model), true};
+    FlxReading *reading = mdv_reading_new(model->capture, &parts);
+    reading->method = model->method;
+    return reading;
+}
+
+void mdv_reading_lose(FlxReading *reading, uint32_t offset, uint32_t length)
+{
+    if (!length)
+        return;
+    memset(reading->frame + offset, 0, length);
+    flx_reading_add_unread(reading, offset, length);
+    if (offset + length <= reading->payload_offset)
+        return;
+    reading->status = FLX_STATUS_BAD;
+    if (offset + length > reading->payload_offset + MDV_DATA_SIZE)
+        reading->n_checks = 0;
+    if (reading->n_checks)
+        reading->checks[reading->n_checks - 1].computed =
+            mdv_sum(flx_reading_payload(reading), MDV_DATA_SIZE);
 }
 
 const FlxCheck *mdv_reading_check(const FlxReading *reading, MdvPart part)
@@ -104,14 +145,36 @@ const FlxCheck *mdv_reading_check(const FlxReading *reading, MdvPart part)
 bool mdv_reading_fails(const FlxReading *reading, MdvPart part)
 {
     const FlxCheck *check = mdv_reading_check(reading, part);
-    return check && check->stored != check->computed;
+    if (part == MDV_PART_DATA) {
+        return flx_reading_is_unread(reading, reading->payload_offset, reading->frame_size) ||
+               (check && check->stored != check->computed);
+    }
+    const uint8_t *header = mdv_reading_part(reading, part);
+    return header && has_header_sums(reading) && !mdv_sum_holds(header, part);
+}
+
+static uint32_t rate_headers(const FlxReading *reading)
+{
+    uint32_t rating = reading->payload_offset > 0;
+    for (MdvPart part = 0; part < MDV_PART_DATA; part++) {
+        if (mdv_reading_part(reading, part) && !mdv_reading_fails(reading, part))
+            rating += part == MDV_PART_BLOCK_HEADER ? 4 : 2;
+    }
+    return rating;
 }
 
 const FlxReading *mdv_record_headed_reading(const FlxRecord *record)
 {
-    if (!record->best || record->best->payload_offset || !record->readings->len)
-        return record->best;
-    return record->readings->pdata[0];
+    const FlxReading *found = record->best;
+    for (guint i = 0; found && i < record->readings->len; i++) {
+        /* A reading with other data may be of another sector, with the same number. */
+        const FlxReading *reading = record->readings->pdata[i];
+        if (rate_headers(reading) > rate_headers(found) &&
+            (!flx_reading_is_confirmed(record->best) ||
+             flx_reading_same_payload(reading, record->best)))
+            found = reading;
+    }
+    return found;
 }
 
 bool mdv_same_block(MdvBlockId a, MdvBlockId b)

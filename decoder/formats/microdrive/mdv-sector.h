@@ -7,6 +7,7 @@ enum {
     MDV_MAX_SECTORS = 255, /* that the map describes; the number 255 can still be on the tape */
     MDV_SECTOR_NUMBERS = 256,
     MDV_MAP_SECTOR = 0,
+    MDV_LANES = 2, /* the tape's tracks: even bytes are on the first, and odd bytes on the second */
 
     MDV_HEADER_FLAG = 0xff,
     MDV_HEADER_NUMBER = 1, /* offsets in the header */
@@ -87,14 +88,21 @@ bool mdv_check_is_swapped(const FlxCheck *check);
 /* The frame holds the parts that there are, with their sums as stored. */
 FlxReading *mdv_reading_new(const FlxCapture *capture, const MdvParts *parts);
 
-/* Each gives NULL when the reading lacks it. */
+/* One like it with other data, which is followed by its sum as on tape. */
+FlxReading *mdv_reading_with_data(const FlxReading *model, const uint8_t *data);
+
+/* Marks bytes of the frame as unread, and zeroes them. Without all its data a reading is bad, and
+ * without its data's sum it has no checks. */
+void mdv_reading_lose(FlxReading *reading, uint32_t offset, uint32_t length);
+
+/* Each gives NULL when the reading lacks it. A header with unread bytes is lacking. */
 const uint8_t *mdv_reading_part(const FlxReading *reading, MdvPart part);
 const FlxCheck *mdv_reading_check(const FlxReading *reading, MdvPart part);
 
 /* Whether the reading has a sum for the part, and it is wrong. */
 bool mdv_reading_fails(const FlxReading *reading, MdvPart part);
 
-/* The reading to take a header from: the best one, unless that is an edit without headers. */
+/* The reading to take a header from: the best one, unless another has sounder headers. */
 const FlxReading *mdv_record_headed_reading(const FlxRecord *record);
 
 bool mdv_same_block(MdvBlockId a, MdvBlockId b);

@@ -1,23 +1,13 @@
 /* A ZX Spectrum .mdr image. The cartridge is the same but the format is not, so it is only
  * recognised in order to say so. */
+#include "formats/microdrive/mdv-system.h"
 #include "model/container.h"
 #include "model/fail.h"
 
 enum {
     SECTOR_SIZE = 543,
     FULL_SECTORS = 254,
-    HEADER_SIZE = 14, /* its sum follows */
-    HEADER_BIT = 0x01,
-    SUM_MODULUS = 255,
 };
-
-static bool is_header(const uint8_t *header)
-{
-    uint32_t sum = 0;
-    for (size_t i = 0; i < HEADER_SIZE; i++)
-        sum += header[i];
-    return header[0] & HEADER_BIT && sum % SUM_MODULUS == header[HEADER_SIZE];
-}
 
 static FlxMatch probe(G_GNUC_UNUSED const char *name, const uint8_t *bytes, size_t size)
 {
@@ -28,7 +18,7 @@ static FlxMatch probe(G_GNUC_UNUSED const char *name, const uint8_t *bytes, size
 
     size_t headers = 0;
     for (size_t i = 0; i < sectors; i++)
-        headers += is_header(bytes + i * SECTOR_SIZE);
+        headers += mdv_spectrum_header_is_sound(bytes + i * SECTOR_SIZE);
     if (headers > 1 && headers > sectors / 4)
         return FLX_MATCH_LIKELY;
     return sectors == FULL_SECTORS ? FLX_MATCH_WEAK : FLX_MATCH_NONE;

@@ -55,10 +55,7 @@ static const Pattern no_pattern = {any_two, "is wrong"};
 
 static bool is_needed(const MdvSlot *slot)
 {
-    if (slot->record->number == MDV_MAP_SECTOR || mdv_slot_is_allocated(slot))
-        return true;
-    /* Without a map to say so, a sector is in use when a file has taken it. */
-    return slot->is_taken && slot->mapped.file == MDV_FILE_BAD;
+    return slot->record->number == MDV_MAP_SECTOR || mdv_slot_is_allocated(slot) || slot->is_live;
 }
 
 static FlxSeverity severity_of(const Failure *failure, MdvPart part)
@@ -79,6 +76,8 @@ static const char *consequence(const Failure *failure, MdvPart part)
         return "The data has a sum of its own.";
     if (flx_status_is_sound(slot->record->status))
         return "Another reading stands in for this one.";
+    if (slot->record->status == FLX_STATUS_GUESSED)
+        return "The bytes that are shown make it hold, but are a guess.";
     return "Some of its bytes may be wrong.";
 }
 
@@ -89,6 +88,24 @@ static void report_one(const MdvVolume *volume, MdvPart part, const Failure *fai
                      "The %s sum is stored as %04X, but the bytes add up to %04X. %s",
                      words[part].noun, failure->check->stored, failure->check->computed,
                      consequence(failure, part));
+}
+
+static void report_unread(const MdvVolume *volume, const Failure *failure)
+{
+    const FlxRecord *record = failure->slot->record;
+    g_autoptr(GArray) ranges = flx_record_unread_ranges(record);
+    size_t count = 0;
+    for (guint i = 0; i < ranges->len; i++)
+        count += g_array_index(ranges, FlxRange, i).length;
+    if (flx_status_is_sound(record->status))
+        return;
+    g_autofree char *lost =
+        count ? g_strdup_printf("%zu of its bytes could not be read, the first at offset %zu",
+                                count, g_array_index(ranges, FlxRange, 0).offset)
+              : g_strdup("Its data could not be read to the end of its sum");
+    flx_findings_add(volume->disk->findings, severity_of(failure, MDV_PART_DATA), "unread-bytes",
+                     flx_place_of_record(record), "%s, so the rest cannot be checked.%s", lost,
+                     is_needed(failure->slot) ? "" : " The sector is not in use.");
 }
 
 /* Reports and removes the failures that are like `model`. */
@@ -132,17 +149,53 @@ static const FlxCheck *find_model(const GArray *failures, const Pattern *pattern
     return model;
 }
 
-/* Gives how many sums of this part were read. */
+/* The reading that speaks for a sector's sum: none of the user's, nor one fitted to the sum. */
+static const FlxReading *find_witness(const FlxRecord *record, MdvPart part)
+{
+    const FlxMethod unfit = FLX_METHOD_EDIT | FLX_METHOD_GUESS;
+    const FlxReading *found =
+        part == MDV_PART_DATA ? record->best : mdv_record_headed_reading(record);
+    for (guint i = 0; found && found->method & unfit && i < record->readings->len; i++)
+        found = record->readings->pdata[i];
+    return found && !(found->method & unfit) ? found : NULL;
+}
+
+static void count_sums(const MdvVolume *volume, MdvPart part)
+{
+    const FlxMethod derived = FLX_METHOD_EDIT | FLX_METHOD_COMBINED | FLX_METHOD_REALIGNED;
+    uint32_t good = 0;
+    uint32_t bad = 0;
+    for (size_t i = 0; i < MDV_SECTOR_NUMBERS; i++) {
+        const FlxRecord *record = volume->slots[i].record;
+        for (guint j = 0; record && j < record->readings->len; j++) {
+            const FlxReading *reading = record->readings->pdata[j];
+            if (reading->method & derived)
+                continue;
+            bad += mdv_reading_fails(reading, part);
+            good += !mdv_reading_fails(reading, part) && mdv_reading_check(reading, part);
+        }
+    }
+    GPtrArray *properties = volume->disk->properties;
+    if (good || bad)
+        flx_properties_add(properties, words[part].property, "%u good, %u bad", good, bad);
+    else
+        flx_properties_add(properties, words[part].property, "not stored");
+}
+
+/* Reports the sectors that lack bytes. Gives how many of the others have a sum of this part. */
 static uint32_t collect_failures(const MdvVolume *volume, MdvPart part, GArray *failures)
 {
     uint32_t total = 0;
     for (size_t i = 0; i < MDV_SECTOR_NUMBERS; i++) {
         const MdvSlot *slot = &volume->slots[i];
-        for (guint j = 0; slot->record && j < slot->record->readings->len; j++) {
-            const FlxReading *reading = slot->record->readings->pdata[j];
-            const Failure failure = {slot, mdv_reading_check(reading, part)};
-            if (!failure.check || reading->method & FLX_METHOD_EDIT)
-                continue;
+        const FlxReading *reading = slot->record ? find_witness(slot->record, part) : NULL;
+        if (!reading)
+            continue;
+        const Failure failure = {slot, mdv_reading_check(reading, part)};
+        if (part == MDV_PART_DATA &&
+            flx_reading_is_unread(reading, reading->payload_offset, reading->frame_size)) {
+            report_unread(volume, &failure);
+        } else if (failure.check) {
             total++;
             if (mdv_reading_fails(reading, part))
                 g_array_append_val(failures, failure);
@@ -155,19 +208,14 @@ static void report_part(const MdvVolume *volume, MdvPart part)
 {
     g_autoptr(GArray) failures = g_array_new(FALSE, FALSE, sizeof(Failure));
     const uint32_t total = collect_failures(volume, part, failures);
-    if (!total) {
-        flx_properties_add(volume->disk->properties, words[part].property, "not stored");
-        return;
-    }
-    flx_properties_add(volume->disk->properties, words[part].property, "%u good, %u bad",
-                       total - failures->len, failures->len);
-
-    for (size_t i = 0; i < G_N_ELEMENTS(patterns); i++) {
+    const bool by_tool = !flx_disk_has_flux(volume->disk);
+    count_sums(volume, part);
+    for (size_t i = 0; by_tool && i < G_N_ELEMENTS(patterns); i++) {
         const FlxCheck *model = find_model(failures, &patterns[i]);
         if (model)
             report_together(volume, part, failures, &patterns[i], model);
     }
-    if (failures->len >= MIN_SYSTEMATIC && failures->len > total - total / 10)
+    if (by_tool && failures->len >= MIN_SYSTEMATIC && failures->len > total - total / 10)
         report_together(volume, part, failures, &no_pattern, NULL);
     for (guint i = 0; i < failures->len; i++)
         report_one(volume, part, &g_array_index(failures, Failure, i));

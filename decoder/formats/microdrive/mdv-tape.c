@@ -11,6 +11,7 @@ typedef struct {
     double sweep;
     int32_t number; /* FLX_NONE without a header */
     bool is_sure;   /* of its number */
+    bool is_repeat;
 } Sighting;
 
 static void clear_sighting(void *sighting)
@@ -28,10 +29,29 @@ MdvTape *mdv_tape_new(void)
 void mdv_tape_add(MdvTape *tape, FlxReading *reading, double position, double sweep)
 {
     const uint8_t *header = mdv_reading_part(reading, MDV_PART_HEADER);
-    const Sighting sighting = {reading, position, sweep,
+    const Sighting sighting = {reading,
+                               position,
+                               sweep,
                                header ? header[MDV_HEADER_NUMBER] : FLX_NONE,
-                               header && !mdv_reading_fails(reading, MDV_PART_HEADER)};
+                               header && !mdv_reading_fails(reading, MDV_PART_HEADER),
+                               false};
     g_array_append_val(tape, sighting);
+}
+
+void mdv_tape_add_repeat(MdvTape *tape, FlxReading *reading)
+{
+    mdv_tape_add(tape, reading, 0, 0);
+    g_array_index(tape, Sighting, tape->len - 1).is_repeat = true;
+}
+
+static int compare_order(const void *a, const void *b)
+{
+    return (uint8_t) - ((const Sighting *)a)->number - (uint8_t) - ((const Sighting *)b)->number;
+}
+
+void mdv_tape_sort(MdvTape *tape)
+{
+    g_array_sort(tape, compare_order); /* stable */
 }
 
 /* The tape is a loop, so any index will do. */
@@ -116,7 +136,7 @@ static void settle_numbers(const MdvTape *tape)
 static bool data_sum_is_swapped(const FlxReading *reading)
 {
     const FlxCheck *check = mdv_reading_check(reading, MDV_PART_DATA);
-    return check && mdv_check_is_swapped(check);
+    return check && !reading->doubt && mdv_check_is_swapped(check);
 }
 
 /* A sum that a tool always stores the wrong way round still confirms all 16 bits. */
@@ -145,7 +165,7 @@ static void report_sighting(FlxDisk *disk, const FlxRecord *record, const Sighti
         flx_findings_add(disk->findings, FLX_SEVERITY_WARNING, "doubtful-id", place,
                          "A header with this number fails its sum and is out of order, so its data "
                          "may be another sector's.");
-    } else if (last && last->capture == reading->capture) {
+    } else if (last && !sighting->is_repeat && last->capture == reading->capture) {
         const bool same = flx_reading_same_payload(last, reading);
         flx_findings_add(disk->findings, same ? FLX_SEVERITY_NOTE : FLX_SEVERITY_WARNING,
                          "duplicate-sector", place,
@@ -154,7 +174,8 @@ static void report_sighting(FlxDisk *disk, const FlxRecord *record, const Sighti
     }
 }
 
-static void move_to_track(MdvTape *tape, guint index, FlxDisk *disk, bool gives_places)
+/* The sectors are the first `count` sightings; with a count of 0 they give no places. */
+static void move_to_track(MdvTape *tape, guint index, FlxDisk *disk, guint count)
 {
     Sighting *sighting = at(tape, index);
     if (sighting->number == FLX_NONE) {
@@ -168,10 +189,10 @@ static void move_to_track(MdvTape *tape, guint index, FlxDisk *disk, bool gives_
 
     FlxRecord *record =
         flx_track_ensure_record(flx_disk_ensure_track(disk, 0, 0), sighting->number, MDV_DATA_SIZE);
-    if (!record->best && gives_places) {
+    if (!record->best && index < count) {
         const bool measured = sighting->sweep > 0;
-        record->position = measured ? sighting->position : (double)index / tape->len;
-        record->sweep = measured ? sighting->sweep : MDV_FILLED / tape->len;
+        record->position = measured ? sighting->position : (double)index / count;
+        record->sweep = measured ? sighting->sweep : MDV_FILLED / count;
     }
     report_sighting(disk, record, sighting);
     flx_record_add_reading(record, g_steal_pointer(&sighting->reading));
@@ -187,19 +208,24 @@ bool mdv_tape_finish(MdvTape *tape, const FlxCapture *capture, FlxDisk *disk, GE
     }
 
     /* Images of one cartridge start anywhere on its loop, so only the first gives places. */
-    const bool gives_places = disk->tracks->len == 0;
-    if (gives_places)
-        flx_properties_add(disk->properties, "Sectors stored", "%u", tape->len);
+    guint placed = 0;
+    while (!disk->tracks->len && placed < tape->len && !at(tape, placed)->is_repeat)
+        placed++;
+    if (placed)
+        flx_properties_add(disk->properties, "Sectors stored", "%u", placed);
+    if (placed && placed < tape->len)
+        flx_properties_add(disk->properties, "Further reads", "%u", tape->len - placed);
     accept_swapped_sums(tape);
     settle_numbers(tape);
     for (guint i = 0; i < tape->len; i++) {
         if (at(tape, i)->is_sure)
-            move_to_track(tape, i, disk, gives_places);
+            move_to_track(tape, i, disk, placed);
     }
     for (guint i = 0; i < tape->len; i++) {
         if (!at(tape, i)->is_sure)
-            move_to_track(tape, i, disk, gives_places);
+            move_to_track(tape, i, disk, placed);
     }
+    mdv_repair_sectors(disk, flx_disk_ensure_track(disk, 0, 0));
     return true;
 }
 

@@ -22,8 +22,17 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MdvTape, g_array_unref)
  * sectors are spaced evenly. */
 void mdv_tape_add(MdvTape *tape, FlxReading *reading, double position, double sweep);
 
+/* Takes a further read of a sector, which has no place of its own. */
+void mdv_tape_add_repeat(MdvTape *tape, FlxReading *reading);
+
+/* For an image that does not keep the tape's order: sector 0, and then from the highest down. */
+void mdv_tape_sort(MdvTape *tape);
+
 /* Numbers the sectors and moves them to the disk. Fails when there are none. */
 bool mdv_tape_finish(MdvTape *tape, const FlxCapture *capture, FlxDisk *disk, GError **error);
+
+/* mdv-repair.c: adds a joint reading and candidates to the bad sectors that allow them. */
+void mdv_repair_sectors(FlxDisk *disk, FlxTrack *track);
 
 /* Adds a finding that the image ends early. */
 void mdv_report_truncated(const FlxCapture *capture, FlxDisk *disk, size_t expected_size);

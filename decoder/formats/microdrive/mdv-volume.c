@@ -10,7 +10,13 @@ enum {
 };
 
 /* How well a sector answers for a block. */
-typedef enum { FIT_NONE, FIT_CONTRADICTED, FIT_ONE_WITNESS, FIT_BOTH } Fit;
+typedef enum {
+    FIT_NONE,
+    FIT_CONTRADICTED, /* the map names it, and its block header says otherwise */
+    FIT_UNMAPPED,     /* the reverse: the weightier, as a block header is written with its data */
+    FIT_ONE_WITNESS,
+    FIT_BOTH,
+} Fit;
 
 static MdvBlockId id_at(const uint8_t *bytes)
 {
@@ -22,6 +28,13 @@ static MdvBlockId map_entry(const uint8_t *map, size_t sector)
     return id_at(map + sector * MDV_BLOCK_HEADER_SIZE);
 }
 
+static bool has_entry(const FlxRecord *map, size_t sector)
+{
+    return !flx_reading_is_unread(map->best,
+                                  map->best->payload_offset + sector * MDV_BLOCK_HEADER_SIZE,
+                                  MDV_BLOCK_HEADER_SIZE);
+}
+
 const uint8_t *mdv_map_bytes(const FlxDisk *disk)
 {
     const FlxRecord *record = flx_disk_find_record(disk, (FlxPlace){0, 0, MDV_MAP_SECTOR});
@@ -29,23 +42,36 @@ const uint8_t *mdv_map_bytes(const FlxDisk *disk)
     if (!map || record->size != MDV_DATA_SIZE)
         return NULL;
 
-    uint32_t repeats = 0;
+    uint32_t read = 0;
     uint32_t in_sequence = 0; /* entries that name no file, or a block that follows another */
     for (size_t i = 0; i < MDV_MAX_SECTORS; i++) {
         const MdvBlockId id = map_entry(map, i);
-        bool repeated = false;
+        if (!has_entry(record, i))
+            continue;
+        uint32_t repeats = 0;
         bool follows = id.file > MDV_FILE_LAST;
         for (size_t j = 0; id.file <= MDV_FILE_LAST && j < MDV_MAX_SECTORS; j++) {
             const MdvBlockId other = map_entry(map, j);
-            repeated |= j < i && mdv_same_block(id, other);
+            repeats += mdv_same_block(id, other) && has_entry(record, j);
             follows |= other.file == id.file && other.block + 1 == id.block;
         }
-        repeats += repeated;
+        if (repeats > MAX_MAP_REPEATS)
+            return NULL;
+        read++;
         in_sequence += follows;
     }
     const bool names_itself = map[0] == MDV_FILE_MAP && flx_status_is_sound(record->status);
-    return repeats <= MAX_MAP_REPEATS && (names_itself || in_sequence > MDV_MAX_SECTORS / 2) ? map
-                                                                                             : NULL;
+    return names_itself || in_sequence > MAX(read, MDV_MAX_SECTORS / 2) / 2 ? map : NULL;
+}
+
+const uint8_t *mdv_slot_header(const MdvSlot *slot, uint32_t index)
+{
+    const uint8_t *bytes = mdv_slot_bytes(slot);
+    const FlxReading *best = bytes ? slot->record->best : NULL;
+    const uint32_t offset = index * QDOS_HEADER_SIZE;
+    return best && !flx_reading_is_unread(best, best->payload_offset + offset, QDOS_HEADER_SIZE)
+               ? bytes + offset
+               : NULL;
 }
 
 const uint8_t *mdv_slot_bytes(const MdvSlot *slot)
@@ -61,7 +87,7 @@ bool mdv_slot_is_sound(const MdvSlot *slot)
 
 bool mdv_slot_is_allocated(const MdvSlot *slot)
 {
-    return slot->mapped.file <= MDV_FILE_LAST;
+    return slot->mapped.file <= MDV_FILE_LAST && !slot->is_abandoned;
 }
 
 static void read_map(MdvVolume *volume)
@@ -77,7 +103,8 @@ static void read_map(MdvVolume *volume)
     for (int32_t i = MDV_SECTOR_NUMBERS - 1; i >= 0; i--) {
         MdvSlot *slot = &volume->slots[i];
         slot->mapped = (MdvBlockId){i == MDV_MAP_SECTOR ? MDV_FILE_MAP : MDV_FILE_BAD, 0};
-        if (map && i != MDV_MAP_SECTOR && i < MDV_MAX_SECTORS)
+        if (map && i != MDV_MAP_SECTOR && i < MDV_MAX_SECTORS &&
+            has_entry(volume->slots[MDV_MAP_SECTOR].record, (size_t)i))
             slot->mapped = map_entry(map, (size_t)i);
         expected |= slot->record || i == MDV_MAP_SECTOR || mdv_slot_is_allocated(slot);
         if (expected)
@@ -160,8 +187,8 @@ static Fit fit(const MdvVolume *volume, const MdvSlot *slot, MdvBlockId id, MdvC
         return stated && !mapped ? FIT_ONE_WITNESS : FIT_NONE;
     if (mapped && (stated || !slot->is_stated))
         return stated ? FIT_BOTH : FIT_ONE_WITNESS;
-    if (stated && volume->map != MDV_MAP_SOUND)
-        return FIT_ONE_WITNESS;
+    if (stated)
+        return volume->map == MDV_MAP_SOUND ? FIT_UNMAPPED : FIT_ONE_WITNESS;
     return mapped ? FIT_CONTRADICTED : FIT_NONE;
 }
 
@@ -189,11 +216,11 @@ static MdvBlock find(MdvVolume *volume, MdvBlockId id, MdvClaim claim, const uin
         if (quality == FIT_NONE)
             continue;
         const bool as_listed =
-            entry && mdv_slot_bytes(slot) && mdv_headers_agree(entry, mdv_slot_bytes(slot));
+            entry && mdv_slot_header(slot, 0) && mdv_headers_agree(entry, mdv_slot_header(slot, 0));
         const uint32_t score = 2 * quality + as_listed;
         if (score > best) {
             const bool on_bad_map_alone = volume->map == MDV_MAP_DOUBTFUL && !slot->is_stated;
-            found = (MdvBlock){slot, quality == FIT_CONTRADICTED || on_bad_map_alone};
+            found = (MdvBlock){slot, quality <= FIT_UNMAPPED || on_bad_map_alone};
             best = score;
         } else if (score == best) {
             found.guessed |= !same_bytes(found.slot, slot);
@@ -230,6 +257,7 @@ GArray *mdv_volume_take(MdvVolume *volume, uint8_t file, MdvBlock first, uint32_
         const MdvBlock block = i ? find(volume, id, claim, NULL, previous) : first;
         if (block.slot) {
             block.slot->is_taken = true;
+            block.slot->is_live = claim != MDV_CLAIM_DELETED;
             previous = block.slot;
         }
         g_array_append_val(blocks, block);
@@ -254,7 +282,7 @@ uint32_t mdv_volume_extent(const MdvVolume *volume, uint8_t file, MdvClaim claim
         const MdvSlot *slot = &volume->slots[i];
         const MdvBlockId id =
             slot->is_stated && slot->stated.file == file ? slot->stated : slot->mapped;
-        if (id.file == file && fit(volume, slot, id, claim) > FIT_CONTRADICTED)
+        if (id.file == file && fit(volume, slot, id, claim) > FIT_UNMAPPED)
             extent = MAX(extent, id.block + 1U);
     }
     return MIN(extent, MDV_MAX_SECTORS);

@@ -1,5 +1,6 @@
 /* Which sector holds which block of which file. A cartridge says so twice: in the map, and in each
- * sector's block header. The map rules, since a freed sector keeps its block header. */
+ * sector's block header. Either may be stale: a freed sector keeps its block header, and the map
+ * is written last. They are weighed for each block. */
 #pragma once
 
 #include "formats/microdrive/mdv-header.h"
@@ -15,7 +16,9 @@ typedef struct {
     MdvBlockId mapped; /* bad or absent where the map does not say */
     MdvBlockId stated; /* its block header */
     bool is_stated;    /* the block header was read, and can be believed */
+    bool is_abandoned; /* the map gives it to a file that does not exist */
     bool is_taken;     /* a file or a remnant has it */
+    bool is_live;      /* a file or the directory has it */
 } MdvSlot;
 
 typedef struct {
@@ -46,6 +49,9 @@ const uint8_t *mdv_map_bytes(const FlxDisk *disk);
 
 /* The slot's 512 bytes, or NULL when it has none. `slot` may be NULL. */
 const uint8_t *mdv_slot_bytes(const MdvSlot *slot);
+
+/* The nth 64-byte header in the slot, or NULL when any of it was not read. `slot` may be NULL. */
+const uint8_t *mdv_slot_header(const MdvSlot *slot, uint32_t index);
 
 /* Whether it has bytes that can be relied on. `slot` may be NULL. */
 bool mdv_slot_is_sound(const MdvSlot *slot);
