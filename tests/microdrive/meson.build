@@ -1,3 +1,8 @@
-foreach subject : ['containers', 'corpus', 'damage', 'files']
+foreach subject : ['containers', 'corpus', 'damage', 'dumps', 'files']
   unit_tests += {'microdrive-' + subject: files('fixture.c', 'test-@0@.c'.format(subject))}
+endforeach
+foreach subject : ['signal', 'sigrok', 'wear']
+  unit_tests += {
+    'microdrive-' + subject: files('capture.c', 'fixture.c', 'test-@0@.c'.format(subject)),
+  }
 endforeach

@@ -132,7 +132,7 @@ static void unsound_sectors_gain_a_sum_only_when_asked(G_GNUC_UNUSED void **stat
     g_autoptr(GString) account = g_string_new(NULL);
     g_autoptr(FlxDisk) honest = open_image(flx_disk_convert(disk, "qlay", 0, account, NULL));
     assert_contains(account->str, "is bad: written as shown, with a sum that fails");
-    assert_contains(account->str, "is guessed: written as read, with a sum that fails");
+    assert_contains(account->str, "is guessed: written as shown, with a sum that fails");
     assert_contains(account->str, "is missing: left out");
     g_autoptr(FlxDisk) fixed =
         open_image(flx_disk_convert(disk, "qlay", FLX_CONVERT_FIX_CHECKSUMS, account, NULL));
@@ -176,7 +176,11 @@ static void the_demo_shows_what_its_readme_says(G_GNUC_UNUSED void **state)
     assert_true(disk->is_demo);
     assert_int_equal(disk->files->len, 5);
     assert_int_equal(file_named(disk, "tides_dat")->status, FLX_FILE_DAMAGED);
-    assert_int_equal(file_named(disk, "rings_scr")->status, FLX_FILE_INTACT);
+    assert_int_equal(file_named(disk, "rings_scr")->status, FLX_FILE_RECOVERED);
+    assert_true(flx_disk_has_flux(disk));
+    assert_non_null(find_finding(disk, "track-dropout"));
+    assert_non_null(find_finding(disk, "tape-splice"));
+    assert_non_null(find_finding(disk, "stretched-tape"));
     assert_int_equal(file_named(disk, "quit_exe")->kind, FLX_KIND_PROGRAM);
     assert_true(file_named(disk, "letter_txt")->remnant);
     assert_string_equal(property(disk->properties, "Sectors marked bad"), "1");

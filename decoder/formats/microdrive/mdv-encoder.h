@@ -28,5 +28,5 @@ void mdv_cartridge_retire(MdvCartridge *cartridge, uint8_t number);
 MdvSector *mdv_cartridge_sector(MdvCartridge *cartridge, uint8_t number);
 MdvSector *mdv_cartridge_block(MdvCartridge *cartridge, uint8_t file, uint8_t block);
 
-/* The built-in demo: a few files, a deleted one and some wear. */
-MdvCartridge *mdv_demo_cartridge(void);
+/* The built-in demo, as a sigrok capture: a few files and a deleted one, on a worn tape. */
+GBytes *mdv_demo_capture(void);

@@ -3,7 +3,7 @@
 
 #include "formats/catalog.h"
 #include "formats/microdrive/mdv-encoder.h"
-#include "formats/microdrive/mdv-images.h"
+#include "formats/microdrive/signal/mdv-signal.h"
 
 enum {
     POUND = 0x60,
@@ -52,14 +52,16 @@ static uint32_t checksum(G_GNUC_UNUSED const FlxDisk *disk, const FlxReading *re
 
 static void make_demo(FlxInput *input)
 {
-    g_autofree MdvCartridge *cartridge = mdv_demo_cartridge();
-    g_autoptr(GBytes) image = mdv_write_qlay(cartridge);
-    flx_input_add_file(input, "demo.mdv", image, 0, NULL);
+    g_autoptr(GBytes) capture = mdv_demo_capture();
+    flx_input_add_file(input, "demo.sr", capture, 0, NULL);
 }
 
 const FlxFormat flx_format_microdrive = {
     .medium = {"microdrive", "Sinclair QL Microdrive", "sector", "Directory", FLX_SHAPE_LOOP},
     .rank = 10,
+    .decode = mdv_decode,
+    .n_lanes = MDV_LANES,
+    .trace = mdv_trace,
     .read_files = read_files,
     .classify = mdv_classify,
     .explain_reading = mdv_explain_reading,

@@ -21,8 +21,8 @@ enum {
 typedef struct {
     const FlxReading *reading;
     MdvField field;
-    uint32_t count;    /* of readings with these bytes */
-    float strangeness; /* in bits: how far it is from the other reads, and how much it lacks */
+    uint32_t count;       /* of readings with these bytes */
+    uint32_t strangeness; /* bytes that it lacks, or in which it differs from other readings */
 } Read;
 
 typedef struct {
@@ -76,34 +76,48 @@ static void gather(Repair *repair)
 
 static int compare_strangeness(const void *a, const void *b)
 {
-    const float first = ((const Read *)a)->strangeness;
-    const float second = ((const Read *)b)->strangeness;
+    const uint32_t first = ((const Read *)a)->strangeness;
+    const uint32_t second = ((const Read *)b)->strangeness;
     return (first > second) - (first < second);
 }
 
-static void choose_base(Repair *repair, const MdvPredictor *predictor)
+static void sort_reads(Repair *repair)
 {
-    const float unread_cost = 12;
-    const float dissent_cost = 2;
     for (guint i = 0; i < repair->reads->len; i++) {
         Read *read = read_at(repair, i);
-        uint32_t differences = 0;
         for (guint j = 0; j < repair->reads->len; j++) {
             const Read *other = read_at(repair, j);
-            for (uint32_t at = 0; at < MIN(read->field.known, other->field.known); at++)
-                differences += read->field.bytes[at] != other->field.bytes[at] ? other->count : 0;
+            for (uint32_t at = 0; at < MDV_FIELD_SIZE; at++) {
+                const bool differs =
+                    at < other->field.known && read->field.bytes[at] != other->field.bytes[at];
+                read->strangeness += differs || at >= read->field.known ? other->count : 0;
+            }
         }
-        read->strangeness = dissent_cost * (float)differences / (float)repair->total +
-                            unread_cost * (float)(MDV_FIELD_SIZE - read->field.known);
     }
     g_array_sort(repair->reads, compare_strangeness);
+}
 
-    for (guint i = 0; i < MIN(repair->reads->len, MOST_REALIGNED); i++) {
+/* The read that the others are fewest slips from, and whose content is likeliest. */
+static void choose_base(Repair *repair, const MdvPredictor *predictor)
+{
+    const float unread_cost = 12; /* bits */
+    const uint32_t unrelated_cost = 100;
+    const guint count = MIN(repair->reads->len, MOST_REALIGNED);
+    float least = INFINITY;
+    sort_reads(repair);
+    for (guint i = 0; i < count; i++) {
         const Read *read = read_at(repair, i);
         MdvRealigned realigned;
         mdv_realign_by_content(&read->field, predictor, &realigned);
-        if (!i || realigned.cost + read->strangeness <
-                      repair->realigned.cost + repair->base->strangeness) {
+        float cost = realigned.cost + unread_cost * (float)(MDV_FIELD_SIZE - read->field.known);
+        for (guint j = 0; j < count; j++) {
+            int16_t values[MDV_FIELD_SIZE];
+            const uint32_t unlike =
+                mdv_realign_to_model(&read_at(repair, j)->field, &realigned.field, values);
+            cost += (float)(MIN(unlike, unrelated_cost) * read_at(repair, j)->count);
+        }
+        if (!i || cost < least) {
+            least = cost;
             repair->base = read;
             repair->realigned = realigned;
         }
@@ -161,7 +175,7 @@ static int32_t shift_before(const MdvRealigned *realigned, uint32_t index)
  * caused the slip may have changed any of its bits, on either track. */
 static void open_byte(Repair *repair, uint32_t index, int32_t before, int32_t after)
 {
-    const float flip_cost = 4;
+    const float flip_cost = 5;
     const int most_flips = 4;
     const uint32_t early = mdv_field_shifted(&repair->base->field, index, before);
     const uint32_t late = mdv_field_shifted(&repair->base->field, index, after);

@@ -115,8 +115,8 @@ static uint32_t cheapest(const uint32_t costs[MODEL_STATES])
     return best;
 }
 
-static void realign_lane(const MdvField *field, const MdvField *model, uint32_t lane,
-                         int16_t *values)
+static uint32_t realign_lane(const MdvField *field, const MdvField *model, uint32_t lane,
+                             int16_t *values)
 {
     enum { UNRELATED_COST = 3, MISMATCH_COST = 6, CHANGE_COST = 14 };
     const uint32_t size = MIN(field->known, model->known);
@@ -138,18 +138,20 @@ static void realign_lane(const MdvField *field, const MdvField *model, uint32_t 
                 costs[state] += MISMATCH_COST;
         }
     }
+    const uint32_t cost =
+        costs[cheapest(costs)] + UNRELATED_COST * (MDV_FIELD_SIZE / MDV_LANES - count);
     for (uint32_t state = cheapest(costs); count-- > 0; state = origins[count][state]) {
         const uint32_t i = lane + count * MDV_LANES;
         if (state != MODEL_UNRELATED)
             values[i] = mdv_field_shifted(field, i, (int32_t)state - MODEL_REACH);
     }
+    return cost;
 }
 
-void mdv_realign_to_model(const MdvField *field, const MdvField *model,
-                          int16_t values[MDV_FIELD_SIZE])
+uint32_t mdv_realign_to_model(const MdvField *field, const MdvField *model,
+                              int16_t values[MDV_FIELD_SIZE])
 {
     for (size_t i = 0; i < MDV_FIELD_SIZE; i++)
         values[i] = FLX_NONE;
-    for (uint32_t lane = 0; lane < MDV_LANES; lane++)
-        realign_lane(field, model, lane, values);
+    return realign_lane(field, model, 0, values) + realign_lane(field, model, 1, values);
 }

@@ -28,6 +28,6 @@ void mdv_realign_by_content(const MdvField *field, const MdvPredictor *predictor
                             MdvRealigned *result);
 
 /* What `field` says of each byte of `model`, with its slips against it undone; FLX_NONE where it
- * has nothing in common with it. */
-void mdv_realign_to_model(const MdvField *field, const MdvField *model,
-                          int16_t values[MDV_FIELD_SIZE]);
+ * has nothing in common with it. Gives how unlike it is, in bits. */
+uint32_t mdv_realign_to_model(const MdvField *field, const MdvField *model,
+                              int16_t values[MDV_FIELD_SIZE]);

@@ -29,3 +29,4 @@ decoder_sources += files(
 )
 containers += ['mdi', 'mdr', 'mdump', 'mdvraw', 'mpd', 'qlay']
 formats += 'microdrive'
+subdir('signal')

@@ -10,13 +10,14 @@ G_BEGIN_DECLS
 #define FLX_CELLS_PER_BYTE 16
 
 typedef struct {
-    double time_ns;   /* its centre, from the capture's start; negative when it has no flux */
+    double time_ns;   /* its centre, from the capture's start; negative when it lies outside it */
     float confidence; /* from 0, a toss-up, to 1 */
     bool transition;  /* this capture has a transition in it */
 } FlxTraceCell;
 
 /* Frame byte n has the cells from n * FLX_CELLS_PER_BYTE on, clock cell first. Times ascend,
- * except that they start again where a reading lies across the seam. */
+ * except that they start again where a reading lies across the seam, and that bytes on a tape's two
+ * lanes overlap. Unread bytes have the times at which they should have passed. */
 typedef struct {
     FlxTraceCell *cells;
     uint32_t n_bytes;
