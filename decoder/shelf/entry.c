@@ -63,7 +63,8 @@ static char *describe_damage(const FlxDisk *disk, uint32_t unsound_files)
     const FlxFinding *worst = disk->findings->len ? disk->findings->pdata[0] : NULL;
     if (!text->len && worst && worst->severity == FLX_SEVERITY_ERROR) {
         g_autofree char *place = flx_place_describe(disk, worst->place);
-        g_string_printf(text, "%s: %s", place, worst->message);
+        g_auto(GStrv) sentences = g_strsplit(worst->message, ". ", 2);
+        g_string_printf(text, "%s: %s", place, sentences[0] ? sentences[0] : "");
     } else if (!text->len) {
         g_string_printf(text, "%u unsound file%s", unsound_files, flx_plural(unsound_files));
     }

@@ -61,8 +61,7 @@ static GtkWidget *add_toggle(FlxSearchBar *self, const char *label, const char *
 
 static void flx_search_bar_init(FlxSearchBar *self)
 {
-    self->entry =
-        g_object_new(GTK_TYPE_SEARCH_ENTRY, "placeholder-text", "Search", "hexpand", TRUE, NULL);
+    self->entry = g_object_new(GTK_TYPE_SEARCH_ENTRY, "hexpand", TRUE, NULL);
     /* Not after a delay: Enter must never meet the results of half a query. */
     g_signal_connect_swapped(self->entry, "changed", G_CALLBACK(on_changed), self);
     g_signal_connect_swapped(self->entry, "activate", G_CALLBACK(on_next), self);
@@ -74,10 +73,11 @@ static void flx_search_bar_init(FlxSearchBar *self)
     self->hex = add_toggle(self, "Hex", "Search for bytes in hex");
 }
 
-GtkWidget *flx_search_bar_new(const char *accessible_name)
+GtkWidget *flx_search_bar_new(const char *accessible_name, const char *placeholder)
 {
     FlxSearchBar *self = g_object_new(FLX_TYPE_SEARCH_BAR, "spacing", 2, NULL);
     flx_widget_set_accessible_name(self->entry, accessible_name);
+    g_object_set(self->entry, "placeholder-text", placeholder, NULL);
     return GTK_WIDGET(self);
 }
 

@@ -107,7 +107,7 @@ static void flx_search_view_class_init(FlxSearchViewClass *klass)
 
 static void flx_search_view_init(FlxSearchView *self)
 {
-    self->bar = FLX_SEARCH_BAR(flx_search_bar_new("Search the disk"));
+    self->bar = FLX_SEARCH_BAR(flx_search_bar_new("Search the disk", "Search"));
     g_signal_connect_swapped(self->bar, "changed", G_CALLBACK(search), self);
     g_signal_connect_swapped(self->bar, "step", G_CALLBACK(on_step), self);
     self->rows = FLX_ROW_LIST(flx_row_list_new("Matches"));

@@ -42,7 +42,7 @@ static void add_row(CliTable *table, const FlxShelfEntry *entry)
     if (entry->error || entry->damage)
         cli_table_add(table, CLI_BAD, "%s", entry->error ? "not read" : entry->damage);
     else
-        cli_table_add_text(table, "none");
+        cli_table_add_text(table, flx_shelf_entry_health(entry) < 1 ? "none in any file" : "none");
 }
 
 static CliExit run(CliRequest *request, GError **error)
