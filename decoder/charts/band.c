@@ -6,12 +6,9 @@
 
 #define BINS_PER_TURN 720
 
-/* Adds a capture's intervals to `hits`, and to `reads` how often it passes over each bin. */
-static void add_capture(FlxBandMap *band, const FlxTrack *track, const FlxCapture *capture,
-                        float *hits, float *reads)
+/* Gives the time that the flux takes. `array` has the starts of its revolutions. */
+static uint64_t add_hits(FlxBandMap *band, const FlxFlux *flux, const GArray *array, float *hits)
 {
-    g_autoptr(FlxFlux) flux = flx_capture_unpack(capture);
-    g_autoptr(GArray) array = flx_revolution_starts(band->disk, track, flux);
     const double *starts = (const double *)array->data;
     const uint32_t from = (uint32_t)CLAMP(ceil(band->from_ns), 0, UINT32_MAX);
     const uint32_t to = (uint32_t)CLAMP(ceil(band->to_ns), from, UINT32_MAX);
@@ -26,7 +23,20 @@ static void add_capture(FlxBandMap *band, const FlxTrack *track, const FlxCaptur
         hits[MIN((uint32_t)(position * band->n_bins), band->n_bins - 1)]++;
         band->total++;
     }
-    for (turn = 0; turn + 1 < array->len; turn++) {
+    return time;
+}
+
+/* Adds a capture's intervals to `hits`, and to `reads` how often it passes over each bin. */
+static void add_capture(FlxBandMap *band, const FlxTrack *track, const FlxCapture *capture,
+                        float *hits, float *reads)
+{
+    g_autoptr(FlxFlux) flux = flx_capture_unpack(capture);
+    g_autoptr(GArray) array = flx_revolution_starts(band->disk, track, flux);
+    const double *starts = (const double *)array->data;
+    const uint64_t time = add_hits(band, flux, array, hits);
+    if (flux->next_lane)
+        add_hits(band, flux->next_lane, array, hits);
+    for (guint turn = 0; turn + 1 < array->len; turn++) {
         const double bin_ns = (starts[turn + 1] - starts[turn]) / band->n_bins;
         const double first = fmax(-starts[turn] / bin_ns, 0);
         const double end = fmin(((double)time - starts[turn]) / bin_ns, band->n_bins);

@@ -19,13 +19,12 @@ typedef struct {
 
 static const struct {
     FlxRole role;
-    const char *name;
-    const char *short_name;
+    const char *short_names[2]; /* with marks, and with preambles */
 } looks[FLX_SERIES_COUNT] = {
-    [FLX_SERIES_ALL] = {FLX_ROLE_FLUX, "interval", "All"},
-    [FLX_SERIES_ID_MARKS] = {FLX_ROLE_ID_MARK, "ID mark", "ID marks"},
-    [FLX_SERIES_DATA_MARKS] = {FLX_ROLE_DATA_MARK, "data mark", "Data marks"},
-    [FLX_SERIES_STRAYS] = {FLX_ROLE_STRAY, "stray", "Strays"},
+    [FLX_SERIES_ALL] = {FLX_ROLE_FLUX, {"All", "All"}},
+    [FLX_SERIES_ID_MARKS] = {FLX_ROLE_ID_MARK, {"ID marks", "Header preambles"}},
+    [FLX_SERIES_DATA_MARKS] = {FLX_ROLE_DATA_MARK, {"Data marks", "Data preambles"}},
+    [FLX_SERIES_STRAYS] = {FLX_ROLE_STRAY, {"Strays", "Strays"}},
 };
 
 static FlxRect plot_in(FlxRect area)
@@ -223,11 +222,13 @@ static void paint_legend(const Chart *chart, FlxRect area)
     FlxPoint at = {wide ? chart->plot.x : area.x + 10, area.y + 12};
     for (FlxSeries series = 0; series < FLX_SERIES_COUNT; series++) {
         g_autofree char *total = flx_count_text(histogram->totals[series]);
-        g_autofree char *name = g_strconcat(total, " ", looks[series].name,
+        g_autofree char *name = g_strconcat(total, " ", flx_series_noun(histogram, series),
                                             flx_plural(histogram->totals[series]), NULL);
         if (histogram->totals[series]) {
             at.x = flx_paint_key(painter, at, color_of(chart, looks[series].role),
-                                 wide ? name : looks[series].short_name);
+                                 wide && !histogram->has_preambles
+                                     ? name
+                                     : looks[series].short_names[histogram->has_preambles]);
         }
     }
     const double width = 8 + painter->measure(painter, "Thresholds", FLX_TEXT_PLAIN);

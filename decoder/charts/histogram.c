@@ -5,6 +5,8 @@
 
 /* A mark's telling interval may lie this many before the mark byte, where an extent starts. */
 #define MARK_INTERVALS 8
+/* And a preamble may start this many before it. */
+#define PREAMBLE_INTERVALS 56
 
 /* The narrowest that is set counts; with none, the whole disk. */
 typedef struct {
@@ -27,7 +29,8 @@ static void add_reading(FlxTally *tally, const FlxPass *pass, const FlxFlux *flu
 {
     const uint32_t start = reading->id.length ? reading->id.first : reading->data.first;
     const uint32_t end = reading->data.length ? reading->data.end : reading->id.end;
-    const uint32_t first = start - MIN(start, MARK_INTERVALS);
+    const uint32_t first =
+        start - MIN(start, pass->preambles->len ? PREAMBLE_INTERVALS : MARK_INTERVALS);
     flx_tally_add(tally, pass, flux, first, end < start ? flux->count : end);
     if (end < start)
         flx_tally_add(tally, pass, flux, 0, end);
@@ -57,6 +60,7 @@ static FlxHistogram *start_histogram(const FlxDisk *disk, Scope scope, const cha
     histogram->peaks = g_array_new(FALSE, FALSE, sizeof(FlxPeak));
     histogram->thresholds = g_array_new(FALSE, FALSE, sizeof(double));
     histogram->cell_ns = disk->cell_ns;
+    histogram->has_preambles = disk->medium->shape == FLX_SHAPE_LOOP;
     if (scope.track && scope.track->cell_ns > 0)
         histogram->cell_ns = scope.track->cell_ns;
     if (scope.reading && scope.reading->cell_ns > 0)
@@ -141,6 +145,16 @@ const char *flx_series_name(FlxSeries series)
     static const char *const names[] = {"all", "id_marks", "data_marks", "strays"};
     g_return_val_if_fail(series < G_N_ELEMENTS(names), NULL);
     return names[series];
+}
+
+const char *flx_series_noun(const FlxHistogram *histogram, FlxSeries series)
+{
+    static const char *const nouns[2][FLX_SERIES_COUNT] = {
+        {"interval", "ID mark", "data mark", "stray"},
+        {"interval", "header preamble interval", "data preamble interval", "stray"},
+    };
+    g_return_val_if_fail(histogram != NULL && series < FLX_SERIES_COUNT, NULL);
+    return nouns[histogram->has_preambles][series];
 }
 
 uint64_t flx_histogram_count(const FlxHistogram *histogram, FlxSeries series, double from_ns,

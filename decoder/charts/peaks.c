@@ -38,7 +38,7 @@ static FlxPeak measure(const FlxHistogram *histogram, uint32_t first, uint32_t e
     if (peak.count) {
         peak.time_ns = sum / (double)peak.count;
         peak.spread_ns = sqrt(fmax(squares / (double)peak.count - peak.time_ns * peak.time_ns, 0));
-        peak.is_mark = 4 * marks > peak.count;
+        peak.is_mark = !histogram->has_preambles && 4 * marks > peak.count;
         peak.is_stray = !peak.is_mark && 2 * strays > peak.count;
     }
     return peak;

@@ -52,8 +52,13 @@ static Clock *clock_for(FlxTally *tally, double tick_ns)
     return clock;
 }
 
-void flx_tally_add(FlxTally *tally, const FlxPass *pass, const FlxFlux *flux, uint32_t first,
-                   uint32_t end)
+static FlxSeries series_of(FlxMarkKind kind)
+{
+    return kind == FLX_MARK_ID ? FLX_SERIES_ID_MARKS : FLX_SERIES_DATA_MARKS;
+}
+
+static void add_lane(FlxTally *tally, const FlxPass *pass, const FlxFlux *flux, uint32_t lane,
+                     uint32_t first, uint32_t end)
 {
     end = MIN(end, flux->count);
     if (first >= end)
@@ -70,18 +75,45 @@ void flx_tally_add(FlxTally *tally, const FlxPass *pass, const FlxFlux *flux, ui
         if (slot >= stray)
             clock->counts[FLX_SERIES_STRAYS][slot]++;
     }
+    for (guint i = 0; i < pass->preambles->len; i++) {
+        const FlxPreamble preamble = g_array_index(pass->preambles, FlxPreamble, i);
+        const uint32_t stop = preamble.lane == lane ? MIN(preamble.end, end) : 0;
+        for (uint32_t at = MAX(preamble.first, first); at < stop; at++)
+            clock->counts[series_of(preamble.kind)][MIN(flux->intervals[at], LONGEST_NS)]++;
+    }
     uint32_t unmarked = first;
-    for (guint i = 0; i < pass->marks->len; i++) {
+    for (guint i = 0; !lane && i < pass->marks->len; i++) {
         const FlxMark mark = g_array_index(pass->marks, FlxMark, i);
         if (mark.interval < unmarked || mark.interval >= end)
             continue;
         const uint32_t ns = flux->intervals[mark.interval];
         const uint32_t slot = ns < ceiling ? ns : LONGEST_NS;
-        clock->counts[mark.kind == FLX_MARK_ID ? FLX_SERIES_ID_MARKS : FLX_SERIES_DATA_MARKS]
-                     [slot]++;
+        clock->counts[series_of(mark.kind)][slot]++;
         clock->counts[FLX_SERIES_STRAYS][slot] -= slot >= stray;
         unmarked = mark.interval + 1;
     }
+}
+
+/* How many of the intervals from `first` on end within a time. */
+static uint32_t count_within(const FlxFlux *flux, uint32_t first, uint64_t time_ns)
+{
+    uint32_t end = first;
+    for (; end < flux->count && flux->intervals[end] <= time_ns; end++)
+        time_ns -= flux->intervals[end];
+    return end - first;
+}
+
+void flx_tally_add(FlxTally *tally, const FlxPass *pass, const FlxFlux *flux, uint32_t first,
+                   uint32_t end)
+{
+    const FlxFlux *other = flux->next_lane;
+    add_lane(tally, pass, flux, 0, first, end);
+    if (!other)
+        return;
+    const uint32_t start = first ? count_within(other, 0, flx_flux_duration_ns(flux, 0, first)) : 0;
+    const uint64_t length_ns =
+        end < flux->count ? flx_flux_duration_ns(flux, first, end) : UINT64_MAX;
+    add_lane(tally, pass, other, 1, start, start + count_within(other, start, length_ns));
 }
 
 static const Clock *busiest_clock(const FlxTally *tally)

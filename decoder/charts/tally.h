@@ -9,7 +9,7 @@ FlxTally *flx_tally_new(FlxCode code);
 void flx_tally_free(FlxTally *tally);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxTally, flx_tally_free)
 
-/* Counts a pass's intervals from `first` up to `end`. */
+/* Counts a pass's intervals from `first` up to `end`, and its other lane's in the same time. */
 void flx_tally_add(FlxTally *tally, const FlxPass *pass, const FlxFlux *flux, uint32_t first,
                    uint32_t end);
 

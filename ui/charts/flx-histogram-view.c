@@ -112,7 +112,6 @@ static FlxBand bin_at(FlxHistogramView *self, const FlxHistogram *histogram, Flx
 
 static char *describe(void *owner, FlxPoint at)
 {
-    static const char *const names[] = {"interval", "ID mark", "data mark", "stray"};
     FlxHistogramView *self = owner;
     const FlxHistogram *histogram = flx_histogram_view_get_histogram(self);
     if (!histogram)
@@ -133,7 +132,8 @@ static char *describe(void *owner, FlxPoint at)
                               : flx_histogram_count(histogram, series, band.from_ns, band.to_ns);
         g_autofree char *number = flx_count_text(count);
         if (count || series == FLX_SERIES_ALL)
-            g_string_append_printf(text, "\n%s %s%s", number, names[series], count == 1 ? "" : "s");
+            g_string_append_printf(text, "\n%s %s%s", number, flx_series_noun(histogram, series),
+                                   count == 1 ? "" : "s");
     }
     if (self->subject.band.to_ns <= 0)
         g_string_append(text, "\nDrag to see where they lie");

@@ -124,10 +124,11 @@ static void print_plain(const FlxHistogram *histogram)
     const uint64_t *totals = histogram->totals;
     cli_print(CLI_STRONG, "%s", histogram->title);
     cli_blank_line();
-    cli_line("%" G_GUINT64_FORMAT " intervals: %" G_GUINT64_FORMAT " ID marks, %" G_GUINT64_FORMAT
-             " data marks, %" G_GUINT64_FORMAT " strays",
-             totals[FLX_SERIES_ALL], totals[FLX_SERIES_ID_MARKS], totals[FLX_SERIES_DATA_MARKS],
-             totals[FLX_SERIES_STRAYS]);
+    cli_line("%" G_GUINT64_FORMAT " intervals: %" G_GUINT64_FORMAT " %ss, %" G_GUINT64_FORMAT
+             " %ss, %" G_GUINT64_FORMAT " strays",
+             totals[FLX_SERIES_ALL], totals[FLX_SERIES_ID_MARKS],
+             flx_series_noun(histogram, FLX_SERIES_ID_MARKS), totals[FLX_SERIES_DATA_MARKS],
+             flx_series_noun(histogram, FLX_SERIES_DATA_MARKS), totals[FLX_SERIES_STRAYS]);
     print_chart(histogram);
     print_peaks(histogram);
 }

@@ -37,6 +37,7 @@ typedef struct {
     double cell_ns;                    /* 0 when the rate is not known */
     GArray *peaks;                     /* FlxPeak, ascending */
     GArray *thresholds; /* double, ns: where a decoder would part one length from the next */
+    bool has_preambles; /* the two series of marks hold all the intervals of preambles instead */
 } FlxHistogram;
 
 /* Each unpacks the captures that it needs, and fails where there is no flux to count. A record's
@@ -54,6 +55,9 @@ FLX_API void flx_histogram_free(FlxHistogram *histogram);
 
 /* "all", "id_marks", "data_marks" or "strays". */
 FLX_API const char *flx_series_name(FlxSeries series);
+
+/* What one of its intervals is called: "ID mark", "data preamble interval". */
+FLX_API const char *flx_series_noun(const FlxHistogram *histogram, FlxSeries series);
 
 /* How many intervals of a series lie in the bins whose middles are between two times. */
 FLX_API uint64_t flx_histogram_count(const FlxHistogram *histogram, FlxSeries series,
