@@ -72,8 +72,13 @@ static bool is_hard_sectored(const FlxFlux *flux)
     return pulses >= 10 && mean_ns > shortest_sector_ns && mean_ns < longest_sector_ns;
 }
 
-static const char *name_flux(const FlxFlux *flux, const FlxFormat *const *formats G_GNUC_UNUSED)
+static const char *name_flux(const FlxFlux *flux, const FlxFormat *const *formats)
 {
+    for (; *formats; formats++) {
+        const char *name = (*formats)->name_relative ? (*formats)->name_relative(flux) : NULL;
+        if (name)
+            return name;
+    }
     const char *name = NULL;
     uint32_t most = LEAST_HITS - 1;
     for (size_t i = 0; i < G_N_ELEMENTS(machines); i++) {

@@ -35,9 +35,11 @@ static uint32_t measure_side(const Layout *layout, const FlxFlux *flux)
     return (uint32_t)MIN(cells, MAX_SIDE_CELLS);
 }
 
-static void put_side(const Layout *layout, const FlxFlux *flux, uint8_t *bytes, uint32_t length)
+/* A drive emulator takes a stretch without transitions for weak bits, and plays noise there. So gap
+ * cells follow the flux, which may be NULL, up to `length` bytes. */
+static void put_side(const Layout *layout, const FlxFlux *flux, uint8_t *bytes, size_t length)
 {
-    const FlxTurn turn = flx_flux_turn(flux, 0);
+    const FlxTurn turn = flux ? flx_flux_turn(flux, 0) : (FlxTurn){0};
     uint64_t cell = 0;
     for (uint32_t i = turn.first;; i++) {
         cell += i < turn.end ? count_cells(layout, flux->intervals[i]) : 2 * layout->stretch;
@@ -59,10 +61,8 @@ static void put_cylinder(GByteArray *image, const Layout *layout, size_t cylinde
 
     const size_t blocks = (length + HFE_SIDE_BYTES - 1) / HFE_SIDE_BYTES;
     uint8_t *bytes = flx_bytes_grow(image, blocks * HFE_BLOCK, 0);
-    for (size_t side = 0; side < 2; side++) {
-        if (sides[side])
-            put_side(layout, sides[side], bytes + side * HFE_SIDE_BYTES, length);
-    }
+    for (size_t side = 0; side < 2; side++)
+        put_side(layout, sides[side], bytes + side * HFE_SIDE_BYTES, blocks * HFE_SIDE_BYTES);
 }
 
 static void put_header(uint8_t *header, const Layout *layout, FlxCode code)

@@ -3,7 +3,7 @@
 #include "containers/write.h"
 #include "model/bytes.h"
 
-enum { DISK_TYPE_OTHER = 0x80 };
+enum { DISK_TYPE_OTHER = 0x80, MOST_48_TPI_CYLINDERS = 42 };
 
 /* Between a revolution at 360 rpm and one at 300. */
 #define SLOWEST_360_RPM_NS 183e6
@@ -60,6 +60,8 @@ static void describe_tracks(uint8_t *header, const FlxFlux *const slots[SCP_SLOT
             header[SCP_FIRST_SLOT] = (uint8_t)slot;
         }
         header[SCP_LAST_SLOT] = (uint8_t)slot;
+        if (slot / 2 >= MOST_48_TPI_CYLINDERS)
+            header[SCP_FLAGS] |= SCP_FLAG_96_TPI;
         sides |= (uint8_t)(1 << slot % 2);
         turns = MIN(turns, flx_flux_count_turns(slots[slot]));
     }

@@ -27,7 +27,8 @@ GBytes *flx_scp_write(const FlxTrackFlux *tracks, size_t count);
 
 /* Version 1: the first revolution of each track, with every interval rounded to whole cells. Gap
  * cells at the index fill a track up to whole bytes and to the length of its other side, so no
- * record may lie across it. A track holds 262,136 cells, half as many of FM; more are cut off. */
+ * record may lie across it; they also stand for a track that is not given. A track holds 262,136
+ * cells, half as many of FM; more are cut off. */
 GBytes *flx_hfe_write(const FlxTrackFlux *tracks, size_t count, FlxCode code, double cell_ns);
 
 /* One stream file, to be named like "track07.0.raw". */
