@@ -111,6 +111,14 @@ GBytes *flx_file_convert(const FlxDisk *disk, const FlxFile *file, const char *f
     return converter ? converter->convert(disk, file, error) : NULL;
 }
 
+bool flx_disk_check_form(const FlxDisk *disk, const char *form, GError **error)
+{
+    g_return_val_if_fail(disk != NULL && form != NULL, false);
+
+    return flx_find_disk_form(disk, form, error) &&
+           (!disk->format->check_form || disk->format->check_form(disk, form, error));
+}
+
 GBytes *flx_disk_convert(const FlxDisk *disk, const char *form, FlxConvertFlags flags,
                          GString *account, GError **error)
 {

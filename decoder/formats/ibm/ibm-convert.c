@@ -39,7 +39,7 @@ typedef struct {
     GPtrArray *payloads; /* that they borrow */
 } Master;
 
-bool ibm_check_has_sectors(const FlxDisk *disk, GError **error)
+bool ibm_check_form(const FlxDisk *disk, const char *form G_GNUC_UNUSED, GError **error)
 {
     if (ibm_disk_cylinders(disk))
         return true;
@@ -138,7 +138,8 @@ static uint32_t leave_out(const Master *master, const FlxTrack *track, const cha
     for (guint i = 0; i < track->records->len; i++)
         sound += flx_status_is_sound(((const FlxRecord *)track->records->pdata[i])->status);
     flx_outcome_add(master->account, master->disk, flx_place_of_track(track), cause,
-                    "it is left out");
+                    master->form == FORM_HFE && !sound ? "it is written without sectors"
+                                                       : "it is left out");
     return sound;
 }
 

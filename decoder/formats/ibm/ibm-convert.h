@@ -6,8 +6,6 @@
 GBytes *ibm_convert_to_img(const FlxDisk *disk, FlxConvertFlags flags, GString *account,
                            GError **error);
 
-bool ibm_check_has_sectors(const FlxDisk *disk, GError **error);
-
 /* Copies the record's `size` bytes, with zeros for those that were not read. False, and nothing
  * is copied, when it has none. */
 bool ibm_copy_payload(const FlxRecord *record, uint8_t *bytes);

@@ -19,13 +19,13 @@ typedef struct {
 static const struct {
     FlxCode code;
     uint32_t size;
-    uint8_t counts[10];
+    uint8_t counts[12];
 } standard_formats[] = {
     {FLX_CODE_FM, 128, {16, 18, 26}},
     {FLX_CODE_FM, 256, {9, 10, 15}},
     {FLX_CODE_FM, 512, {5, 8}},
     {FLX_CODE_MFM, 256, {16, 18, 26, 32}},
-    {FLX_CODE_MFM, 512, {8, 9, 10, 11, 15, 18, 20, 21, 36}},
+    {FLX_CODE_MFM, 512, {8, 9, 10, 11, 15, 18, 19, 20, 21, 36}},
     {FLX_CODE_MFM, 1024, {5, 8, 10, 11}},
 };
 
@@ -190,7 +190,9 @@ static int32_t short_of_standard(FlxCode code, uint32_t size, guint count, bool 
 
 static void complete_end(FlxTrack *track, const Layout *own)
 {
-    const int32_t most_unseen = 2; /* that are taken for lost without a trace in the flux */
+    /* A first track in a format of its own has no like to go by, but is nearly always standard. */
+    const int32_t most_unseen =
+        track->number == 0 && ibm_slot_at(own->slots, 0)->size <= 256 ? 2 : 0;
     for (bool is_growing = true; is_growing;) {
         const IbmGeometry geometry = ibm_track_geometry(track);
         if (geometry.last - geometry.first + 1 != (int32_t)track->records->len)

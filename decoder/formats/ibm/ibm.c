@@ -61,6 +61,32 @@ void ibm_describe(FlxDisk *disk)
     for (guint i = 0; i < disk->tracks->len; i++)
         note_deleted(disk, disk->tracks->pdata[i]);
     describe_geometry(disk);
+    ibm_name_relatives(disk);
+}
+
+static bool has_other_twin(const FlxRecord *record)
+{
+    for (int32_t number = record->number + IBM_NUMBERS;; number += IBM_NUMBERS) {
+        const FlxRecord *twin = flx_track_find_record(record->track, number);
+        if (!twin)
+            return false;
+        if (!twin->best || !flx_reading_same_payload(twin->best, record->best))
+            return true;
+    }
+}
+
+void ibm_doubt_duplicates(FlxDisk *disk)
+{
+    for (guint i = 0; i < disk->files->len; i++) {
+        FlxFile *file = disk->files->pdata[i];
+        for (guint j = 0; j < file->pieces->len; j++) {
+            FlxPiece *piece = &g_array_index(file->pieces, FlxPiece, j);
+            if (!piece->record || !piece->record->best || !has_other_twin(piece->record))
+                continue;
+            piece->guessed = true;
+            file->status = MAX(file->status, FLX_FILE_GUESSED);
+        }
+    }
 }
 
 static void read_files(FlxDisk *disk)
@@ -96,4 +122,5 @@ const FlxFormat flx_format_ibm = {
     .explain_reading = explain_reading,
     .checksum = ibm_checksum,
     .disk_converters = ibm_disk_converters,
+    .check_form = ibm_check_form,
 };

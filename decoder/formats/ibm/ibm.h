@@ -9,6 +9,7 @@ void ibm_explain_framing(const FlxReading *reading, GArray *spans);
 uint32_t ibm_checksum(const FlxDisk *disk, const FlxReading *reading, const uint8_t *payload);
 
 extern const FlxDiskConverter ibm_disk_converters[];
+bool ibm_check_form(const FlxDisk *disk, const char *form, GError **error);
 
 /* The sectors that a track has, numbered from `first` to `last`. */
 typedef struct {
@@ -42,6 +43,13 @@ const FlxTrack *ibm_nearest_track(const FlxDisk *disk, FlxPlace place);
  * and for those of wiped and uncaptured tracks among written ones. */
 void ibm_add_lost_sectors(FlxDisk *disk);
 void ibm_add_lost_tracks(FlxDisk *disk);
+
+/* Adds a property for a layout that has a name, and a finding if its data cannot be read. */
+void ibm_name_relatives(FlxDisk *disk);
+
+/* For a file system, once it has added its files. A controller takes whichever of two sectors with
+ * one number comes round first, so a file that uses such a number is guessed. */
+void ibm_doubt_duplicates(FlxDisk *disk);
 
 /* What any file system on these sectors wants first: the sectors and tracks that are lost, the
  * roles and findings of unusual marks, and the geometry among the properties. */

@@ -38,7 +38,7 @@ static uint32_t put_track(GByteArray *image, const FlxDisk *disk, const FlxTrack
 GBytes *ibm_convert_to_img(const FlxDisk *disk, FlxConvertFlags flags G_GNUC_UNUSED,
                            GString *account, GError **error)
 {
-    if (!ibm_check_has_sectors(disk, error))
+    if (!ibm_check_form(disk, "img", error))
         return NULL;
 
     const int32_t sides = ibm_disk_sides(disk);

@@ -11,6 +11,7 @@ decoder_sources += files(
   'ibm-geometry.c',
   'ibm-image.c',
   'ibm-layout.c',
+  'ibm-relatives.c',
   'ibm-slots.c',
   'ibm-tracks.c',
   'ibm.c',

@@ -91,6 +91,7 @@ static void read_files(FlxDisk *disk)
         mz80k_check_bitmap(survey);
     }
     mz80k_find_remnants(survey);
+    ibm_doubt_duplicates(disk);
 
     for (guint i = 0; i < disk->files->len; i++)
         report_missing(survey, disk->files->pdata[i]);

@@ -16,10 +16,10 @@ bool q1_looks_unwritten(const uint8_t *bytes, size_t size, bool counts_zeros)
            memcmp(rest, rest + 1, size - SPLICE_BYTES - 1) == 0;
 }
 
-static bool is_unwritten(const FlxRecord *record)
+static bool is_unwritten(const FlxRecord *record, bool counts_zeros)
 {
     return record->status == FLX_STATUS_UNCHECKED &&
-           q1_looks_unwritten(flx_record_payload(record), record->size, false);
+           q1_looks_unwritten(flx_record_payload(record), record->size, counts_zeros);
 }
 
 /* The records of a track that may be in use come before this number. Without an entry, those are
@@ -33,7 +33,7 @@ static int64_t end_of_use(const Q1Index *index, const FlxTrack *track)
         return track->number ? 0 : index->live;
     for (guint i = track->records->len; i-- > 0;) {
         const FlxRecord *record = track->records->pdata[i];
-        if (flx_record_payload(record) && !q1_is_padding(record) && !is_unwritten(record))
+        if (flx_record_payload(record) && !q1_is_padding(record) && !is_unwritten(record, false))
             return record->number + 1;
     }
     return 0;
@@ -46,9 +46,10 @@ void q1_find_unwritten(FlxDisk *disk, const Q1Index *index)
         if (track->side != index->side)
             continue;
         const int64_t end = end_of_use(index, track);
+        const bool is_empty = !end && !index->complete && !q1_index_owner(index, track->number);
         for (guint j = 0; j < track->records->len; j++) {
             FlxRecord *record = track->records->pdata[j];
-            if (record->number >= end && is_unwritten(record))
+            if (record->number >= end && is_unwritten(record, is_empty))
                 record->status = FLX_STATUS_BLANK;
         }
     }

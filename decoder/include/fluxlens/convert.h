@@ -27,6 +27,10 @@ typedef enum {
 /* The FlxForms that a whole disk can be given. Free the array only. */
 FLX_API GPtrArray *flx_disk_forms(const FlxDisk *disk);
 
+/* Fails, with the reason, for a form that this disk cannot be given. It converts nothing, so a form
+ * that passes may still prove too small for the disk. */
+FLX_API bool flx_disk_check_form(const FlxDisk *disk, const char *form, GError **error);
+
 /* Opens each line of an account that tells of a loss or change that the form brings about, and
  * not damage: sound records left out, or another rate. Show these even if the rest is not. */
 #define FLX_ACCOUNT_WARNING "Warning: "
