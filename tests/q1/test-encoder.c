@@ -53,7 +53,7 @@ static void test_single_density_round_trip(void **state G_GNUC_UNUSED)
     assert_round_trip(&q1_recording_fm);
 }
 
-static void test_each_side_is_a_volume(void **state G_GNUC_UNUSED)
+static void test_sides_numbered_alike_are_two_volumes(void **state G_GNUC_UNUSED)
 {
     Q1Recording recording = q1_recording_lite;
     recording.n_tracks = 3;
@@ -122,7 +122,7 @@ int main(void)
         cmocka_unit_test(test_slow_interleaved_round_trip),
         cmocka_unit_test(test_half_rate_round_trip),
         cmocka_unit_test(test_single_density_round_trip),
-        cmocka_unit_test(test_each_side_is_a_volume),
+        cmocka_unit_test(test_sides_numbered_alike_are_two_volumes),
         cmocka_unit_test(test_every_record_size_fits_its_track),
         cmocka_unit_test(test_marks_are_the_only_five_cell_intervals),
         cmocka_unit_test(test_data_marks_lie_where_a_q1_puts_them),
