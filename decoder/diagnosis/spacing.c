@@ -3,10 +3,11 @@
 #include "diagnosis/site.h"
 #include "model/median.h"
 
-#include <math.h>
+#include <fluxlens/trace.h>
 
 enum {
     FEWEST_ALIKE = 3,
+    LEAST_FRAMING = 8,  /* bytes of ID, marks and check */
     SOUND_MISFITS = 16, /* marks and the write splices around a data field give up to so many */
 };
 
@@ -16,8 +17,8 @@ static double tolerance(double length)
     return fmax(56, 0.007 * length);
 }
 
-/* The commonest length, or 0. */
-static double find_pitch(const GArray *spacings)
+/* The commonest length that could hold a record, or 0. */
+static double find_pitch(const GArray *spacings, double least)
 {
     g_autoptr(GArray) lengths = flx_values_new();
     for (guint i = 0; i < spacings->len; i++)
@@ -29,7 +30,7 @@ static double find_pitch(const GArray *spacings)
     for (guint first = 0, end = 0; first < lengths->len; first++) {
         while (end < lengths->len && sorted[end] - sorted[first] < tolerance(sorted[first]))
             end++;
-        if (end - first > most) {
+        if (end - first > most && sorted[first] >= least) {
             most = end - first;
             pitch = sorted[first + most / 2];
         }
@@ -39,11 +40,11 @@ static double find_pitch(const GArray *spacings)
 
 static bool is_whole(double length, double pitch)
 {
-    return length > pitch / 2 && fabs(remainder(length, pitch)) < tolerance(length);
+    return pitch > 0 && length > pitch / 2 && fabs(remainder(length, pitch)) < tolerance(length);
 }
 
 static FlxSpacingKind judge(const FlxSurvey *survey, const GArray *spacings, guint index,
-                            double pitch)
+                            double pitch, double least)
 {
     const FlxSpacing *spacing = &g_array_index(spacings, FlxSpacing, index);
     if (is_whole(spacing->length, pitch))
@@ -61,7 +62,9 @@ static FlxSpacingKind judge(const FlxSurvey *survey, const GArray *spacings, gui
         if (survey->flux->intervals[i] >= survey->flux->ceiling_ns)
             return FLX_SPACING_UNKNOWN;
     }
-    return spacing->length < pitch ? FLX_SPACING_SHORT : FLX_SPACING_LONG;
+    if (spacing->length < fmax(pitch, least))
+        return FLX_SPACING_SHORT;
+    return pitch > 0 ? FLX_SPACING_LONG : FLX_SPACING_UNKNOWN;
 }
 
 /* The gap at a track's end may keep IDs of an earlier format. */
@@ -100,9 +103,10 @@ GArray *flx_spacings_measure(const FlxSurvey *survey, const FlxTrack *track)
         }
         last = mark;
     }
-    const double pitch = find_pitch(spacings);
-    for (guint i = 0; pitch > 0 && i < spacings->len; i++)
-        g_array_index(spacings, FlxSpacing, i).kind = judge(survey, spacings, i, pitch);
+    const double least = (double)(track->record_size + LEAST_FRAMING) * FLX_CELLS_PER_BYTE;
+    const double pitch = find_pitch(spacings, least);
+    for (guint i = 0; i < spacings->len; i++)
+        g_array_index(spacings, FlxSpacing, i).kind = judge(survey, spacings, i, pitch, least);
     return spacings;
 }
 

@@ -216,7 +216,7 @@ static void examine_record(const Examiner *examiner, FlxSymptom *symptom)
         locate(survey, reading, &sight.flaw, symptom);
         if (reading)
             confirm_flaw(examiner, reading, &sight.flaw, symptom);
-    } else if (is_written_so(symptom->record, reading, spacing)) {
+    } else if (!examiner->has_drops && is_written_so(symptom->record, reading, spacing)) {
         symptom->cause = FLX_CAUSE_MISWRITTEN;
     }
 }

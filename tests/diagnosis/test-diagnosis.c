@@ -49,7 +49,7 @@ static void each_fault_is_named(void **state G_GNUC_UNUSED)
         const double severity = fault == FLX_FAULT_MAGNETISED_HEAD                  ? 0.3
                                 : fault & (FLX_FAULT_WEAK_HEAD | FLX_FAULT_SCRATCH) ? 0.5
                                                                                     : 1;
-        const AgedRecipe recipe = {AGED_IBM, {fault, severity, 11}, .tracks = 5, .reads = 1};
+        const AgedRecipe recipe = {AGED_IBM, {fault, severity, 12}, .tracks = 5, .reads = 1};
         g_autoptr(FlxDisk) disk = aged_disk(&recipe, NULL);
         g_autoptr(GPtrArray) diagnoses = diagnose(disk);
         const FlxDiagnosis *leading = aged_leading(diagnoses);
