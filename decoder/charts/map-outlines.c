@@ -165,6 +165,14 @@ static FlxArc arc_to_draw(const FlxGeometry *geometry, const Region *region, gui
     return arc;
 }
 
+/* Whether an arc is as the two beside it, so that the outline has no corner there. */
+static bool runs_straight(const Region *region, guint index)
+{
+    const FlxArc *arc = &g_array_index(region->arcs, FlxArc, index);
+    return index > 0 && index + 1 < region->arcs->len && arc[-1].from == arc->from &&
+           arc[1].from == arc->from && arc[-1].to == arc->to && arc[1].to == arc->to;
+}
+
 /* Gives whether any of it is on the map. */
 static bool trace_region(const FlxGeometry *geometry, const Region *region, int turns,
                          GArray *points)
@@ -183,7 +191,8 @@ static bool trace_region(const FlxGeometry *geometry, const Region *region, int 
                                points);
         const FlxPoint point =
             flx_geometry_point(geometry, arc.lane, i < count ? arc.to : arc.from, 0.5);
-        g_array_append_val(points, point);
+        if (!runs_straight(region, i < count ? i : 2 * count - 1 - i))
+            g_array_append_val(points, point);
         shown |= arc.to > arc.from;
     }
     const FlxPoint start = g_array_index(points, FlxPoint, 0);
@@ -193,8 +202,7 @@ static bool trace_region(const FlxGeometry *geometry, const Region *region, int 
 
 void flx_map_paint_outlines(const FlxMap *map, FlxPainter *painter)
 {
-    const FlxColor halo =
-        flx_color_with_alpha(flx_role_color(FLX_ROLE_BACKGROUND, painter->theme), 0.85);
+    const FlxColor halo = flx_role_color(FLX_ROLE_BACKGROUND, painter->theme);
     const FlxColor ink = flx_role_color(FLX_ROLE_TEXT, painter->theme);
     const int copies = map->geometry.round ? 0 : 1;
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(FlxPoint));

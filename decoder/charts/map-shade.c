@@ -2,8 +2,12 @@
  * so records smaller than a pixel blend rather than flicker, and the time that a frame takes does
  * not depend on how many records there are. */
 #include "charts/map-private.h"
+#include "system/parallel.h"
 
 #define BATCHES 8
+#define ROWS_PER_JOB 32
+/* Pixels that are worth starting threads for. */
+#define FEWEST_SHARED 200000
 /* A lone interval of the band is far less than a pixel wide. It is spread by this many pixels
  * each way, and made this many times as opaque. */
 #define BAND_SPREAD 0.7F
@@ -212,18 +216,33 @@ static void shade_row(const Shader *shader, uint32_t *row, int width, int y)
     }
 }
 
+typedef struct {
+    const Shader *shader;
+    uint32_t *pixels;
+    int width;
+    int height;
+} Image;
+
+static void shade_rows(uint32_t index, void *user_data)
+{
+    const Image *image = user_data;
+    Shader shader = *image->shader;
+    g_autofree Patch *patches = g_new0(Patch, 2 * (size_t)flx_geometry_all_lanes(&shader.geometry));
+    shader.patches = patches;
+    const int first = (int)index * ROWS_PER_JOB;
+    for (int y = first; y < MIN(first + ROWS_PER_JOB, image->height); y++)
+        shade_row(&shader, image->pixels + (size_t)y * (size_t)image->width, image->width, y);
+}
+
 void flx_map_shade(FlxMap *map, FlxPainter *painter)
 {
     const FlxRect view = map->geometry.viewport;
     if (map->pixels_scale != painter->scale) {
         const float pitch = (float)map->geometry.pitch * (float)painter->scale;
         const Rgb surface = to_rgb(flx_role_color(FLX_ROLE_SURFACE, painter->theme));
-        g_autofree Patch *patches =
-            g_new0(Patch, 2 * (size_t)flx_geometry_all_lanes(&map->geometry));
         const Shader shader = {
             .geometry = map->geometry,
             .lanes = map->lanes,
-            .patches = patches,
             .has_band = map->band != NULL,
             .scale = painter->scale,
             .seeks_runs = !map->geometry.round || pitch > 8,
@@ -242,8 +261,12 @@ void flx_map_shade(FlxMap *map, FlxPainter *painter)
         const int height = (int)view.height * painter->scale;
         map->pixels = g_renew(uint32_t, map->pixels, (size_t)width * (size_t)height);
         map->pixels_scale = painter->scale;
-        for (int y = 0; y < height; y++)
-            shade_row(&shader, map->pixels + (size_t)y * (size_t)width, width, y);
+        Image image = {&shader, map->pixels, width, height};
+        const FlxJobs jobs = {.run = shade_rows,
+                              .user_data = &image,
+                              .count = (uint32_t)(height + ROWS_PER_JOB - 1) / ROWS_PER_JOB};
+        flx_run_jobs(
+            &jobs, &(FlxOptions){.threads = (int64_t)width * height < FEWEST_SHARED ? 1 : 0}, NULL);
     }
     painter->image(painter, view, map->pixels);
 }

@@ -1,6 +1,9 @@
 #include "flx-cairo-painter.h"
 
 #include <math.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #define MAX_STAMPS 4096
 #define STAMP_MARGIN 2
@@ -170,6 +173,17 @@ static void image(FlxPainter *painter, FlxRect area, const uint32_t *pixels)
     cairo_fill(cr);
     cairo_restore(cr);
     cairo_surface_destroy(surface);
+}
+
+/* Each frame takes and frees a few pictures of the chart's size. If the allocator handed them back
+ * to the system, faulting them in again would cost more than all the drawing. */
+void flx_cairo_painter_keep_memory(void)
+{
+#ifdef __GLIBC__
+    const int megabyte = 1 << 20;
+    mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
+    mallopt(M_TRIM_THRESHOLD, 64 * megabyte);
+#endif
 }
 
 FlxPainter *flx_cairo_painter_new(const PangoFontDescription *font)

@@ -16,4 +16,7 @@ void flx_cairo_painter_begin(FlxPainter *painter, int width, int height, int sca
 /* Ends it, and gives it up. */
 cairo_surface_t *flx_cairo_painter_end(FlxPainter *painter);
 
+/* Call it once in a program that paints frame after frame. */
+void flx_cairo_painter_keep_memory(void);
+
 G_END_DECLS

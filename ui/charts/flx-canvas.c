@@ -260,6 +260,7 @@ static void flx_canvas_finalize(GObject *object)
 
 static void flx_canvas_class_init(FlxCanvasClass *klass)
 {
+    flx_cairo_painter_keep_memory();
     G_OBJECT_CLASS(klass)->finalize = flx_canvas_finalize;
     GTK_WIDGET_CLASS(klass)->snapshot = flx_canvas_snapshot;
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(klass), GTK_ACCESSIBLE_ROLE_IMG);

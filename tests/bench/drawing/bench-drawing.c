@@ -1,10 +1,11 @@
 /* How long a frame takes while the charts are panned, zoomed and selected in.
  *
  * A frame's time is the main thread's CPU time from the input to the end of the frame's paint, in
- * a real window, so it includes GTK's rendering. Usage: bench-drawing [SOURCE] */
+ * a real window, so it includes GTK's rendering. Usage: bench-drawing [SOURCE [VIEW]] */
 #include "charts/flx-histogram-view.h"
 #include "charts/flx-map-view.h"
 #include "charts/flx-timeline-view.h"
+#include "findings/flx-diagnoses.h"
 
 #include <fluxlens/open.h>
 #include <math.h>
@@ -120,7 +121,7 @@ static int compare_times(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* Gives the time that 95% of the frames stay within. */
+/* Gives the time of the worst frame. */
 static double measure(const FlxDisk *disk, size_t index, double enlarged)
 {
     g_autoptr(FlxSelection) selection = flx_selection_new();
@@ -132,7 +133,8 @@ static double measure(const FlxDisk *disk, size_t index, double enlarged)
     gtk_window_present(window);
     do
         draw_frame(chart);
-    while (chart->job || !gtk_widget_get_mapped(GTK_WIDGET(chart)));
+    while (chart->job || !flx_diagnoses_get(flx_diagnoses_of(selection)) ||
+           !gtk_widget_get_mapped(GTK_WIDGET(chart)));
     if (cases[index].button)
         press(chart->toolbar, cases[index].button);
     draw_frame(chart);
@@ -151,7 +153,7 @@ static double measure(const FlxDisk *disk, size_t index, double enlarged)
     qsort(times, FRAMES, sizeof *times, compare_times);
     printf("%-18s %4.0f x %-4.0f %7.1f %7.1f %7.1f\n", cases[index].name, area.width, area.height,
            times[FRAMES / 2], times[FRAMES * 95 / 100], times[FRAMES - 1]);
-    return times[FRAMES * 95 / 100];
+    return times[FRAMES - 1];
 }
 
 int main(int argc, char **argv)
@@ -173,9 +175,11 @@ int main(int argc, char **argv)
     double slowest = 0;
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
         const double maximised = 1.7; /* on a screen of 1920 by 1080 */
+        if (argc > 2 && !g_str_has_prefix(cases[i % G_N_ELEMENTS(cases)].name, argv[2]))
+            continue;
         slowest = fmax(slowest, measure(disk, i % G_N_ELEMENTS(cases),
                                         i < G_N_ELEMENTS(cases) ? 1 : maximised));
     }
-    printf("Slowest 95%%: %.1f ms, of a budget of %d ms.\n", slowest, BUDGET_MS);
+    printf("Worst frame: %.1f ms, of a budget of %d ms.\n", slowest, BUDGET_MS);
     return 0;
 }
