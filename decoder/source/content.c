@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 /* Images without a signature are told by their size and structure, and are all smaller. */
-#define LARGEST_PROBED_WHOLE (2 * FLX_MIB)
+#define LARGEST_PROBED_WHOLE (3 * FLX_MIB)
 #define LARGEST_WEAK_MATCH (64 * FLX_MIB)
 
 enum { PROBED_HEAD = 65521 }; /* a prime, so that it is no image's size */

@@ -25,9 +25,10 @@ static const FatLayout standards[] = {
 static int32_t first_number(const FatLayout *layout, const FlxTrack *track)
 {
     const int32_t count = (int32_t)layout->track_sectors;
-    const FlxRecord *first = track && track->records->len ? track->records->pdata[0] : NULL;
-    return first && track->side && first->number > count && first->number <= 2 * count ? count + 1
-                                                                                       : 1;
+    if (!track || !track->side || track->records->len <= layout->track_sectors / 2)
+        return 1;
+    const FlxRecord *first = track->records->pdata[0];
+    return first->number > count && first->number <= 2 * count ? count + 1 : 1;
 }
 
 FlxPlace fat_place(const FatVolume *volume, uint32_t sector)

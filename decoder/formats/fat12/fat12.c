@@ -129,14 +129,17 @@ static void read_files(FlxDisk *disk)
 {
     FatVolume volume;
     if (!fat_volume_find(disk, &volume)) {
+        ibm_describe(disk);
         flx_findings_add(
             disk->findings, FLX_SEVERITY_ERROR, "no-file-system", flx_place_of_disk(),
             "Neither the boot sector nor a FAT shows a FAT12 volume on these sectors.");
         return;
     }
     const uint32_t cylinder = volume.layout.track_sectors * volume.layout.heads;
+    ibm_add_lost_sectors(disk);
     ibm_add_uncaptured(disk, (int32_t)((volume.layout.sectors + cylinder - 1) / cylinder),
                        (int32_t)volume.layout.heads);
+    ibm_describe(disk);
     report_layout(disk, &volume);
 
     g_autofree FatTable *table = fat_table_read(&volume, disk->findings);

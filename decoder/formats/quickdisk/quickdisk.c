@@ -84,6 +84,7 @@ const FlxFormat flx_format_quickdisk = {
     .medium = {"quickdisk", "Sharp Quick Disk", "block", "Files", FLX_SHAPE_SPIRAL},
     .rank = 20,
     .probe = qd_probe,
+    .name_relative = qd_name_relative,
     .decode = qd_decode,
     .choose_charset = choose_charset,
     .read_files = qd_read_files,

@@ -29,8 +29,6 @@ extern const FlxDiskConverter qd_disk_converters[];
 /* Whether a file is called NAME.qd, as several unrelated kinds are. */
 bool qd_has_extension(const char *name);
 
-/* "an Akai S700 Quick Disk", for flux of another maker's that Sharp's blocks do not fit; or NULL.
- */
 const char *qd_name_relative(const FlxFlux *flux);
 
 uint32_t qd_checksum(const FlxDisk *disk, const FlxReading *reading, const uint8_t *payload);
