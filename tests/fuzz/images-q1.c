@@ -40,6 +40,13 @@ void add_q1_images(GArray *images)
     add_image(images, "q1.bin", q1_bin_write(disk, FLX_CONVERT_DEFAULT, account, NULL));
     add_image(images, "q1.py", q1_list_write(disk, FLX_CONVERT_DEFAULT, account, NULL));
 
+    static const char cache[] = "file 0/bin01.0.raw\n"
+                                "sector 0/bin01.0.raw 0 1,0,0 1,0,0 48454c4c4f202020\n"
+                                "sector 1/bin01.0.raw 0 1,0,0 1,0,0 48454c4c4f202021 SumError\n"
+                                "sector 0/bin01.0.raw 0 1,0,1 1,0,1 4845 Short\n"
+                                "sector 0/bin01.0.raw 0 1,0,2 1,0,2 01ffffffffffffff unused\n";
+    add_image(images, "q1.cache", g_bytes_new_static(cache, sizeof cache - 1));
+
     g_autoptr(FlxFlux) program = q1_encode_track(plan, 1, 0);
     g_autoptr(FlxFlux) text = q1_encode_track(plan, 2, 0);
     add_image(images, "q1-without-index.scp",

@@ -74,6 +74,7 @@ const GArray *all_images(void)
         add_spectrum_image(images);
         add_sharp_images(images);
         add_fat12_images(images);
+        add_ibm_images(images);
     }
     return images;
 }

@@ -10,6 +10,7 @@ typedef struct {
 
 /* Each adds Images to an array. */
 void add_fat12_images(GArray *images);
+void add_ibm_images(GArray *images);
 void add_q1_images(GArray *images);
 void add_sharp_images(GArray *images);
 

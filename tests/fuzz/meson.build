@@ -2,6 +2,7 @@ fuzz_targets = static_library(
   'fuzz-targets',
   'exercise.c',
   'images-fat12.c',
+  'images-ibm.c',
   'images-q1.c',
   'images-sharp.c',
   'images.c',
@@ -15,6 +16,7 @@ fuzz_targets = static_library(
   archive_packing,
   fat_volume,
   flux_samples,
+  ibm_samples,
   include_directories: include_directories('..'),
   dependencies: fluxlens_private_dep,
 )
