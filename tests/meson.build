@@ -11,6 +11,13 @@ test_support_dep = declare_dependency(
   dependencies: [fluxlens_private_dep, cmocka_dep],
 )
 
+# No test may touch the user's own cache of shelves.
+add_test_setup(
+  'default',
+  env: {'XDG_CACHE_HOME': meson.current_build_dir() / 'cache'},
+  is_default: true,
+)
+
 # Each folder adds programs here, as `'name': files(...)`.
 unit_tests = {}
 

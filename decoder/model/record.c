@@ -1,3 +1,5 @@
+#include "model/record.h"
+
 #include "model/build.h"
 
 static const struct {
@@ -65,6 +67,11 @@ void flx_record_add_reading(FlxRecord *record, FlxReading *reading)
 void flx_record_add_joint_reading(FlxRecord *record, FlxReading *reading)
 {
     flx_record_add_reading(record, reading);
+    flx_record_prefer_reading(record, reading);
+}
+
+void flx_record_prefer_reading(FlxRecord *record, const FlxReading *reading)
+{
     if (reading->status == record->best->status && !flx_status_is_sound(reading->status))
         set_best(record, reading);
 }

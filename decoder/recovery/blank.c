@@ -3,10 +3,14 @@
 #include "recovery/geometry.h"
 #include "recovery/sector.h"
 
+#include <math.h>
+
 enum {
     ID_APPROACH = 150, /* cells before the end of an ID's mark that hold its splice and its sync */
     ENDING = 44,       /* cells that hold a check and a trailer, with some to spare */
     OVERRUN = 4,       /* cells past the field, in case the coarse clock is a little out */
+    WRITERS_DIFFER =
+        16, /* cells by which a record that was written starts later than a blank one */
 };
 
 /* Says whether the counter ran out. */
@@ -43,40 +47,87 @@ static bool has_trace_of_mark(const FlxScan *scan, const FlxSector *sector)
            timing.count * FLX_ZERO_RUN < (uint32_t)sector->slack;
 }
 
+/* Whether flux that keeps time holds more than a splice and the odd flaw would put there. */
+static bool holds_bytes(const FlxScan *scan, double from, double to, const FlxTimingSummary *timing)
+{
+    const uint32_t disturbed =
+        flx_clock_count_disturbed(scan->clock, flx_clock_interval_at(scan->clock, from),
+                                  flx_clock_interval_at(scan->clock, to));
+    const double jitter = timing->squares / MAX(timing->count, 1);
+    return timing->not_zeros > 10 + timing->count * (0.01 + jitter) + disturbed * FLX_CLOCK_BLOCK;
+}
+
+/* The flux from a little before where a check would be, to a little after the trailer. */
+static FlxBlankness judge_ending(const FlxScan *scan, double end, double slack)
+{
+    FlxTimingSummary ending = {0};
+    const bool blind = summarise_cells(scan, end - ENDING - slack, end + slack, &ending);
+    const double cells = ENDING + 2 * slack;
+    if (blind || ending.count * FLX_ZERO_RUN < cells - FLX_CELLS_PER_BYTE)
+        return FLX_BLANK_NO;
+    /* A trailer has two runs that zeros lack, and a check mostly more. */
+    const bool whole = fabs(ending.cells - ending.count * FLX_ZERO_RUN) < 1.5 + cells / 50;
+    return ending.not_zeros < 2 && whole ? FLX_BLANK_YES : FLX_BLANK_MAYBE;
+}
+
 FlxBlankness flx_blankness(const FlxScan *scan, const FlxSector *sector, FlxTimingSummary *timing)
 {
     const double length = field_cells(scan, sector);
     double to_next = 0;
+    const bool has_next = flx_geometry_next_id(scan, sector->cell, &to_next) != NULL;
     /* Where time was lost, the next ID comes early. */
-    const bool cut =
-        flx_geometry_next_id(scan, sector->cell, &to_next) && to_next < length + ID_APPROACH / 2.0;
+    const bool cut = has_next && to_next < length + ID_APPROACH / 2.0;
     const double end = sector->cell + (cut ? to_next - ID_APPROACH : length);
     const double start =
         sector->mark ? sector->cell - FLX_CELLS_PER_BYTE / 4.0 : sector->cell + sector->slack;
     const bool blind = summarise_cells(scan, start, end, timing);
-    if (!scan->framing->formats_blank ||
-        (!sector->mark && (!sector->id || !has_trace_of_mark(scan, sector))))
+    if (!scan->framing->formats_blank || sector->torn || sector->unsure || sector->foreign ||
+        (!sector->mark && !sector->cut_by_seam &&
+         (!sector->id || !has_trace_of_mark(scan, sector))) ||
+        holds_bytes(scan, start, end, timing))
         return FLX_BLANK_NO;
 
-    /* The mark's own last runs, a splice, and the odd flaw. */
-    const uint32_t of_mark = sector->mark ? 2 : 0;
-    const bool nearly_zeros = timing->not_zeros <= of_mark + 8 + timing->count / 100;
-    const bool mostly_seen = timing->count * FLX_ZERO_RUN >= length / 3;
-    if (!mostly_seen || timing->not_zeros > timing->count / 4)
-        return FLX_BLANK_NO;
-    if (blind || cut || !sector->size)
-        return !nearly_zeros                      ? FLX_BLANK_NO
+    if (!sector->size) {
+        const uint32_t of_mark = sector->mark ? 2 : 0;
+        const bool zeros = timing->not_zeros <= of_mark + 8 + timing->count / 100;
+        return !zeros || blind || cut             ? FLX_BLANK_NO
                : timing->not_zeros <= of_mark + 1 ? FLX_BLANK_YES
                                                   : FLX_BLANK_MAYBE;
+    }
 
-    FlxTimingSummary ending = {0};
+    /* Past a place where the counter ran out, only the next ID tells where the end is. */
+    const double spare = scan->pitch - scan->gap - length;
+    if (blind) {
+        FlxTimingSummary rest = {0};
+        const double next = sector->cell + to_next;
+        const double slack = WRITERS_DIFFER + length / 100;
+        if (!has_next || to_next > length + spare + slack || to_next < spare + ENDING + slack ||
+            summarise_cells(scan, next - spare, next, &rest))
+            return FLX_BLANK_NO;
+        return judge_ending(scan, next - spare, slack) == FLX_BLANK_YES ? FLX_BLANK_YES
+                                                                        : FLX_BLANK_NO;
+    }
+    if (cut)
+        return FLX_BLANK_NO;
     /* Jitter makes the coarse clock miscount, by about this much. */
     const double miscount = length * timing->squares / MAX(timing->count, 1) / 2;
-    const double slack = miscount + (sector->mark ? 0 : sector->slack);
-    summarise_cells(scan, end - ENDING - slack, end + slack, &ending);
-    if (ending.not_zeros < 2 && ending.count * FLX_ZERO_RUN > ENDING * 3 / 4)
-        return FLX_BLANK_YES;
-    return nearly_zeros ? FLX_BLANK_MAYBE : FLX_BLANK_NO;
+    return judge_ending(scan, end, miscount + (sector->mark ? 0 : sector->slack));
+}
+
+bool flx_ends_blank(FlxFieldKind kind, const FlxField *field)
+{
+    if (!field->bytes)
+        return false;
+    /* A splice turns zeros into ones, and a flaw changes a byte. */
+    const uint32_t length = flx_field_length(kind);
+    uint32_t others = 0;
+    for (uint32_t i = kind.size; i < length; i++) {
+        if (field->doubt[i] == FLX_DOUBT_UNREAD)
+            return false;
+        others += field->bytes[i] != 0 && field->bytes[i] != UINT8_MAX;
+    }
+    return field->trailer_lost && !field->may_have_trailer && others < length - kind.size &&
+           !(others && flx_field_passes(kind, field->bytes) && field->bytes[kind.size]);
 }
 
 bool flx_is_plainly_written(const FlxScan *scan, const FlxSector *sector)

@@ -1,9 +1,11 @@
 /* Decoding a soft-sectored disk: each capture alone, then each track from all its captures. */
 #include "model/build.h"
 #include "model/median.h"
+#include "recovery/assign-tracks.h"
 #include "recovery/first-pass.h"
 #include "recovery/precedent.h"
 #include "recovery/track-decoder.h"
+#include "recovery/twins.h"
 #include "system/parallel.h"
 
 #include <fluxlens/audit.h>
@@ -101,7 +103,7 @@ static void describe_variant(FlxDisk *disk, const GPtrArray *decoders)
         if (decoder->usable->len && flx_decoder_scan(decoder, 0)->framing->code == disk->code) {
             flx_values_add(cells_ns, decoder->track->cell_ns);
             interleaved += is_interleaved(&decoder->order);
-            second_side |= decoder->track->side > 0;
+            second_side |= decoder->track->head > 0;
         }
     }
     if (!cells_ns->len)
@@ -115,6 +117,8 @@ static void describe_variant(FlxDisk *disk, const GPtrArray *decoders)
 static void collect(FlxDisk *disk, FlxTrackDecoder *decoder)
 {
     flx_decoder_report(decoder);
+    flx_twins_renumber(decoder);
+    flx_twins_add_other_code(decoder);
     for (guint i = 0; i < decoder->scans->len; i++) {
         FlxScan *scan = decoder->scans->pdata[i];
         g_ptr_array_add(decoder->track->passes, g_steal_pointer(&scan->pass));
@@ -164,7 +168,7 @@ bool flx_sectors_decode(const FlxFraming *const *framings, FlxDisk *disk, const 
         return false;
 
     g_autoptr(GPtrArray) decoders =
-        flx_decoder_assign(disk, (FlxScan *const *)scans->pdata, scans->len);
+        flx_assign_tracks(disk, (FlxScan *const *)scans->pdata, scans->len, options->step);
     decode.decoders = decoders;
     for (guint i = 0; i < decoders->len; i++)
         flx_decoder_prepare(decoders->pdata[i]);

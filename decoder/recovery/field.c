@@ -83,28 +83,49 @@ static FlxMethod method_of(FlxFieldRead *const *reads, size_t count, bool *place
     *placed = used > 0;
     if (used > 1)
         method |= FLX_METHOD_COMBINED;
-    return method ? method : FLX_METHOD_TRELLIS;
+    return method & (FLX_METHOD_COMBINED | FLX_METHOD_RESUMED) ? method
+                                                               : method | FLX_METHOD_TRELLIS;
 }
 
-/* The trailer counts as read when most of it was seen, and it differs in doubtful bits alone. */
-static bool accept_trailer(FlxFieldKind kind, const FlxEvidence *evidence, FlxDecoding *decoding)
+static uint32_t cells_seen(const FlxEvidence *evidence, uint32_t byte)
 {
-    if (kind.framing->trailer == FLX_NONE)
-        return true;
-    const uint32_t at = decoding->size - 1;
     uint32_t seen = 0;
     for (int32_t cell = 0; cell < FLX_CELLS_PER_BYTE; cell++)
-        seen += flx_evidence_at(evidence, (int32_t)at * FLX_CELLS_PER_BYTE + cell)->reads > 0;
-    if (seen < FLX_CELLS_PER_BYTE / 4)
-        return false;
+        seen += flx_evidence_at(evidence, (int32_t)byte * FLX_CELLS_PER_BYTE + cell)->reads > 0;
+    return seen;
+}
 
+/* The trailer counts as read when some of it was seen, and it differs in doubtful bits alone. */
+static void judge_trailer(FlxFieldKind kind, const FlxEvidence *evidence, FlxDecoding *decoding,
+                          FlxField *field)
+{
+    if (kind.framing->trailer == FLX_NONE)
+        return;
+    const uint32_t at = decoding->size - 1;
     const uint32_t wrong = decoding->bytes[at] ^ (uint32_t)kind.framing->trailer;
+    float against = 0;
     for (uint32_t bit = 0; bit < 8; bit++) {
-        if (wrong & 0x80U >> bit && decoding->confidence[at * 8 + bit] >= DOUBTFUL)
-            return false;
+        if (wrong & 0x80U >> bit)
+            against = MAX(against, decoding->confidence[at * 8 + bit]);
     }
-    decoding->bytes[at] = (uint8_t)kind.framing->trailer;
-    return true;
+    field->may_have_trailer = against < FLX_CLEAR;
+    field->trailer_lost = against >= DOUBTFUL || cells_seen(evidence, at) < FLX_CELLS_PER_BYTE / 4;
+    if (!field->trailer_lost)
+        decoding->bytes[at] = (uint8_t)kind.framing->trailer;
+}
+
+/* The trellis fills a silence with whatever the code allows, which stands for nothing. */
+static void mark_unread(FlxFieldKind kind, const FlxEvidence *evidence, FlxField *field)
+{
+    const uint32_t least_seen = 4;
+    const uint32_t checked = kind.size + kind.framing->check_size;
+    for (uint32_t i = 0; i < (field->trailer_lost ? flx_field_length(kind) : checked); i++) {
+        if (cells_seen(evidence, i) >= least_seen)
+            continue;
+        field->bytes[i] = 0;
+        field->doubt[i] = FLX_DOUBT_UNREAD;
+        field->has_unread |= i < checked;
+    }
 }
 
 /* Says whether any byte rests on a segment whose place was assumed. */
@@ -119,13 +140,15 @@ static bool mark_doubt(const FlxEvidence *evidence, const FlxDecoding *decoding,
     return any_assumed;
 }
 
-static bool is_all_seen(const FlxEvidence *evidence, uint32_t size)
+static bool do_reads_differ(const FlxEvidence *evidence)
 {
-    for (int32_t cell = 0; cell < (int32_t)size * FLX_CELLS_PER_BYTE; cell++) {
-        if (!flx_evidence_at(evidence, cell)->reads)
-            return false;
+    const int32_t most_split = 64; /* cells, beyond a share: more than a flaw disturbs */
+    int32_t split = 0;
+    for (int32_t cell = evidence->first; cell < evidence->end; cell++) {
+        const FlxCellEvidence *seen = flx_evidence_at(evidence, cell);
+        split += seen->hits && seen->hits < seen->reads;
     }
-    return true;
+    return split > most_split + (evidence->end - evidence->first) / 64;
 }
 
 static bool passes(const uint8_t *bytes, const void *kind)
@@ -133,8 +156,24 @@ static bool passes(const uint8_t *bytes, const void *kind)
     return flx_field_passes(*(const FlxFieldKind *)kind, bytes);
 }
 
-FlxField *flx_field_weigh(FlxFieldKind kind, FlxFieldRead *const *reads, size_t count,
-                          const FlxPrior *prior)
+static void judge(FlxFieldKind kind, FlxField *field, bool wants_rivals)
+{
+    const bool passed = flx_field_passes(kind, field->bytes);
+    g_clear_pointer(&field->rivals, flx_rivals_free);
+    if (passed ? !flx_field_check_is_strong(kind) : wants_rivals) {
+        field->rivals = flx_rivals_find(field->decoding, kind.size + kind.framing->check_size,
+                                        passes, &kind, 8U * kind.framing->check_size);
+    }
+    const double odds = !passed          ? INFINITY
+                        : !field->rivals ? 0
+                        : field->assumed ? 1
+                                         : field->rivals->odds;
+    field->proof = (passed ? FLX_PROOF_CHECK : 0) | (field->trailer_lost ? 0 : FLX_PROOF_WHOLE) |
+                   (odds <= TRUSTED_ODDS ? FLX_PROOF_TIMING : 0);
+    field->beyond_doubt = odds <= SETTLED_ODDS && !field->trailer_lost;
+}
+
+FlxField *flx_field_weigh(FlxFieldKind kind, FlxFieldRead *const *reads, size_t count)
 {
     const uint32_t length = flx_field_length(kind);
     g_autoptr(FlxTemplate) template = make_template(kind);
@@ -143,41 +182,63 @@ FlxField *flx_field_weigh(FlxFieldKind kind, FlxFieldRead *const *reads, size_t 
     bool placed = false;
     FlxField *field = g_new0(FlxField, 1);
     field->method = method_of(reads, count, &placed);
-    field->status = FLX_STATUS_MISSING;
     if (!placed)
         return field;
 
     g_autoptr(FlxEvidence) evidence = flx_evidence_new(template, reads, count);
-    g_autoptr(FlxDecoding) decoding =
-        flx_trellis_decode(evidence, flx_sync_last_cell(kind.sync), length);
-    /* The prior may tip what was seen, but never stands in for what was not. */
-    if (prior && is_all_seen(evidence, kind.size))
-        flx_prior_apply(prior, decoding, kind.size);
-    field->trailer_lost = !accept_trailer(kind, evidence, decoding);
+    FlxDecoding *decoding = flx_trellis_decode(evidence, flx_sync_last_cell(kind.sync), length);
+    judge_trailer(kind, evidence, decoding, field);
+    field->decoding = decoding;
     field->bytes = g_memdup2(decoding->bytes, length);
     field->doubt = g_malloc0(length);
-    const bool assumed = mark_doubt(evidence, decoding, field->doubt);
-
-    const bool passed = flx_field_passes(kind, field->bytes);
-    field->status = passed ? FLX_STATUS_GUESSED : FLX_STATUS_BAD;
-    if (passed || prior) {
-        field->rivals = flx_rivals_find(decoding, kind.size + kind.framing->check_size, passes,
-                                        &kind, 8U * kind.framing->check_size);
-    }
-
-    if (passed && !assumed && !field->trailer_lost && field->rivals->odds <= TRUSTED_ODDS) {
-        field->status = FLX_STATUS_RECOVERED;
-        field->beyond_doubt = field->rivals->odds <= SETTLED_ODDS && !decoding->repairs &&
-                              reads[0]->model.variance <= FLX_NOISY_VARIANCE;
-        memset(field->doubt, 0, length);
-    }
+    field->reads_differ = count > 1 && do_reads_differ(evidence);
+    field->assumed = mark_doubt(evidence, decoding, field->doubt);
+    mark_unread(kind, evidence, field);
+    if (!field->has_unread)
+        judge(kind, field, false);
     return field;
+}
+
+/* A CRC that is right but for a doubtful bit or two of its own still proves the content, which it
+ * has had no say in. The write splice just after it often disturbs those. */
+static void mend_check(FlxFieldKind kind, FlxField *field)
+{
+    const FlxRival *first = field->rivals && field->rivals->count ? &field->rivals->list[0] : NULL;
+    const FlxCheck check = flx_field_check(kind, field->bytes);
+    if (!flx_field_check_is_strong(kind) || !first || first->steepest > FLX_CLEAR ||
+        __builtin_popcount(check.stored ^ check.computed) > 2 ||
+        memcmp(first->bytes, field->bytes, kind.size) != 0)
+        return;
+    memcpy(field->bytes, first->bytes, kind.size + kind.framing->check_size);
+    judge(kind, field, false);
+}
+
+void flx_field_reconsider(FlxFieldKind kind, FlxField *field, const FlxPrior *prior)
+{
+    if (field->has_unread)
+        return;
+    g_autofree uint8_t *bold = g_memdup2(field->bytes, flx_field_length(kind));
+    if (flx_field_check_is_strong(kind)) {
+        flx_prior_impose(prior, field->decoding, kind.size, bold);
+        if (flx_field_passes(kind, bold)) {
+            memcpy(field->bytes, bold, flx_field_length(kind));
+            judge(kind, field, false);
+            return;
+        }
+    }
+    flx_prior_apply(prior, field->decoding, kind.size);
+    for (uint32_t i = 0; i < kind.size + kind.framing->check_size; i++) {
+        field->doubt[i] |= field->bytes[i] != field->decoding->bytes[i];
+        field->bytes[i] = field->decoding->bytes[i];
+    }
+    judge(kind, field, true);
+    mend_check(kind, field);
 }
 
 bool flx_field_has_guess(const FlxField *field)
 {
     const double least_share = 0.2;
-    if (field->status != FLX_STATUS_BAD || field->trailer_lost || !field->rivals ||
+    if (field->proof & FLX_PROOF_CHECK || field->trailer_lost || !field->rivals ||
         !field->rivals->count)
         return false;
     const FlxRival *first = &field->rivals->list[0];
@@ -189,6 +250,7 @@ void flx_field_free(FlxField *field)
 {
     g_free(field->bytes);
     g_free(field->doubt);
+    g_clear_pointer(&field->decoding, flx_decoding_free);
     g_clear_pointer(&field->rivals, flx_rivals_free);
     g_free(field);
 }

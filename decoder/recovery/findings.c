@@ -3,25 +3,52 @@
 #include "recovery/geometry.h"
 #include "recovery/track-decoder.h"
 
-static char *describe_doubt(const FlxRecord *record)
+/* "byte 7" or "bytes 7, 12–20 and more". */
+static char *describe_bytes(const GArray *ranges)
 {
     const guint most_listed = 4;
-    g_autoptr(GArray) ranges = flx_record_doubtful_ranges(record);
-    GString *text = g_string_new(NULL);
+    const bool one = ranges->len == 1 && g_array_index(ranges, FlxRange, 0).length == 1;
+    GString *text = g_string_new(one ? "byte " : "bytes ");
     for (guint i = 0; i < MIN(ranges->len, most_listed); i++) {
         const FlxRange range = g_array_index(ranges, FlxRange, i);
-        const bool one = ranges->len == 1 && range.length == 1;
-        g_string_append_printf(text, "%s%zu",
-                               i     ? ", "
-                               : one ? " Look first at byte "
-                                     : " Look first at bytes ",
-                               range.offset);
+        g_string_append_printf(text, "%s%zu", i ? ", " : "", range.offset);
         if (range.length > 1)
             g_string_append_printf(text, "–%zu", range.offset + range.length - 1);
     }
-    if (ranges->len)
-        g_string_append(text, ranges->len > most_listed ? " and more." : ".");
+    if (ranges->len > most_listed)
+        g_string_append(text, " and more");
     return g_string_free(text, FALSE);
+}
+
+static char *describe_doubt(const FlxRecord *record)
+{
+    g_autoptr(GArray) ranges = flx_record_doubtful_ranges(record);
+    g_autofree char *bytes = describe_bytes(ranges);
+    return ranges->len ? g_strdup_printf(" Look first at %s.", bytes) : g_strdup("");
+}
+
+/* The code is that of any other record that fails. */
+static void report_unread(const FlxTrackDecoder *decoder, const FlxRecord *record,
+                          const char *label)
+{
+    const FlxReading *best = record->best;
+    g_autoptr(GArray) ranges = flx_record_unread_ranges(record);
+    g_autofree char *bytes = ranges->len ? describe_bytes(ranges) : g_strdup("");
+    const bool check_unread = flx_reading_is_unread(best, best->payload_offset + best->payload_size,
+                                                    best->checks[best->n_checks - 1].bits / 8U);
+    flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "bad-sum", flx_place_of_record(record),
+                     "No signal could be read for %s%s%s%s.", bytes,
+                     ranges->len && check_unread ? ", or for " : "", check_unread ? "its " : "",
+                     check_unread ? label : "");
+}
+
+static bool is_all_zeros(const FlxReading *reading)
+{
+    for (uint32_t i = reading->payload_offset; i < reading->frame_size; i++) {
+        if (reading->frame[i] && !(reading->doubt && reading->doubt[i]))
+            return false;
+    }
+    return true;
 }
 
 static void report_guess(const FlxTrackDecoder *decoder, const FlxRecord *record, const char *label)
@@ -38,9 +65,18 @@ static void report_guess(const FlxTrackDecoder *decoder, const FlxRecord *record
                          "Uncertain cells were chosen to fit the %s, so it no longer proves the "
                          "bytes right.%s",
                          label, doubt);
+    } else if (!(record->best->proof & FLX_PROOF_RECORDING)) {
+        flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "guessed", place,
+                         "It passes its %s, but may be of another track or an older recording.",
+                         label);
+    } else if (!(record->best->proof & FLX_PROOF_PLACE)) {
+        flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "guessed", place,
+                         "It passes its %s, but its place shows that the data may be another "
+                         "record's.",
+                         label);
     } else if (!record->best->trailer_lost) {
         flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "guessed", place,
-                         "It passes its %s, but its timing or its place is too doubtful for that "
+                         "It passes its %s, but its timing is too doubtful for that "
                          "to prove the bytes right.%s",
                          label, doubt);
     }
@@ -53,6 +89,15 @@ static void report_unsound(const FlxTrackDecoder *decoder, const FlxRecord *reco
     const FlxCheck *check = &best->checks[best->n_checks - 1];
     if (record->status == FLX_STATUS_GUESSED) {
         report_guess(decoder, record, check->label);
+    } else if (flx_reading_is_unread(best, best->payload_offset,
+                                     best->payload_size + check->bits / 8U)) {
+        report_unread(decoder, record, check->label);
+        return;
+    } else if (best->trailer_lost && is_all_zeros(best)) {
+        flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "unseen-end", place,
+                         "It holds zeros as far as it was read. It may never have been written, "
+                         "but its end, which would tell, was not seen.");
+        return;
     } else {
         g_autofree char *doubt = describe_doubt(record);
         flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "bad-sum", place,
@@ -105,6 +150,12 @@ static void report_record(const FlxTrackDecoder *decoder, const FlxRecord *recor
     }
     if (!flx_status_is_sound(record->status))
         report_unsound(decoder, record);
+
+    if (record->has_id && record->id.size && record->id.size != record->size) {
+        flx_findings_add(decoder->findings, FLX_SEVERITY_WARNING, "wrong-size", place,
+                         "Its ID says %u bytes, but its data has %u.", record->id.size,
+                         record->size);
+    }
 
     /* An ID that the end of a one-revolution capture cuts is no flaw of the disk. */
     const double id_sweep = 2 * flx_geometry_id_cells(flx_decoder_scan(decoder, 0)->framing) /
@@ -167,9 +218,11 @@ static void report_marks(const FlxTrackDecoder *decoder)
         const uint8_t number = (uint8_t)mark->id.number;
         if (mark->valid && !mark->astray && mark->id.track != scan->track && !reported[number]) {
             reported[number] = true;
-            flx_findings_add(decoder->findings, FLX_SEVERITY_ERROR, "wrong-track",
-                             (FlxPlace){decoder->track->number, decoder->track->side, number},
-                             "Its ID says that it is on track %d.", mark->id.track);
+            flx_findings_add(
+                decoder->findings,
+                scan->framing->free_numbering ? FLX_SEVERITY_WARNING : FLX_SEVERITY_ERROR,
+                "wrong-track", (FlxPlace){decoder->track->number, decoder->track->side, number},
+                "Its ID says that it is on track %d.", mark->id.track);
         }
         const bool follows_id =
             i > 0 && mark[-1].valid && mark->cell - mark[-1].cell <= scan->framing->max_gap;

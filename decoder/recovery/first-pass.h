@@ -3,7 +3,7 @@
 
 #include "recovery/scan.h"
 
-/* Scans a capture and reads the data field after each valid ID: by the fast path, and by the slow
- * one for records that no revolution gives cleanly. The scan comes back closed. */
+/* Scans a capture and reads the data field after each valid ID by the fast path. The scan comes
+ * back closed. */
 FlxScan *flx_first_pass(const FlxFraming *const *framings, const FlxCapture *capture,
                         FlxOverride override);

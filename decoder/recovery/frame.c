@@ -3,6 +3,7 @@
 #include "model/build.h"
 #include "recovery/geometry.h"
 #include "recovery/sector.h"
+#include "recovery/verdict.h"
 
 #include <math.h>
 #include <string.h>
@@ -58,33 +59,37 @@ void flx_frame_set_field(FlxReading *reading, FlxFieldKind kind, const uint8_t *
     if (reading->doubt)
         memset(reading->doubt + reading->payload_offset, 0, length);
     for (uint32_t i = 0; doubt && i < length; i++) {
-        if (doubt[i])
+        if (doubt[i] == FLX_DOUBT_UNREAD)
+            flx_reading_add_unread(reading, reading->payload_offset + i, 1);
+        else if (doubt[i])
             flx_reading_add_doubt(reading, reading->payload_offset + i, 1);
     }
     reading->n_checks--;
     flx_reading_add_check(reading, flx_field_check(kind, bytes));
     reading->trailer_lost = !flx_field_has_trailer(kind, bytes);
+    const bool unread = flx_reading_is_unread(reading, reading->payload_offset,
+                                              kind.size + kind.framing->check_size);
+    reading->proof = (reading->status == FLX_STATUS_GOOD && !unread ? FLX_PROOF_CHECK : 0) |
+                     (reading->trailer_lost || unread ? 0 : FLX_PROOF_WHOLE);
 }
 
 void flx_frame_set_weighed(FlxReading *reading, FlxFieldKind kind, const FlxField *field)
 {
-    flx_frame_set_field(reading, kind, field->bytes, field->doubt);
-    reading->status = field->status;
+    flx_frame_set_field(reading, kind, field->bytes,
+                        field->proof == FLX_PROOF_SEEN ? NULL : field->doubt);
+    reading->proof = field->proof;
     reading->method = field->method;
     reading->trailer_lost = field->trailer_lost;
 }
 
-void flx_frame_limit(FlxReading *reading, const FlxSector *sector)
+void flx_frame_set_blank(FlxReading *reading, FlxFieldKind kind, const FlxSector *sector)
 {
-    if (!sector->id || !sector->mark)
-        reading->method |= FLX_METHOD_POSITION;
-    else if (sector->mark->cell < sector->id->cell)
-        reading->method |= FLX_METHOD_SEAM;
-
-    if (reading->status == FLX_STATUS_GOOD && reading->method != FLX_METHOD_DIRECT)
-        reading->status = FLX_STATUS_RECOVERED;
-    if (sector->unsure && flx_reading_is_confirmed(reading))
-        reading->status = FLX_STATUS_GUESSED;
+    static const uint8_t zeros[FLX_MAX_FIELD];
+    flx_frame_set_field(reading, kind, zeros, NULL);
+    reading->trailer_lost = false;
+    reading->status = FLX_STATUS_BLANK;
+    reading->proof = FLX_PROOF_WHOLE;
+    flx_verdict_reach(reading, sector);
 }
 
 FlxReading *flx_frame_resize_blank(const FlxReading *reading, uint32_t size)

@@ -9,6 +9,7 @@
 #include "signal/sync.h"
 
 #define FLX_MAX_ID_FIELDS 4
+#define FLX_MAX_DATA_MARKS (FLX_MAX_SYNCS - 1)
 
 typedef struct {
     int32_t track;
@@ -20,7 +21,7 @@ typedef struct {
 typedef struct {
     FlxCode code;
     FlxSync id_sync;
-    FlxSync data_syncs[2]; /* the usual mark, and any other, such as "deleted" */
+    FlxSync data_syncs[FLX_MAX_DATA_MARKS]; /* the usual mark, and any others, such as "deleted" */
 
     uint8_t id_fields; /* bytes between the ID's mark and its check */
     bool (*parse_id)(const uint8_t *fields, FlxSectorId *id); /* false for an impossible ID */

@@ -21,19 +21,26 @@ static int32_t commonest_track(const FlxScan *scan)
     return best;
 }
 
+/* A few IDs come twice in a revolution where another recording shows, or by design. */
 static double turn_by_repeats(const FlxScan *scan)
 {
+    const double shortest_ns = 0.7 * 60e9 / 600;
     g_autoptr(GArray) turns = flx_values_new();
     const FlxAddressMark *last[FLX_RECORD_NUMBERS] = {NULL};
     for (guint i = 0; i < scan->marks->len; i++) {
         const FlxAddressMark *mark = flx_scan_mark(scan, i);
-        if (!mark->valid)
+        const uint8_t number = (uint8_t)mark->id.number;
+        if (!mark->valid || mark->id.track != scan->track)
             continue;
-        if (last[(uint8_t)mark->id.number])
-            flx_values_add(turns, mark->cell - last[(uint8_t)mark->id.number]->cell);
-        last[(uint8_t)mark->id.number] = mark;
+        const double turn = last[number] ? mark->cell - last[number]->cell : 0;
+        if (turn * scan->clock->cell_ns > shortest_ns)
+            flx_values_add(turns, turn);
+        last[number] = mark;
     }
-    return turns->len >= 2 ? flx_quantile(turns, 0.25) : 0;
+    /* Pulses that could be those of a revolution give way only to many. */
+    const bool plausible = scan->turn * scan->clock->cell_ns > 2 * shortest_ns;
+    return turns->len >= (plausible ? MAX(2, scan->valid_ids / 3) : 2) ? flx_quantile(turns, 0.4)
+                                                                       : 0;
 }
 
 /* A one-revolution capture may stop just short of its second pulse. */
@@ -74,6 +81,33 @@ double flx_geometry_id_cells(const FlxFraming *framing)
     return flx_field_length(kind) * FLX_CELLS_PER_BYTE;
 }
 
+static int ascending(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* Lost IDs make distances longer, and lost time makes them shorter. The pitch is the shortest one
+ * that is about as common as any. */
+static void measure_pitch(FlxScan *scan, GArray *distances)
+{
+    g_array_sort(distances, ascending);
+    const double *sorted = (const double *)(const void *)distances->data;
+    guint best = 0;
+    guint most = 0;
+    for (guint first = 0, end = 0; first < distances->len; first++) {
+        while (end < distances->len &&
+               sorted[end] - sorted[first] < 1.5 * flx_geometry_tolerance(sorted[first]))
+            end++;
+        const bool is_same = most && first < best + most;
+        if (end - first > (is_same ? most : most + most / 2)) {
+            best = first;
+            most = end - first;
+        }
+    }
+    scan->pitch = most ? sorted[best + most / 2] : 0;
+    scan->scatter = most ? (sorted[best + most - 1 - most / 10] - sorted[best + most / 10]) / 2 : 0;
+}
+
 static void measure_spacing(FlxScan *scan)
 {
     const FlxFraming *framing = scan->framing;
@@ -89,8 +123,7 @@ static void measure_spacing(FlxScan *scan)
             flx_values_add(gaps, distance);
         previous = mark->valid ? mark : previous;
     }
-    /* Lost IDs only ever make a distance longer. */
-    scan->pitch = flx_quantile(pitches, 0.3);
+    measure_pitch(scan, pitches);
     scan->gap = gaps->len ? flx_median(gaps) : 0.6 * framing->max_gap;
     if (scan->pitch < scan->gap + FLX_CELLS_PER_BYTE)
         scan->pitch = 0;
@@ -192,17 +225,15 @@ const FlxAddressMark *flx_geometry_next_id(const FlxScan *scan, double cell, dou
     return NULL;
 }
 
-bool flx_geometry_is_blind(const FlxScan *scan, const FlxAddressMark *from,
-                           const FlxAddressMark *to)
+FlxBreak flx_geometry_breaks(const FlxScan *scan, const FlxAddressMark *from,
+                             const FlxAddressMark *to)
 {
     const FlxAddressMark *first = flx_scan_mark(scan, 0);
     const FlxAddressMark *last = flx_scan_mark(scan, scan->marks->len - 1);
-    for (const FlxAddressMark *mark = from; mark != to;) {
-        if (mark == last && scan->blind_at_end)
-            return true;
+    FlxBreak breaks = 0;
+    for (const FlxAddressMark *mark = from; mark != to; breaks |= mark->before) {
+        breaks |= mark == last ? scan->at_end : 0;
         mark = mark == last ? first : mark + 1;
-        if (mark->blind_before)
-            return true;
     }
-    return false;
+    return breaks;
 }

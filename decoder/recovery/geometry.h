@@ -22,9 +22,22 @@ const FlxAddressMark *flx_geometry_data_mark(const FlxScan *scan, double from, d
 /* The first valid ID after a cell, or NULL, and how far on it is. A ring goes round. */
 const FlxAddressMark *flx_geometry_next_id(const FlxScan *scan, double cell, double *distance);
 
-/* Whether the counter ran out on the way from one mark on to another, round the ring if need be. */
-bool flx_geometry_is_blind(const FlxScan *scan, const FlxAddressMark *from,
-                           const FlxAddressMark *to);
+/* What the flux does on the way from one mark on to another, round the ring if need be. */
+FlxBreak flx_geometry_breaks(const FlxScan *scan, const FlxAddressMark *from,
+                             const FlxAddressMark *to);
+
+static inline bool flx_geometry_is_blind(const FlxScan *scan, const FlxAddressMark *from,
+                                         const FlxAddressMark *to)
+{
+    return flx_geometry_breaks(scan, from, to) & FLX_BREAK_BLIND;
+}
+
+/* How far two marks of one recording may be from lying so many cells apart. Records that were
+ * written by different drives differ in length, and the clock coasts through noise. */
+static inline double flx_geometry_tolerance(double cells)
+{
+    return 32 + cells / 100;
+}
 
 /* The cells from an ID's mark to the end of its bytes. */
 double flx_geometry_id_cells(const FlxFraming *framing);

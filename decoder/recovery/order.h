@@ -9,6 +9,11 @@ typedef struct {
      * or where the track's long gap lies. */
     int16_t next[FLX_RECORD_NUMBERS];
     int16_t previous[FLX_RECORD_NUMBERS];
+    /* Numbers that `next` leads through make a chain: its first, its length, and each one's place.
+     */
+    int16_t chain[FLX_RECORD_NUMBERS];
+    int16_t chain_length[FLX_RECORD_NUMBERS];
+    int16_t slot[FLX_RECORD_NUMBERS];
     int32_t lowest; /* of those seen */
     int32_t highest;
 } FlxOrder;
@@ -16,6 +21,11 @@ typedef struct {
 /* Takes neighbours from the IDs that were read, and fills the holes by the steps between their
  * numbers: always 1 on a plain track, and two that alternate on an interleaved one. */
 void flx_order_learn(FlxOrder *order, FlxScan *const *scans, size_t count);
+
+/* The slots from one ID's record on to another's, negative for one that comes earlier on the track.
+ * Fails where the order does not connect them. */
+bool flx_order_slots(const FlxOrder *order, const FlxAddressMark *from, const FlxAddressMark *to,
+                     int32_t *slots);
 
 /* Adds a sector to the scan for each slot that lacks one, where the number is `wanted`. */
 void flx_order_add_sectors(const FlxOrder *order, FlxScan *scan,

@@ -1,8 +1,12 @@
 /* What a track's scans have to agree on before their records can be merged. */
 #include "model/build.h"
-#include "recovery/frame.h"
+#include "model/plural.h"
+#include "recovery/continuity.h"
+#include "recovery/recording.h"
 #include "recovery/size.h"
 #include "recovery/track-decoder.h"
+#include "recovery/twins.h"
+#include "recovery/verdict.h"
 
 #include <math.h>
 
@@ -23,39 +27,8 @@ static const FlxScan *best_scan(const GPtrArray *scans)
     return best;
 }
 
-static void distrust(FlxScan *scan)
+static void find_at_home(const FlxTrackDecoder *decoder, bool at_home[FLX_RECORD_NUMBERS])
 {
-    for (guint i = 0; i < scan->sectors->len; i++) {
-        FlxSector *sector = flx_scan_sector(scan, i);
-        sector->unsure = true;
-        if (sector->reading)
-            flx_frame_limit(sector->reading, sector);
-    }
-}
-
-static void drop_foreign_ids(FlxTrackDecoder *decoder, FlxScan *scan)
-{
-    for (guint i = 0; i < scan->marks->len; i++) {
-        FlxAddressMark *mark = flx_scan_mark(scan, i);
-        mark->astray = mark->valid && mark->id.track != scan->track;
-    }
-    for (guint i = scan->sectors->len; i-- > 0;) {
-        if (flx_scan_sector(scan, i)->id->astray) {
-            flx_reading_free(flx_scan_sector(scan, i)->reading);
-            g_array_remove_index(scan->sectors, i);
-        }
-    }
-    flx_findings_add(decoder->findings, FLX_SEVERITY_NOTE, "wrong-track",
-                     flx_place_of_track(decoder->track),
-                     "The head moved during “%s”. What it read of another track is left out.",
-                     scan->capture->name);
-}
-
-/* A head that moves during a capture reads some of a neighbouring track. An ID with the wrong track
- * stands only when no read shows that record with the right one. */
-static void drop_stray_reads(FlxTrackDecoder *decoder)
-{
-    bool at_home[FLX_RECORD_NUMBERS] = {false};
     for (guint i = 0; i < decoder->usable->len; i++) {
         const FlxScan *scan = flx_decoder_scan(decoder, i);
         for (guint j = 0; j < scan->marks->len; j++) {
@@ -63,16 +36,69 @@ static void drop_stray_reads(FlxTrackDecoder *decoder)
             at_home[(uint8_t)mark->id.number] |= mark->valid && mark->id.track == scan->track;
         }
     }
+}
+
+static void report_intrusion(const FlxTrackDecoder *decoder, const FlxScan *scan,
+                             FlxIntrusion intrusion)
+{
+    const FlxPlace place = flx_place_of_track(decoder->track);
+    if (intrusion.of_other_track) {
+        flx_findings_add(decoder->findings, FLX_SEVERITY_NOTE, "wrong-track", place,
+                         "The head moved during “%s”. What it read of another track is left out.",
+                         scan->capture->name);
+    }
+    if (intrusion.foreign && !intrusion.of_other_track) {
+        flx_findings_add(decoder->findings, FLX_SEVERITY_NOTE, "other-recording", place,
+                         "In “%s”, from %.0f° past the index, IDs are cut off from the rest of "
+                         "the track. They may be of an older recording, and are not trusted.",
+                         scan->capture->name, 360 * intrusion.angle);
+    }
+}
+
+/* Says whether any ID is not of the track's own recording. */
+static bool sort_recordings(const FlxTrackDecoder *decoder)
+{
+    bool at_home[FLX_RECORD_NUMBERS] = {false};
+    bool any = false;
+    find_at_home(decoder, at_home);
     for (guint i = 0; i < decoder->usable->len; i++) {
         FlxScan *scan = flx_decoder_scan(decoder, i);
-        bool wandered = false;
-        for (guint j = 0; j < scan->marks->len; j++) {
-            const FlxAddressMark *mark = flx_scan_mark(scan, j);
-            wandered |=
-                mark->valid && mark->id.track != scan->track && at_home[(uint8_t)mark->id.number];
+        const FlxIntrusion intrusion = flx_recording_sort(scan, &decoder->order, at_home);
+        report_intrusion(decoder, scan, intrusion);
+        any |= intrusion.of_other_track || intrusion.foreign;
+    }
+    return any;
+}
+
+/* Brings the first pass's readings into line with what the track as a whole has shown. */
+static void review_sectors(const FlxTrackDecoder *decoder, FlxScan *scan)
+{
+    for (guint i = scan->sectors->len; i-- > 0;) {
+        if (flx_scan_sector(scan, i)->id->astray || !flx_scan_sector(scan, i)->id->valid) {
+            flx_reading_free(flx_scan_sector(scan, i)->reading);
+            g_array_remove_index(scan->sectors, i);
         }
-        if (wandered)
-            drop_foreign_ids(decoder, scan);
+    }
+    const uint32_t losses = flx_continuity_check(scan, &decoder->order);
+    if (losses) {
+        flx_findings_add(decoder->findings, FLX_SEVERITY_NOTE, "lost-time",
+                         flx_place_of_track(decoder->track),
+                         "In “%s”, flux is missing at %u place%s: the next ID comes too soon.",
+                         scan->capture->name, losses, flx_plural(losses));
+    }
+    for (guint i = 0; i < scan->sectors->len; i++) {
+        FlxSector *sector = flx_scan_sector(scan, i);
+        sector->unsure |= scan->misnumbered;
+        sector->foreign = sector->id->foreign;
+        const bool doubted = sector->unsure || sector->foreign;
+        sector->may_be_blank &= !doubted && !sector->torn;
+        if (!sector->reading || !(doubted || sector->torn))
+            continue;
+        if (sector->reading->status == FLX_STATUS_BLANK)
+            g_clear_pointer(&sector->reading, flx_reading_free);
+        else
+            flx_verdict_reach(sector->reading, sector);
+        sector->beyond_doubt = flx_reading_is_confirmed(sector->reading);
     }
 }
 
@@ -87,15 +113,21 @@ void flx_decoder_prepare(FlxTrackDecoder *decoder)
         if (scan != best && scan->framing == best->framing &&
             scan->misnumbered == best->misnumbered)
             g_ptr_array_add(decoder->usable, scan);
-        if (scan->misnumbered)
-            distrust(scan);
     }
 
-    drop_stray_reads(decoder);
-
     FlxScan *const *scans = (FlxScan *const *)decoder->usable->pdata;
-    decoder->size = flx_size_choose(scans, decoder->usable->len);
     flx_order_learn(&decoder->order, scans, decoder->usable->len);
+    bool has_misread = false;
+    for (guint i = 0; i < decoder->usable->len; i++)
+        has_misread |= flx_continuity_drop_misread(scans[i], &decoder->order);
+    if (has_misread)
+        flx_order_learn(&decoder->order, scans, decoder->usable->len);
+    const bool has_foreign = sort_recordings(decoder);
+    if (flx_twins_separate(decoder) || has_foreign)
+        flx_order_learn(&decoder->order, scans, decoder->usable->len);
+    for (guint i = 0; i < decoder->usable->len; i++)
+        review_sectors(decoder, scans[i]);
+    decoder->size = flx_size_choose(scans, decoder->usable->len);
 }
 
 void flx_decoder_share_sizes(const GPtrArray *decoders)

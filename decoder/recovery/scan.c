@@ -2,6 +2,9 @@
 
 #include "model/build.h"
 #include "recovery/geometry.h"
+#include "recovery/verdict.h"
+#include "signal/mixture.h"
+#include "signal/pll.h"
 #include "signal/rate.h"
 
 #include <string.h>
@@ -26,11 +29,28 @@ FlxExtent flx_mark_extent(const FlxAddressMark *mark, uint32_t length, uint32_t 
     return (FlxExtent){0, 1 + length, mark->hit.end - in_mark_byte, end, lead};
 }
 
+/* A long field can teach its own peak shift, which depends on what it holds, on the drive that
+ * wrote it, and on how the coating has worn there. */
+static FlxStrayModel model_for(FlxScan *scan, FlxStretch field)
+{
+    enum { PARTS = 6, LEAST = 2000 };
+    if (field.end < field.first + LEAST)
+        return *flx_scan_model(scan);
+    const uint32_t part = (field.end - field.first) / PARTS;
+    FlxStretch parts[PARTS];
+    for (uint32_t i = 0; i < PARTS; i++)
+        parts[i] = (FlxStretch){field.first + i * part, field.first + (i + 1) * part};
+    return flx_stray_learn(scan->clock, parts, PARTS);
+}
+
 FlxFieldRead *flx_mark_read(FlxScan *scan, const FlxAddressMark *mark, uint32_t end, int32_t hidden)
 {
     const int32_t last = flx_sync_last_cell(mark->sync);
     const uint32_t start = sync_start(mark);
-    FlxFieldRead *read = flx_field_read_new(flx_scan_model(scan), hidden);
+    const FlxStrayModel model = scan->framing->check_size > 1
+                                    ? model_for(scan, (FlxStretch){mark->hit.end, end})
+                                    : *flx_scan_model(scan);
+    FlxFieldRead *read = flx_field_read_new(&model, hidden);
     flx_field_read_start(read, scan->clock, (FlxStretch){start - MIN(start, LEAD_IN), end},
                          mark->hit.end, (FlxWindow){last - 1, last + 1});
     return read;
@@ -71,6 +91,21 @@ const FlxStrayModel *flx_scan_model(FlxScan *scan)
     return &scan->model;
 }
 
+bool flx_mark_read_by_pll(const FlxScan *scan, const FlxAddressMark *mark, FlxFieldKind kind,
+                          uint8_t *bytes)
+{
+    /* Its errors are those of single transitions, and nothing allows for peak shift in them. */
+    const float worst_cells = 0.33F;
+    for (uint32_t loop = 0; loop < FLX_PLL_KINDS; loop++) {
+        const FlxSlice slice = flx_pll_slice(scan->flux, kind.framing->code, mark->sync,
+                                             mark->hit.end, loop, bytes, flx_field_length(kind));
+        if (slice.complete && flx_field_passes(kind, bytes) && flx_field_has_trailer(kind, bytes) &&
+            (flx_field_check_is_strong(kind) || slice.timing.worst <= worst_cells))
+            return true;
+    }
+    return false;
+}
+
 static bool weigh_id(FlxScan *scan, FlxAddressMark *mark, FlxFieldKind kind)
 {
     const int32_t hidden = 24;
@@ -78,8 +113,8 @@ static bool weigh_id(FlxScan *scan, FlxAddressMark *mark, FlxFieldKind kind)
     const uint32_t end =
         flx_clock_interval_at(scan->clock, mark->cell + (length + 0.75) * FLX_CELLS_PER_BYTE);
     g_autoptr(FlxFieldRead) read = flx_mark_read(scan, mark, end, hidden);
-    g_autoptr(FlxField) field = flx_field_weigh(kind, &read, 1, NULL);
-    if (field->status != FLX_STATUS_RECOVERED)
+    g_autoptr(FlxField) field = flx_field_weigh(kind, &read, 1);
+    if (field->proof != FLX_PROOF_SEEN)
         return false;
     memcpy(mark->bytes, field->bytes, length);
     return true;
@@ -99,7 +134,10 @@ static bool read_id(FlxScan *scan, FlxAddressMark *mark, FlxFieldKind kind, uint
         if (slice.timing.worst <= plain_cells)
             return false;
     }
-    return (*weighings)++ < MAX_ID_WEIGHINGS && weigh_id(scan, mark, kind);
+    mark->is_weighed = true;
+    return (*weighings)++ < MAX_ID_WEIGHINGS &&
+           (weigh_id(scan, mark, kind) || (flx_field_check_is_strong(kind) &&
+                                           flx_mark_read_by_pll(scan, mark, kind, mark->bytes)));
 }
 
 static void read_ids(FlxScan *scan)
@@ -118,12 +156,25 @@ static void read_ids(FlxScan *scan)
     }
 }
 
+static FlxBreak breaks_between(const FlxClock *clock, const bool *mixed, uint32_t first,
+                               uint32_t end)
+{
+    const uint32_t block = first / FLX_CLOCK_BLOCK;
+    const bool is_mixed = mixed && memchr(mixed + block, true, end / FLX_CLOCK_BLOCK - block + 1);
+    return (flx_clock_is_blind_between(clock, first, end) ? FLX_BREAK_BLIND : 0) |
+           (flx_clock_count_disturbed(clock, first, end) ? FLX_BREAK_DISTURBED : 0) |
+           (is_mixed ? FLX_BREAK_MIXED : 0);
+}
+
 static void find_marks(FlxScan *scan)
 {
     const FlxFraming *framing = scan->framing;
-    const FlxSync *const syncs[] = {&framing->id_sync, &framing->data_syncs[0],
-                                    &framing->data_syncs[1]};
-    g_autoptr(GArray) hits = flx_sync_search(scan->clock, syncs, syncs[2]->length ? 3 : 2);
+    const FlxSync *syncs[1 + FLX_MAX_DATA_MARKS] = {&framing->id_sync};
+    uint8_t count = 1;
+    for (; count <= FLX_MAX_DATA_MARKS && framing->data_syncs[count - 1].length; count++)
+        syncs[count] = &framing->data_syncs[count - 1];
+    g_autoptr(GArray) hits = flx_sync_search(scan->clock, syncs, count);
+    g_autofree bool *mixed = flx_mixture_find(scan->clock);
     uint32_t previous = 0;
     for (guint i = 0; i < MIN(hits->len, MAX_MARKS); i++) {
         const FlxSyncHit hit = g_array_index(hits, FlxSyncHit, i);
@@ -131,13 +182,13 @@ static void find_marks(FlxScan *scan)
             .hit = hit,
             .sync = syncs[hit.sync],
             .cell = flx_clock_cell_at(scan->clock, hit.end) - flx_sync_last_cell(syncs[hit.sync]),
-            .blind_before = flx_clock_is_blind_between(scan->clock, previous, hit.end),
+            .before = breaks_between(scan->clock, mixed, previous, hit.end),
             .is_id = hit.sync == 0,
         };
         g_array_append_val(scan->marks, mark);
         previous = hit.end;
     }
-    scan->blind_at_end = flx_clock_is_blind_between(scan->clock, previous, scan->flux->count);
+    scan->at_end = breaks_between(scan->clock, mixed, previous, scan->flux->count);
 }
 
 static uint32_t try_framing(FlxScan *scan, const FlxFraming *framing, double cell_ns)
@@ -226,12 +277,26 @@ void flx_scan_open(FlxScan *scan)
     if (scan->flux)
         return;
     scan->flux = flx_capture_unpack(scan->capture);
-    scan->clock = flx_clock_new(scan->flux, scan->framing->code, scan->nominal_cell_ns);
+    if (scan->clock)
+        flx_clock_resume(scan->clock, scan->flux);
+    else
+        scan->clock = flx_clock_new(scan->flux, scan->framing->code, scan->nominal_cell_ns);
+}
+
+/* Only a scan with a sector that failed is likely to be opened again. */
+static bool has_failure(const FlxScan *scan)
+{
+    for (guint i = 0; i < scan->sectors->len; i++) {
+        if (!flx_scan_sector(scan, i)->beyond_doubt)
+            return true;
+    }
+    return false;
 }
 
 void flx_scan_close(FlxScan *scan)
 {
-    g_clear_pointer(&scan->clock, flx_clock_free);
+    if (scan->clock && !(has_failure(scan) && flx_clock_suspend(scan->clock)))
+        g_clear_pointer(&scan->clock, flx_clock_free);
     g_clear_pointer(&scan->flux, flx_flux_free);
 }
 
@@ -239,7 +304,9 @@ void flx_scan_free(FlxScan *scan)
 {
     if (!scan)
         return;
-    flx_scan_close(scan);
+    flx_clock_free(scan->clock);
+    flx_flux_free(scan->flux);
+    flx_scan_free(scan->other_code);
     flx_pass_free(scan->pass);
     for (guint i = 0; i < scan->sectors->len && !scan->handed_over; i++)
         flx_reading_free(flx_scan_sector(scan, i)->reading);

@@ -8,15 +8,23 @@
 #define FLX_RECORD_NUMBERS 256
 #define FLX_MAX_ID_LENGTH (FLX_MAX_ID_FIELDS + 3)
 
+typedef enum {
+    FLX_BREAK_BLIND = 1 << 0,     /* the capture's counter ran out, which hides how long it took */
+    FLX_BREAK_DISTURBED = 1 << 1, /* it kept no time */
+    FLX_BREAK_MIXED = 1 << 2,     /* for long, and as it does between two recordings */
+} FlxBreak;
+
 typedef struct {
     FlxSyncHit hit;
     const FlxSync *sync;
-    double cell;       /* of the first cell after the mark */
-    bool blind_before; /* the counter ran out since the mark before */
+    double cell;     /* of the first cell after the mark */
+    FlxBreak before; /* what the flux has done since the mark before */
     bool is_id;
-    bool astray;   /* an ID of another track, where this track's own has been read too */
-    bool spurious; /* data that looks like a mark */
-    bool valid;    /* an ID that can be trusted; the rest is for these */
+    bool astray;     /* an ID of another track or recording, which is left out */
+    bool foreign;    /* one that may be such */
+    bool spurious;   /* data that looks like a mark */
+    bool valid;      /* an ID that can be trusted; the rest is for these */
+    bool is_weighed; /* it took more than the fast path */
     FlxSectorId id;
     uint8_t bytes[FLX_MAX_ID_LENGTH];
     FlxExtent extent;
@@ -31,9 +39,12 @@ typedef struct {
     double cell;                /* of the field's first cell */
     int32_t slack;              /* how far out that may be, without a mark */
     bool unsure;                /* it may be another record's field */
-    bool weighed;               /* the slow path has had its turn */
-    bool beyond_doubt;          /* other reads could add nothing */
-    FlxReading *reading;        /* or NULL */
+    bool foreign;               /* it may be another recording's */
+    bool torn;           /* time was lost after its mark, so its end may be another record's */
+    bool may_be_blank;   /* it holds zeros, but a flaw lies at its end */
+    bool cut_by_seam;    /* the capture's end, and no flaw, is why it lacks its ID or its mark */
+    bool beyond_doubt;   /* other reads could add nothing */
+    FlxReading *reading; /* or NULL */
 } FlxSector;
 
 /* What speaks for one record size. */
@@ -49,7 +60,7 @@ typedef struct {
     uint32_t record_size;
 } FlxOverride;
 
-typedef struct {
+typedef struct FlxScan {
     const FlxCapture *capture;
     FlxOverride override;
     FlxPass *pass;
@@ -58,7 +69,7 @@ typedef struct {
     double nominal_cell_ns;
     GArray *marks;         /* FlxAddressMark, in order */
     GArray *sectors;       /* FlxSector */
-    bool blind_at_end;     /* the counter ran out after the last mark */
+    FlxBreak at_end;       /* after the last mark */
     uint64_t sector_bytes; /* that their IDs promise */
     uint32_t valid_ids;
     int32_t track;    /* what most IDs say */
@@ -66,20 +77,22 @@ typedef struct {
 
     GArray *pulses; /* double: the cell of each index pulse */
     double total;
-    double turn;  /* of one revolution, or 0 */
-    bool is_ring; /* so little more than a revolution that its end must be joined to its start */
-    double pitch; /* from one ID to the next, or 0 */
-    double gap;   /* from an ID's mark to its data's */
+    double turn;    /* of one revolution, or 0 */
+    bool is_ring;   /* so little more than a revolution that its end must be joined to its start */
+    double pitch;   /* from one ID to the next, or 0 */
+    double scatter; /* how far that mostly varies */
+    double gap;     /* from an ID's mark to its data's */
 
-    uint32_t size;       /* of its records, when IDs do not tell; 0 until that is sure */
-    FlxSizeVotes *votes; /* for each size, or NULL */
-    bool handed_over;    /* the sectors' readings now belong to records */
+    uint32_t size;              /* of its records, when IDs do not tell; 0 until that is sure */
+    FlxSizeVotes *votes;        /* for each size, or NULL */
+    bool handed_over;           /* the sectors' readings now belong to records */
+    struct FlxScan *other_code; /* of a track that has records in both codes, or NULL */
     bool has_model;
     FlxStrayModel model;
 
     /* Only between flx_scan_open() and flx_scan_close(): unpacked flux is large. */
     FlxFlux *flux;
-    FlxClock *clock;
+    FlxClock *clock; /* otherwise suspended, or NULL */
 } FlxScan;
 
 /* Finds the framing, the rate, the marks and the IDs. Takes `flux`, and leaves the scan open. */
@@ -102,8 +115,12 @@ FlxExtent flx_mark_extent(const FlxAddressMark *mark, uint32_t length, uint32_t 
 /* How to slice the `length` bytes after a mark. */
 static inline FlxSlicing flx_mark_slicing(const FlxAddressMark *mark, uint32_t length)
 {
-    return (FlxSlicing){mark->hit.end, flx_sync_last_cell(mark->sync), length, false, 0};
+    return (FlxSlicing){mark->hit.end, flx_sync_last_cell(mark->sync), length, false, 0, 0};
 }
+
+/* Whether a plain phase-locked loop reads the field after a mark beyond doubt. */
+bool flx_mark_read_by_pll(const FlxScan *scan, const FlxAddressMark *mark, FlxFieldKind kind,
+                          uint8_t *bytes);
 
 /* The flux of a field from its mark's lead-in up to interval `end`. */
 FlxFieldRead *flx_mark_read(FlxScan *scan, const FlxAddressMark *mark, uint32_t end,

@@ -13,6 +13,18 @@ static bool overlaps(const FlxClock *clock, uint32_t resume)
     return true;
 }
 
+/* A strong check can choose among so few ways, and make up for the run that the index pulse cut. */
+static bool is_proven(const FlxClock *clock, FlxFieldKind kind, FlxSlicing *trial, uint8_t *bytes)
+{
+    const int32_t longest = trial->resume <= 1 ? flx_max_run(clock->code) : 0;
+    for (trial->bridge = 0; trial->bridge <= longest; trial->bridge++) {
+        const FlxSlice slice = flx_slice(clock, *trial, bytes, NULL);
+        if (slice.complete && slice.legal && flx_field_passes(kind, bytes))
+            return true;
+    }
+    return false;
+}
+
 bool flx_seam_join(const FlxScan *scan, FlxFieldKind kind, FlxSlicing *slicing)
 {
     if (!scan->is_ring)
@@ -26,11 +38,16 @@ bool flx_seam_join(const FlxScan *scan, FlxFieldKind kind, FlxSlicing *slicing)
     trial.resume = flx_clock_interval_at(clock, overlap - FLX_SEAM_SLACK.high);
     uint32_t ways = 0;
     FlxSlicing clean = *slicing;
+    const bool strong = flx_field_check_is_strong(kind);
     for (; trial.resume <= last && ways < 2; trial.resume++) {
         if (!overlaps(clock, trial.resume))
             continue;
         uint8_t bytes[FLX_MAX_FIELD];
-        const FlxSlice slice = flx_slice(clock, trial, bytes, NULL);
+        if (strong && is_proven(clock, kind, &trial, bytes)) {
+            *slicing = trial;
+            return true;
+        }
+        const FlxSlice slice = strong ? (FlxSlice){0} : flx_slice(clock, trial, bytes, NULL);
         if (slice.legal && flx_field_has_trailer(kind, bytes)) {
             ways++;
             clean = flx_slice_is_clean(&slice) ? trial : clean;

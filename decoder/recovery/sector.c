@@ -5,6 +5,7 @@
 #include "recovery/frame.h"
 #include "recovery/geometry.h"
 #include "recovery/seam.h"
+#include "recovery/verdict.h"
 
 #include <math.h>
 
@@ -19,13 +20,19 @@ FlxFieldKind flx_sector_kind(const FlxScan *scan, const FlxSector *sector)
     return (FlxFieldKind){scan->framing, sync, sector->size};
 }
 
+bool flx_sector_is_captured(const FlxScan *scan, const FlxSector *sector)
+{
+    const double length = flx_field_length(flx_sector_kind(scan, sector)) * FLX_CELLS_PER_BYTE;
+    return scan->is_ring || (sector->cell >= 0 && sector->cell + length <= scan->total);
+}
+
 static void adopt(FlxSector *sector, FlxReading *reading, FlxExtent data,
                   const FlxTimingSummary *timing)
 {
     data.offset = reading->payload_offset - 1;
     reading->data = data;
     flx_timing_describe(timing, reading);
-    flx_frame_limit(reading, sector);
+    flx_verdict_reach(reading, sector);
     flx_reading_free(sector->reading);
     sector->reading = reading;
 }
@@ -34,43 +41,55 @@ void flx_sector_set_blank(const FlxScan *scan, FlxSector *sector, const FlxTimin
 {
     FlxReading *reading = flx_frame_new(scan, sector);
     reading->status = FLX_STATUS_BLANK;
+    reading->proof = FLX_PROOF_WHOLE;
     FlxExtent data = {0};
     if (sector->mark) {
         const uint32_t end = MIN(sector->mark->hit.end + timing->count, scan->flux->count);
         data = flx_mark_extent(sector->mark, flx_field_length(flx_sector_kind(scan, sector)), end);
     }
     adopt(sector, reading, data, timing);
-    sector->weighed = sector->beyond_doubt = true;
+    sector->beyond_doubt = true;
 }
 
 void flx_sector_slice(FlxScan *scan, FlxSector *sector)
 {
     const FlxFieldKind kind = flx_sector_kind(scan, sector);
     const uint32_t length = flx_field_length(kind);
-    if (!scan->is_ring && sector->cell + length * FLX_CELLS_PER_BYTE > scan->total)
+    if (!flx_sector_is_captured(scan, sector))
         return;
     FlxTimingSummary timing = {0};
-    if (!flx_is_plainly_written(scan, sector) &&
-        flx_blankness(scan, sector, &timing) == FLX_BLANK_YES) {
+    const FlxBlankness blankness = sector->mark && flx_is_plainly_written(scan, sector)
+                                       ? FLX_BLANK_NO
+                                       : flx_blankness(scan, sector, &timing);
+    sector->may_be_blank = blankness == FLX_BLANK_MAYBE;
+    if (blankness == FLX_BLANK_YES) {
         flx_sector_set_blank(scan, sector, &timing);
         return;
     }
-
-    uint8_t bytes[FLX_MAX_FIELD];
-    uint8_t broken[FLX_MAX_FIELD];
-    FlxSlicing slicing = flx_mark_slicing(sector->mark, length);
-    FlxSlice slice = flx_slice(scan->clock, slicing, bytes, broken);
-    if (!slice.complete && flx_seam_join(scan, kind, &slicing))
-        slice = flx_slice(scan->clock, slicing, bytes, broken);
-    if (!slice.complete)
+    if (!sector->mark)
         return;
 
+    uint8_t bytes[FLX_MAX_FIELD];
+    uint8_t doubt[FLX_MAX_FIELD];
+    FlxSlicing slicing = flx_mark_slicing(sector->mark, length);
+    FlxSlice slice = flx_slice(scan->clock, slicing, bytes, doubt);
+    if (!slice.complete && flx_seam_join(scan, kind, &slicing))
+        slice = flx_slice(scan->clock, slicing, bytes, doubt);
+    if (!slice.complete)
+        return;
+    uint8_t by_pll[FLX_MAX_FIELD];
+    const bool locked = !slicing.wraps && !(slice.legal && flx_field_passes(kind, bytes)) &&
+                        flx_mark_read_by_pll(scan, sector->mark, kind, by_pll);
+
     FlxReading *reading = flx_frame_new(scan, sector);
-    flx_frame_set_field(reading, kind, bytes, slice.legal ? NULL : broken);
-    reading->method = slicing.wraps ? FLX_METHOD_SEAM : FLX_METHOD_DIRECT;
-    if (reading->status == FLX_STATUS_GOOD &&
-        (!flx_slice_is_clean(&slice) || reading->trailer_lost))
-        reading->status = FLX_STATUS_GUESSED;
+    flx_frame_set_field(reading, kind, locked ? by_pll : bytes,
+                        locked || slice.legal ? NULL : doubt);
+    reading->method = locked          ? FLX_METHOD_TRELLIS
+                      : slicing.wraps ? FLX_METHOD_SEAM
+                                      : FLX_METHOD_DIRECT;
+    if (locked || flx_slice_is_clean(&slice) ||
+        (flx_field_check_is_strong(kind) && reading->proof & FLX_PROOF_CHECK))
+        reading->proof |= FLX_PROOF_TIMING;
     adopt(sector, reading, flx_mark_extent(sector->mark, length, slice.end), &slice.timing);
     sector->beyond_doubt = flx_reading_is_confirmed(reading);
 }
@@ -104,7 +123,7 @@ FlxFieldRead *flx_sector_read(FlxScan *scan, const FlxSector *sector)
 {
     const FlxClock *clock = scan->clock;
     const double length = flx_field_length(flx_sector_kind(scan, sector)) * FLX_CELLS_PER_BYTE;
-    if (!scan->is_ring && (sector->cell < 0 || sector->cell + length > scan->total))
+    if (!flx_sector_is_captured(scan, sector))
         return NULL;
 
     double to_next = 0;
@@ -126,18 +145,8 @@ FlxFieldRead *flx_sector_read(FlxScan *scan, const FlxSector *sector)
         flx_field_read_join(read, clock, rest, scan->turn);
     }
     flx_field_read_trim(read, clock, (int32_t)length + OVERRUN);
+    flx_field_read_measure(read, clock, (int32_t)length);
     return read;
-}
-
-/* A splice or a flaw in a blank record can pass for a trailer, but then no check precedes it. A
- * check that is there and right needs no trailer. */
-static bool has_ending(FlxFieldKind kind, const FlxField *field)
-{
-    if (field->status == FLX_STATUS_MISSING)
-        return false;
-    const bool has_check = field->bytes[kind.size] != 0 && field->bytes[kind.size] != UINT8_MAX;
-    const bool passes = field->status != FLX_STATUS_BAD;
-    return field->trailer_lost ? has_check && passes : has_check || passes;
 }
 
 /* The transition of a placed segment that is the last at or before a cell, or else its first. */
@@ -150,9 +159,8 @@ static uint32_t transition_before(const FlxSegment *segment, int32_t cell)
     return i;
 }
 
-/* Where the placed segments put a field of `length` bytes and its mark, and their timing there. */
-static FlxExtent extent_of(const FlxScan *scan, const FlxFieldRead *read, uint32_t length,
-                           FlxTimingSummary *timing)
+/* Where the placed segments put a field of `length` bytes and its mark. */
+static FlxExtent extent_of(const FlxScan *scan, const FlxFieldRead *read, uint32_t length)
 {
     FlxExtent extent = {0};
     for (guint i = 0; i < read->segments->len; i++) {
@@ -166,34 +174,24 @@ static FlxExtent extent_of(const FlxScan *scan, const FlxFieldRead *read, uint32
                 -FLX_CELLS_PER_BYTE - segment->place - segment->transitions[first].cell;
             extent = (FlxExtent){0, 1 + length, segment->stretch.first + first, 0, (float)lead};
         }
-        extent.end = MIN(segment->stretch.first + last + 1, scan->flux->count);
-        flx_timing_summarise(scan->clock, segment->stretch.first + first, extent.end, timing);
+        extent.end = MIN(segment->stretch.first + last + 1, scan->pass->transitions);
     }
     return extent;
 }
 
-void flx_sector_weigh(FlxScan *scan, FlxSector *sector, FlxFieldRead *read)
+FlxReading *flx_sector_reading(const FlxScan *scan, const FlxSector *sector,
+                               const FlxFieldRead *read, const FlxField *field)
 {
     const FlxFieldKind kind = flx_sector_kind(scan, sector);
-    FlxTimingSummary overall = {0};
-    const FlxBlankness blankness = flx_blankness(scan, sector, &overall);
-    g_autoptr(FlxField) field =
-        blankness == FLX_BLANK_YES ? NULL : flx_field_weigh(kind, &read, 1, NULL);
-    sector->weighed = true;
-    if (!field || (blankness == FLX_BLANK_MAYBE && !has_ending(kind, field))) {
-        flx_sector_set_blank(scan, sector, &overall);
-        return;
-    }
-    /* Without a mark, only a trailer in its place or a pass shows that a field is there at all. */
-    if (field->status == FLX_STATUS_MISSING ||
-        (!sector->mark && field->status == FLX_STATUS_BAD &&
-         (field->trailer_lost || scan->framing->trailer == FLX_NONE)))
-        return;
-
-    FlxTimingSummary timing = {0};
-    const FlxExtent extent = extent_of(scan, read, flx_field_length(kind), &timing);
     FlxReading *reading = flx_frame_new(scan, sector);
     flx_frame_set_weighed(reading, kind, field);
-    adopt(sector, reading, extent, &timing);
-    sector->beyond_doubt = field->beyond_doubt && !sector->unsure;
+    flx_timing_describe(&read->timing, reading);
+    reading->data = extent_of(scan, read, flx_field_length(kind));
+    reading->data.offset = reading->payload_offset - 1;
+    /* A field whose only trouble is the capture's end needs the trellis just to be joined. */
+    if ((sector->cut_by_seam || reading->method & FLX_METHOD_SEAM) && field->beyond_doubt &&
+        !field->decoding->repairs && read->timing.worst <= FLX_CLEAN_CELLS)
+        reading->method &= ~(FlxMethod)(FLX_METHOD_TRELLIS | FLX_METHOD_COMBINED);
+    flx_verdict_reach(reading, sector);
+    return reading;
 }

@@ -3,6 +3,7 @@
 #include "model/build.h"
 #include "recovery/blank.h"
 #include "recovery/sector.h"
+#include "recovery/verdict.h"
 
 enum {
     PASS_WORTH = 8, /* trailers: in noise a pass or two come by chance, at any size */
@@ -101,7 +102,7 @@ static void vote_by_weighing(FlxScan *scan, const FlxSector *sector, uint32_t *v
     longest.size = largest_size(scan) + 1;
     const FlxFieldKind kind = flx_sector_kind(scan, &longest);
     g_autoptr(FlxFieldRead) read = flx_sector_read(scan, &longest);
-    g_autoptr(FlxField) field = read ? flx_field_weigh(kind, &read, 1, NULL) : NULL;
+    g_autoptr(FlxField) field = read ? flx_field_weigh(kind, &read, 1) : NULL;
     if (field && field->bytes)
         count_votes(scan, kind, field->bytes, &voted_for[sector->number]);
 }
@@ -185,6 +186,6 @@ void flx_size_review(const FlxTrack *track)
     for (guint i = 0; i < track->records->len; i++) {
         FlxRecord *record = track->records->pdata[i];
         if (record->status == FLX_STATUS_RECOVERED)
-            record->status = FLX_STATUS_GUESSED;
+            flx_verdict_withdraw(record, FLX_PROOF_WHOLE);
     }
 }

@@ -9,6 +9,7 @@ typedef struct {
     GPtrArray *usable; /* those of them that show its framing, the best first */
     uint32_t size;     /* of its records, when IDs do not tell */
     FlxOrder order;
+    int16_t twin_of[FLX_RECORD_NUMBERS]; /* for a spare number, 1 more than the true one; else 0 */
     GPtrArray *findings;
 } FlxTrackDecoder;
 
@@ -16,10 +17,6 @@ static inline FlxScan *flx_decoder_scan(const FlxTrackDecoder *decoder, guint in
 {
     return decoder->usable->pdata[index];
 }
-
-/* Sorts scans into tracks by what their IDs say, rather than by where the head stood. Gives a
- * FlxTrackDecoder for each track that it adds to the disk. */
-GPtrArray *flx_decoder_assign(FlxDisk *disk, FlxScan *const *scans, size_t count);
 
 /* Chooses the track's usable scans and its record size. */
 void flx_decoder_prepare(FlxTrackDecoder *decoder);

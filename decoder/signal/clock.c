@@ -1,6 +1,8 @@
 #include "signal/clock.h"
 
 #include "model/simd.h"
+#include "signal/balance.h"
+#include "signal/speed.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,7 +18,8 @@ typedef struct {
 
 /* Rounds each interval to cells at a trial rate, and gives the rate that those cells imply. Sums
  * are integers so that the loop vectorises and gives one result on every processor. */
-FLX_HOT_LOOP static Fit fit_block(const uint32_t *intervals, uint32_t count, float rate)
+FLX_HOT_LOOP static Fit fit_block(const uint32_t *intervals, uint32_t count, float rate,
+                                  int32_t shortest)
 {
     enum { LONGEST_RUN = 5 };
     const uint32_t limit_ns = (uint32_t)((LONGEST_RUN + 0.5F) / rate);
@@ -25,41 +28,181 @@ FLX_HOT_LOOP static Fit fit_block(const uint32_t *intervals, uint32_t count, flo
     int32_t counted_ns = 0;
     int32_t cells = 0;
     int32_t squares = 0;
+    int32_t overlong = 0;
     for (uint32_t i = 0; i < count; i++) {
         const int32_t ns = (int32_t)(intervals[i] < limit_ns ? intervals[i] : 0);
         const int32_t length = (int32_t)((float)ns * scale);
         const int32_t run = (length + ONE / 2) >> 8;
-        const int32_t error = length - run * ONE;
+        const int32_t error = ns && run < shortest ? ONE / 2 : length - run * ONE;
         longest_ns = MAX(longest_ns, intervals[i]);
         counted_ns += ns;
         cells += run;
+        overlong += run == LONGEST_RUN;
         squares += error * error;
     }
+    /* Marks are few. Many such runs are shorter ones that peak shift has stretched. */
+    if (overlong > (int32_t)count / 16)
+        cells -= overlong;
     const bool enough = cells >= (int32_t)count && count >= FLX_CLOCK_BLOCK / 4;
     return (Fit){enough ? (float)cells / (float)counted_ns : rate,
                  (float)squares / (float)(count * ONE * ONE), longest_ns,
                  longest_ns < limit_ns ? (uint32_t)counted_ns : 0};
 }
 
-static Fit follow_block(const uint32_t *intervals, uint32_t count, float rate, float nominal,
-                        float usual_misfit)
-{
-    const float doubtful_misfit = CLAMP(1.6F * usual_misfit, 0.035F, 0.07F);
-    const float clearly_better = 0.85F;
-    const float big_step = 0.02F;
-    const float range = 0.25F;
+/* What is carried from one block to the next. */
+typedef struct {
+    float nominal;
+    float rate;
+    float usual_misfit;
+    int32_t shortest; /* run */
+    uint32_t locked;  /* blocks that have kept time */
+} Follower;
 
-    Fit fit = fit_block(intervals, count, rate);
-    /* Noise may have led the clock astray, and at the start the speed is anyone's guess. */
+static Follower follower_at(const FlxClock *clock, float nominal)
+{
+    return (Follower){nominal, nominal, 0.02F, flx_min_run(clock->code), 0};
+}
+
+static bool is_disturbed(const Follower *follower, Fit fit)
+{
+    return fit.misfit > MAX(0.05F, 1.6F * follower->usual_misfit);
+}
+
+static Fit follow_block(const Follower *follower, const uint32_t *intervals, uint32_t count)
+{
+    const float doubtful_misfit = CLAMP(1.6F * follower->usual_misfit, 0.035F, 0.07F);
+    const float clearly_better = 0.8F;
+    const float big_step = 0.02F;
+    const float range = 0.22F; /* short of a quarter, at which runs of four would pass for three */
+    const float nominal = follower->nominal;
+
+    Fit fit = fit_block(intervals, count, follower->rate, follower->shortest);
+    if (fabsf(fit.rate - follower->rate) > big_step * follower->rate)
+        fit = fit_block(intervals, count, fit.rate, follower->shortest);
+    /* At the start the speed is anyone's guess. Later the clock may have been led astray, but it
+     * does not leap: noise fits some speed a little better, and a repeating pattern much better. */
     static const float restarts[] = {1, 0.88F, 1.12F};
-    for (size_t i = 0; i < G_N_ELEMENTS(restarts) && fit.misfit > doubtful_misfit; i++) {
-        const Fit afresh = fit_block(intervals, count, nominal * restarts[i]);
-        fit = afresh.misfit < clearly_better * fit.misfit ? afresh : fit;
+    const bool at_start = follower->locked < 4;
+    for (size_t i = 0; i < (at_start ? G_N_ELEMENTS(restarts) : 1) && fit.misfit > doubtful_misfit;
+         i++) {
+        const Fit afresh = fit_block(intervals, count, nominal * restarts[i], follower->shortest);
+        if (afresh.misfit < clearly_better * fit.misfit &&
+            (at_start || fabsf(afresh.rate - nominal) < range / 2 * nominal))
+            fit = fit_block(intervals, count, afresh.rate, follower->shortest);
     }
-    if (fabsf(fit.rate - rate) > big_step * rate)
-        fit = fit_block(intervals, count, fit.rate);
-    fit.rate = CLAMP(fit.rate, nominal * (1 - range), nominal * (1 + range));
+    fit.rate = is_disturbed(follower, fit)
+                   ? follower->rate
+                   : CLAMP(fit.rate, nominal * (1 - range), nominal * (1 + range));
     return fit;
+}
+
+/* The usual misfit is that of the better blocks, so it falls faster than it rises. */
+static void follow_on(Follower *follower, Fit fit)
+{
+    follower->locked += fit.misfit < 0.035F;
+    const float change = fit.misfit - follower->usual_misfit;
+    follower->usual_misfit += change / (change > 0 ? 24 : 6);
+    follower->rate = fit.rate;
+}
+
+static uint32_t block_size(const FlxFlux *flux, uint32_t block)
+{
+    return MIN(FLX_CLOCK_BLOCK, flux->count - block * FLX_CLOCK_BLOCK);
+}
+
+/* Gives the capture's duration. */
+static double follow_speed(FlxClock *clock, float nominal)
+{
+    const FlxFlux *flux = clock->flux;
+    Follower follower = follower_at(clock, nominal);
+    double duration_ns = 0;
+    clock->starts[0] = 0;
+    for (uint32_t block = 0; block < clock->blocks; block++) {
+        const uint32_t first = block * FLX_CLOCK_BLOCK;
+        const Fit fit = follow_block(&follower, flux->intervals + first, block_size(flux, block));
+        clock->misfits[block] = fit.misfit;
+        clock->disturbed[block] = is_disturbed(&follower, fit);
+        follow_on(&follower, fit);
+        const double block_ns =
+            fit.duration_ns ? fit.duration_ns
+                            : (double)flx_flux_duration_ns(flux, first, first + FLX_CLOCK_BLOCK);
+        clock->rates[block] = fit.rate;
+        clock->longest_ns[block] = fit.longest_ns;
+        clock->starts[block + 1] = clock->starts[block] + block_ns * fit.rate;
+        duration_ns += block_ns;
+    }
+    clock->rates[clock->blocks] = follower.rate;
+    return duration_ns;
+}
+
+/* The clock's own copy of the flux, which shares all but the intervals with the capture's. */
+static FlxFlux *own_flux(FlxClock *clock)
+{
+    if (!clock->corrected) {
+        clock->corrected = g_memdup2(clock->flux, sizeof *clock->flux);
+        clock->corrected->intervals =
+            g_memdup2(clock->flux->intervals, clock->flux->count * sizeof(uint32_t));
+        clock->flux = clock->corrected;
+    }
+    return clock->corrected;
+}
+
+static void balance(FlxClock *clock, float nominal, uint32_t imbalance_ns)
+{
+    FlxFlux *flux = own_flux(clock);
+    Follower follower = follower_at(clock, nominal);
+    for (uint32_t block = 0; block < clock->blocks; block++) {
+        const uint32_t count = block_size(flux, block);
+        uint32_t ns[2][FLX_CLOCK_BLOCK];
+        Fit fits[2];
+        for (size_t way = 0; way < 2; way++) {
+            const int32_t by_ns = way ? (int32_t)imbalance_ns : -(int32_t)imbalance_ns;
+            for (uint32_t i = 0; i < count; i++)
+                ns[way][i] =
+                    flx_imbalance_undo(flux->intervals[block * FLX_CLOCK_BLOCK + i], i, by_ns);
+            fits[way] = fit_block(ns[way], count, follower.rate, follower.shortest);
+        }
+        /* A block in which polarities swap fits neither way, and says nothing of the speed. */
+        const size_t way = fits[1].misfit < fits[0].misfit;
+        if (fits[way].misfit < fits[!way].misfit / 2 || block < 2)
+            follow_on(&follower, follow_block(&follower, ns[way], count));
+        clock->rates[block] = follower.rate;
+    }
+    flx_imbalance_remove(flux, imbalance_ns, clock->rates, FLX_CLOCK_BLOCK);
+}
+
+/* Whether all of a block's intervals could be runs at some speed: noise and dropouts are not. */
+static bool is_unbroken(const FlxClock *clock, uint32_t block, float nominal)
+{
+    const uint32_t shortest_ns = (uint32_t)(0.62F * (float)flx_min_run(clock->code) / nominal);
+    const uint32_t longest_ns = (uint32_t)(1.75F * (float)flx_max_run(clock->code) / nominal);
+    const uint32_t *ns = clock->flux->intervals + (size_t)block * FLX_CLOCK_BLOCK;
+    uint32_t broken = 0;
+    for (uint32_t i = 0; i < FLX_CLOCK_BLOCK; i++)
+        broken += ns[i] < shortest_ns || ns[i] > longest_ns;
+    return broken <= 1;
+}
+
+/* Tries the blocks at which the clock lost its hold, or leapt. */
+static bool sticks(const FlxClock *clock, float nominal)
+{
+    const float leap = 0.05F;
+    uint32_t tries_left = 8;
+    for (uint32_t block = 1; block + 2 < clock->blocks && tries_left; block++) {
+        const float before = clock->rates[block - 1];
+        const bool suspect =
+            clock->disturbed[block] || fabsf(clock->rates[block + 1] - before) > leap * before;
+        if (!suspect || clock->disturbed[block - 1] || !is_unbroken(clock, block, nominal) ||
+            !is_unbroken(clock, block + 1, nominal))
+            continue;
+        const uint32_t first = block * FLX_CLOCK_BLOCK - FLX_CLOCK_BLOCK / 2;
+        if (flx_speed_is_abrupt(clock->flux->intervals + first, 2 * FLX_CLOCK_BLOCK,
+                                (FlxUsualTiming){clock->code, before, clock->spread}))
+            return true;
+        tries_left--;
+        block++;
+    }
+    return false;
 }
 
 static float measure_spread(const FlxClock *clock)
@@ -151,33 +294,40 @@ FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_n
                         .rates = g_new(float, blocks + 1),
                         .starts = g_new(double, blocks + 1),
                         .longest_ns = g_new(uint32_t, blocks + 1),
+                        .disturbed = g_new0(bool, blocks + 1),
+                        .misfits = g_new(float, blocks + 1),
+                        .captured = flux,
                         .blocks = blocks};
 
     const float nominal = (float)(1 / nominal_cell_ns);
-    float rate = nominal;
-    float usual_misfit = 0;
-    double duration_ns = 0;
-    clock->starts[0] = 0;
-    for (uint32_t block = 0; block < blocks; block++) {
-        const uint32_t first = block * FLX_CLOCK_BLOCK;
-        const Fit fit =
-            follow_block(flux->intervals + first, MIN(FLX_CLOCK_BLOCK, flux->count - first), rate,
-                         nominal, usual_misfit);
-        usual_misfit += (fit.misfit - usual_misfit) / 8;
-        rate = clock->rates[block] = fit.rate;
-        const double block_ns =
-            fit.duration_ns ? fit.duration_ns
-                            : (double)flx_flux_duration_ns(flux, first, first + FLX_CLOCK_BLOCK);
-        clock->longest_ns[block] = fit.longest_ns;
-        clock->starts[block + 1] = clock->starts[block] + block_ns * rate;
-        duration_ns += block_ns;
-    }
-    clock->rates[blocks] = rate;
+    const uint32_t imbalance_ns = flx_imbalance_measure(flux);
+    if (imbalance_ns && imbalance_ns < nominal_cell_ns)
+        balance(clock, nominal, imbalance_ns);
+    const double duration_ns = follow_speed(clock, nominal);
     clock->spread = measure_spread(clock);
+    if (sticks(clock, nominal)) {
+        flx_speed_even_out(own_flux(clock), (FlxUsualTiming){code, nominal, clock->spread});
+        follow_speed(clock, nominal);
+    }
     clock->lengths = measure_lengths(clock);
     if (duration_ns > 0)
         clock->cell_ns = duration_ns / flx_clock_total(clock);
     return clock;
+}
+
+bool flx_clock_suspend(FlxClock *clock)
+{
+    if (clock->corrected)
+        return false;
+    g_clear_pointer(&clock->lengths, g_free);
+    clock->flux = clock->captured = NULL;
+    return true;
+}
+
+void flx_clock_resume(FlxClock *clock, const FlxFlux *flux)
+{
+    clock->flux = clock->captured = flux;
+    clock->lengths = measure_lengths(clock);
 }
 
 void flx_clock_free(FlxClock *clock)
@@ -187,7 +337,12 @@ void flx_clock_free(FlxClock *clock)
     g_free(clock->rates);
     g_free(clock->starts);
     g_free(clock->longest_ns);
+    g_free(clock->disturbed);
+    g_free(clock->misfits);
     g_free(clock->lengths);
+    if (clock->corrected)
+        g_free(clock->corrected->intervals);
+    g_free(clock->corrected);
     g_free(clock);
 }
 
@@ -202,6 +357,15 @@ bool flx_clock_is_blind_between(const FlxClock *clock, uint32_t first, uint32_t 
             return true;
     }
     return false;
+}
+
+uint32_t flx_clock_count_disturbed(const FlxClock *clock, uint32_t first, uint32_t end)
+{
+    uint32_t count = 0;
+    for (uint32_t block = first / FLX_CLOCK_BLOCK;
+         block < clock->blocks && block * FLX_CLOCK_BLOCK < end; block++)
+        count += clock->disturbed[block];
+    return count;
 }
 
 double flx_clock_cell_at(const FlxClock *clock, uint32_t interval)

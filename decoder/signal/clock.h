@@ -9,12 +9,16 @@
 #define FLX_CLOCK_LONGEST_RUN 126 /* cells: with any peak shift, that still fits an int16_t */
 
 typedef struct {
-    const FlxFlux *flux;
+    const FlxFlux *captured;
+    const FlxFlux *flux; /* that, or `corrected` */
+    FlxFlux *corrected;  /* without imbalance and abrupt changes of speed; NULL where it has none */
     FlxCode code;
     double cell_ns;       /* the mean */
     float *rates;         /* cells per ns in each block */
     double *starts;       /* cells before each block, and last the total */
     uint32_t *longest_ns; /* each block's longest interval */
+    float *misfits;       /* each block's mean squared distance from whole cells */
+    bool *disturbed;      /* each block that keeps no time, and through which the clock coasts */
     uint32_t blocks;
     /* Peak shift, roughly: an interval reads longer by this share of what it exceeds each of its
      * neighbours by. Negative where the writer overdid its precompensation. */
@@ -27,6 +31,11 @@ typedef struct {
 FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_ns);
 void flx_clock_free(FlxClock *clock);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxClock, flx_clock_free)
+
+/* Lets go of the flux and of all that is large, until the same flux is given again. A clock that
+ * has had to correct its flux cannot. */
+bool flx_clock_suspend(FlxClock *clock);
+void flx_clock_resume(FlxClock *clock, const FlxFlux *flux);
 
 /* An interval in cells. The longest are cut short, so that sums of them fit in an int32_t. */
 static inline float flx_clock_cells(const FlxClock *clock, uint32_t interval)
@@ -49,6 +58,9 @@ static inline bool flx_clock_is_blind(const FlxClock *clock, uint32_t interval)
 }
 
 bool flx_clock_is_blind_between(const FlxClock *clock, uint32_t first, uint32_t end);
+
+/* The disturbed blocks that these intervals touch. */
+uint32_t flx_clock_count_disturbed(const FlxClock *clock, uint32_t first, uint32_t end);
 
 /* The cells before the start of an interval, and the first interval that starts at or after so
  * many cells. Both allow the end of the capture. */

@@ -7,6 +7,7 @@ enum {
     SHORTEST_SEGMENT = 6, /* intervals */
     LONGEST_COAST = 12,   /* cells of silence that the phase tracker can be trusted across */
     NOISE_WINDOW = 12,    /* intervals */
+    FEWEST_ILLEGAL = 3,   /* runs in it; a mark is one */
     SHORTEST_NOISE = 24,  /* intervals; the tracker coasts through less */
 };
 
@@ -18,7 +19,7 @@ static void clear_segment(void *segment)
 FlxFieldRead *flx_field_read_new(const FlxStrayModel *model, int32_t hidden)
 {
     FlxFieldRead *read = g_new(FlxFieldRead, 1);
-    *read = (FlxFieldRead){g_array_new(FALSE, FALSE, sizeof(FlxSegment)), *model, hidden};
+    *read = (FlxFieldRead){g_array_new(FALSE, FALSE, sizeof(FlxSegment)), *model, hidden, {0}};
     g_array_set_clear_func(read->segments, clear_segment);
     return read;
 }
@@ -45,25 +46,38 @@ static float misfit_of(const FlxClock *clock, const FlxStrayModel *model, uint32
     return MIN(error * error, 0.25F);
 }
 
+static bool is_legal_length(const FlxClock *clock, uint32_t interval)
+{
+    const int32_t run = flx_round(flx_clock_cells(clock, interval));
+    return run >= flx_min_run(clock->code) && run <= flx_max_run(clock->code);
+}
+
 /* Flags the intervals that are silence or sustained noise. */
 static uint8_t *find_breaks(const FlxClock *clock, const FlxStrayModel *model, FlxStretch stretch)
 {
     const uint32_t count = stretch.end - stretch.first;
-    const float noise = MAX(0.05F, 5 * model->variance) * NOISE_WINDOW;
+    const float noise = MAX(0.05F, 8 * model->variance) * NOISE_WINDOW;
     uint8_t *breaks = g_malloc0(count + 1);
     float recent[NOISE_WINDOW] = {0};
     float sum = 0;
     uint32_t noisy = 0;
+    uint32_t illegal = 0;
+    uint32_t flagged = 0;
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t at = stretch.first + i;
         breaks[i] = flx_clock_is_blind(clock, at) || flx_clock_cells(clock, at) > LONGEST_COAST;
         sum -= recent[i % NOISE_WINDOW];
         sum += recent[i % NOISE_WINDOW] = misfit_of(clock, model, at);
         noisy = sum > noise ? noisy + 1 : 0;
+        illegal = noisy ? illegal + !is_legal_length(clock, at) : 0;
+        /* Flux that is distorted, but all of legal runs, is still worth reading. */
+        if (noisy < SHORTEST_NOISE || illegal < FEWEST_ILLEGAL)
+            continue;
         /* The window's verdict comes half a window late. */
-        const uint32_t back = noisy == SHORTEST_NOISE ? noisy + NOISE_WINDOW / 2 : 1;
-        for (uint32_t j = 0; noisy >= SHORTEST_NOISE && j < MIN(back, i + 1); j++)
+        const uint32_t back = flagged + 1 == i ? 1 : noisy + NOISE_WINDOW / 2;
+        for (uint32_t j = 0; j < MIN(back, i + 1); j++)
             breaks[i - j] = true;
+        flagged = i;
     }
     return breaks;
 }
@@ -201,5 +215,25 @@ void flx_field_read_trim(FlxFieldRead *read, const FlxClock *clock, int32_t end)
             return;
         }
         earliest += flx_segment_length(segment);
+    }
+}
+
+void flx_field_read_measure(FlxFieldRead *read, const FlxClock *clock, int32_t end)
+{
+    int32_t start = 0;
+    for (guint i = 0; i < read->segments->len; i++) {
+        const FlxSegment *segment = flx_field_read_segment(read, i);
+        start +=
+            (segment->gap.low + (segment->open_ended ? segment->gap.low : segment->gap.high)) / 2;
+        /* A capture's first interval may be only part of one. */
+        uint32_t first = segment->stretch.first ? 0 : 1;
+        uint32_t last = flx_segment_count(segment) - 1;
+        while (first < last && start + segment->transitions[first].cell < 0)
+            first++;
+        while (last > first && start + segment->transitions[last].cell > end)
+            last--;
+        flx_timing_summarise(clock, segment->stretch.first + first, segment->stretch.first + last,
+                             &read->timing);
+        start += flx_segment_length(segment);
     }
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "signal/phase.h"
+#include "signal/slice.h"
 
 /* The cells that something may lie at, both ends included. */
 typedef struct {
@@ -38,7 +39,8 @@ typedef struct {
 typedef struct {
     GArray *segments; /* FlxSegment */
     FlxStrayModel model;
-    int32_t hidden; /* the most cells that intervals at the capture's ceiling may hide */
+    int32_t hidden;          /* the most cells that intervals at the capture's ceiling may hide */
+    FlxTimingSummary timing; /* once it is measured */
 } FlxFieldRead;
 
 FlxFieldRead *flx_field_read_new(const FlxStrayModel *model, int32_t hidden);
@@ -57,6 +59,9 @@ void flx_field_read_join(FlxFieldRead *read, const FlxClock *clock, FlxStretch s
 /* Drops the flux that surely lies past a cell. A write splice follows each field, and would pull
  * the clock away from the field's last bytes. */
 void flx_field_read_trim(FlxFieldRead *read, const FlxClock *clock, int32_t end);
+
+/* Sums up the timing of the flux from cell 0 to about `end`. */
+void flx_field_read_measure(FlxFieldRead *read, const FlxClock *clock, int32_t end);
 
 static inline FlxSegment *flx_field_read_segment(const FlxFieldRead *read, guint index)
 {

@@ -8,6 +8,9 @@
 static const float PHASE_WANDER = 1e-5F;
 static const float SPEED_WANDER = 3e-8F;
 
+static const float OUTLIER = 6;    /* squared standard deviations */
+static const float CLEAR_LEAD = 4; /* nats by which one cell is likelier than the next */
+
 enum { CLEAN_SAMPLES = 8, NOISY_SAMPLES = 56, NEIGHBOURS = 4 };
 
 typedef struct {
@@ -20,7 +23,8 @@ typedef struct {
 
 typedef struct {
     State filtered;
-    float step; /* to the next transition, at the rate of the start */
+    float step;  /* to the next transition, at the rate of the start */
+    float shift; /* the peak shift to expect, by the coarse clock's runs */
 } Step;
 
 static State predict(State state, float step)
@@ -32,15 +36,14 @@ static State predict(State state, float step)
     return state;
 }
 
-static State correct(State state, float error, float variance)
+/* `total` is the variance of the error: the clock's own and the transition's. */
+static inline State correct(State state, float error, float total)
 {
-    /* An outlier is heard, but only as faintly as its size deserves. */
-    const float outlier = 6;
-    const float total = MAX(state.pp + variance, error * error / outlier);
-    const float phase_gain = state.pp / total;
-    const float speed_gain = state.ps / total;
+    const float share = 1 / total;
+    const float phase_gain = state.pp * share;
+    const float speed_gain = state.ps * share;
     state.phase -= phase_gain * error;
-    state.speed = CLAMP(state.speed - speed_gain * error, 0.6F, 1.6F);
+    state.speed -= speed_gain * error;
     state.ss -= speed_gain * state.ps;
     state.ps -= phase_gain * state.ps;
     state.pp -= phase_gain * state.pp;
@@ -85,29 +88,41 @@ static State acquire(const Step *steps, uint32_t count, float variance)
     return best;
 }
 
-/* An error near half a cell may as well be the next cell's, and should pull neither way. */
-static float hedge(float error, float variance)
+/* An outlier is heard, but only as faintly as its size deserves. An error near half a cell may as
+ * well be the next cell's, and should pull neither way. */
+G_GNUC_NO_INLINE static State correct_warily(State state, float error, float total)
 {
-    const float lead = (0.5F - fabsf(error)) / variance;
-    return lead > 4 ? error : error - copysignf(1 / (1 + expf(lead)), error);
+    const float lead = (0.5F - fabsf(error)) / total;
+    if (lead <= CLEAR_LEAD)
+        error -= copysignf(1 / (1 + expf(lead)), error);
+    state = correct(state, error, MAX(total, error * error / OUTLIER));
+    state.speed = CLAMP(state.speed, 0.6F, 1.6F);
+    return state;
 }
 
-static void filter(FlxCode code, const FlxStrayModel *model, Step *steps, FlxTransition *out,
-                   uint32_t count)
+/* Adding this leaves a float no bits for a fraction, and so rounds it without leaving the floats.
+ */
+static const float ROUNDER = 12582912.0F;
+
+/* Each step waits for the one before, so whatever can be is worked out beforehand. */
+static void filter(const FlxStrayModel *model, Step *steps, FlxTransition *out, uint32_t count)
 {
     State state = acquire(steps, count, model->variance);
     int32_t cell = 0;
     for (uint32_t i = 0; i < count; i++) {
-        const int32_t guess = flx_round(state.phase);
-        const int32_t next = flx_round(state.phase + state.speed * steps[i].step) - guess;
-        const float shift = i ? flx_stray_shift(model, code, guess, next) : 0;
-        const int32_t run = flx_round(state.phase - shift);
-        cell += run;
-        state.phase -= (float)run;
-        state =
-            correct(state, hedge(state.phase - shift, model->variance + state.pp), model->variance);
+        const float place = state.phase - steps[i].shift;
+        const float run = (place + ROUNDER) - ROUNDER;
+        const float error = place - run;
+        const float total = state.pp + model->variance;
+        state.phase -= run;
+        if (G_UNLIKELY(error * error > OUTLIER * total ||
+                       fabsf(error) + CLEAR_LEAD * total >= 0.5F ||
+                       fabsf(state.speed - 1.1F) > 0.5F))
+            state = correct_warily(state, error, total);
+        else
+            state = correct(state, error, total);
         steps[i].filtered = state;
-        out[i].cell = cell;
+        out[i].cell = cell += (int32_t)run;
         state = predict(state, steps[i].step);
     }
 }
@@ -121,14 +136,20 @@ static void smooth(const Step *steps, FlxTransition *out, uint32_t count)
         const State now = steps[i].filtered;
         const float step = steps[i].step;
         const State next = predict(now, step);
-        const float phase_change = phase + (float)(out[i + 1].cell - out[i].cell) - next.phase;
-        const float speed_change = speed - next.speed;
         const float scale = 1 / MAX(next.pp * next.ss - next.ps * next.ps, 1e-20F);
-        const float by_phase = (next.ss * phase_change - next.ps * speed_change) * scale;
-        const float by_speed = (next.pp * speed_change - next.ps * phase_change) * scale;
-        const float carried = by_speed + step * by_phase;
-        phase = CLAMP(now.phase + now.pp * by_phase + now.ps * carried, -2.0F, 2.0F);
-        speed = CLAMP(now.speed + now.ps * by_phase + now.ss * carried, 0.6F, 1.6F);
+        const float by_phase[2] = {next.ss * scale, -next.ps * scale};
+        const float carried[2] = {(step * next.ss - next.ps) * scale,
+                                  (next.pp - step * next.ps) * scale};
+        const float phase_change = phase + ((float)(out[i + 1].cell - out[i].cell) - next.phase);
+        const float speed_change = speed - next.speed;
+        phase = now.phase + (now.pp * by_phase[0] + now.ps * carried[0]) * phase_change +
+                (now.pp * by_phase[1] + now.ps * carried[1]) * speed_change;
+        speed = now.speed + (now.ps * by_phase[0] + now.ss * carried[0]) * phase_change +
+                (now.ps * by_phase[1] + now.ss * carried[1]) * speed_change;
+        if (G_UNLIKELY(!(fabsf(phase) < 2 && fabsf(speed - 1.1F) < 0.5F))) {
+            phase = now.phase;
+            speed = now.speed;
+        }
         out[i].offset = phase;
     }
 }
@@ -146,9 +167,11 @@ static float shift_at(FlxCode code, const FlxStrayModel *model, const FlxTransit
 static void settle(FlxCode code, const FlxStrayModel *model, FlxTransition *out, uint32_t count)
 {
     for (uint32_t i = 0; i < count; i++) {
-        int32_t move = flx_round(out[i].offset - shift_at(code, model, out, i, count));
-        if (i > 0)
-            move = MAX(move, out[i - 1].cell - out[i].cell);
+        out[i].error = out[i].offset - shift_at(code, model, out, i, count);
+        const int32_t least = i ? out[i - 1].cell - out[i].cell : INT32_MIN;
+        if (G_LIKELY(fabsf(out[i].error) < 0.5F && least <= 0))
+            continue;
+        const int32_t move = MAX(flx_round(out[i].error), least);
         out[i].cell += move;
         out[i].offset -= (float)move;
         out[i].error = out[i].offset - shift_at(code, model, out, i, count);
@@ -167,6 +190,36 @@ static void remove_imbalance(FlxTransition *out, uint32_t count)
     for (uint32_t i = 0; i < count; i++) {
         out[i].offset -= i & 1 ? -imbalance : imbalance;
         out[i].error -= i & 1 ? -imbalance : imbalance;
+    }
+}
+
+/* Where the head is lifted or the coating thin, peak shift is locally greater. Each transition's
+ * share is judged by its neighbours alone, so that a wrong cell cannot vouch for itself. */
+static void remove_local_shift(FlxCode code, FlxTransition *out, uint32_t count)
+{
+    enum { REACH = 10 };
+    const float scepticism = 8;
+    const float least = 0.04F;
+    g_autofree float(*sums)[2] = g_malloc_n(count + 1, sizeof *sums);
+    g_autofree int8_t *excesses = g_new(int8_t, count);
+    sums[0][0] = sums[0][1] = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        excesses[i] =
+            (int8_t)(i && i + 1 < count ? flx_run_kind(code, out[i].cell - out[i - 1].cell) -
+                                              flx_run_kind(code, out[i + 1].cell - out[i].cell)
+                                        : 0);
+        sums[i + 1][0] = sums[i][0] + (float)excesses[i] * out[i].error;
+        sums[i + 1][1] = sums[i][1] + (float)(excesses[i] * excesses[i]);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        const float *first = sums[i - MIN(i, REACH)];
+        const float *end = sums[MIN(i + REACH + 1, count)];
+        const float products = end[0] - first[0] - (sums[i + 1][0] - sums[i][0]);
+        const float squares = end[1] - first[1] - (sums[i + 1][1] - sums[i][1]) + scepticism;
+        if (G_LIKELY(fabsf(products) < least * squares))
+            continue;
+        out[i].spread = products / squares;
+        out[i].error -= out[i].spread * (float)excesses[i];
     }
 }
 
@@ -241,12 +294,19 @@ FlxTransition *flx_phase_track(const FlxClock *clock, const FlxStrayModel *model
     for (uint32_t i = 0; i + 1 < count; i++)
         steps[i].step = MIN((float)clock->flux->intervals[stretch.first + i] * rate, longest_step);
     steps[count - 1].step = FLX_ZERO_RUN;
+    steps[0].shift = steps[count - 1].shift = 0;
+    for (uint32_t i = 1; i + 1 < count; i++) {
+        steps[i].shift =
+            flx_stray_shift(model, clock->code, flx_clock_run(clock, stretch.first + i - 1),
+                            flx_clock_run(clock, stretch.first + i));
+    }
 
     FlxTransition *out = g_new0(FlxTransition, count);
-    filter(clock->code, model, steps, out, count);
+    filter(model, steps, out, count);
     smooth(steps, out, count);
     settle(clock->code, model, out, count);
     remove_imbalance(out, count);
+    remove_local_shift(clock->code, out, count);
     *variance = assess(model, out, count);
     assess_flaws(clock->code, out, count, *variance);
     return out;

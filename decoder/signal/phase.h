@@ -17,6 +17,7 @@ typedef struct {
     int32_t cell;   /* the likeliest; the first transition's is 0 or next to it */
     float offset;   /* from that cell, with the peak shift still in it */
     float error;    /* the same without the peak shift */
+    float spread;   /* further peak shift here, for each cell by which its two runs differ */
     float variance; /* the model's, or more where the neighbourhood is disturbed */
     float flaw;     /* in nats: how unlikely it is that a transition here was lost or gained */
 } FlxTransition;

@@ -5,7 +5,7 @@
 enum { VALUES = 256 };
 
 /* In nats. Any record may hold what no other does, so timing that is at all clear prevails. */
-static const float MOST_SAY = 3.5F;
+static const float MOST_SAY = 5;
 
 struct FlxPrior {
     uint32_t total;
@@ -83,4 +83,18 @@ void flx_prior_apply(const FlxPrior *prior, FlxDecoding *decoding, uint32_t size
         changed[at] = true;
     }
     flx_decoding_sort(decoding);
+}
+
+void flx_prior_impose(const FlxPrior *prior, const FlxDecoding *decoding, uint32_t size,
+                      uint8_t *bytes)
+{
+    for (guint i = 0; i < decoding->alternatives->len; i++) {
+        const FlxAlternative *alternative =
+            &g_array_index(decoding->alternatives, FlxAlternative, i);
+        const FlxStretch reach = reach_of(alternative, size);
+        const float before = cost_of(prior, bytes, reach.first, reach.end);
+        flx_alternative_apply(alternative, bytes, decoding->size);
+        if (cost_of(prior, bytes, reach.first, reach.end) + alternative->cost / 2 >= before)
+            flx_alternative_apply(alternative, bytes, decoding->size);
+    }
 }

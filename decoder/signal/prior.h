@@ -15,3 +15,8 @@ void flx_prior_learn(FlxPrior *prior, const uint8_t *bytes, size_t size);
 /* Adds the prior's word, within a bound, to the cost of each alternative in the first `size`
  * bytes, and takes up those that then beat the decoding. */
 void flx_prior_apply(const FlxPrior *prior, FlxDecoding *decoding, uint32_t size);
+
+/* The same without the bound, on a copy of the decoding's bytes: for a check that can prove them.
+ */
+void flx_prior_impose(const FlxPrior *prior, const FlxDecoding *decoding, uint32_t size,
+                      uint8_t *bytes);

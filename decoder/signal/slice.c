@@ -60,6 +60,10 @@ void flx_timing_summarise(const FlxClock *clock, uint32_t first, uint32_t end,
         }
         summarise_block(lengths, FLX_CLOCK_BLOCK - count, clock->rates[at / FLX_CLOCK_BLOCK],
                         summary);
+        if (clock->corrected) {
+            summary->ns += (double)flx_flux_duration_ns(clock->captured, at, at + count) -
+                           (double)flx_flux_duration_ns(clock->flux, at, at + count);
+        }
     }
 }
 
@@ -74,7 +78,7 @@ static inline uint32_t gather(const uint8_t *cells)
                       (GUINT64_FROM_LE(halves[1]) & alternate) * to_top >> 60);
 }
 
-static bool pack(FlxCode code, const uint8_t *cells, uint8_t *bytes, uint32_t size, uint8_t *broken)
+static bool pack(FlxCode code, const uint8_t *cells, uint8_t *bytes, uint32_t size, uint8_t *doubt)
 {
     uint32_t previous = cells[-1];
     uint32_t faults = 0;
@@ -84,8 +88,10 @@ static bool pack(FlxCode code, const uint8_t *cells, uint8_t *bytes, uint32_t si
             code == FLX_CODE_FM ? 0xff : ~(data | data >> 1 | previous << 7) & 0xff;
         const uint32_t fault = gather(cells) ^ due;
         bytes[i] = (uint8_t)data;
-        if (broken)
-            broken[i] = fault != 0;
+        if (doubt)
+            doubt[i] = !fault                 ? FLX_DOUBT_NONE
+                       : data || fault != due ? FLX_DOUBT_UNSURE
+                                              : FLX_DOUBT_UNREAD;
         faults |= fault;
         previous = data & 1;
     }
@@ -113,7 +119,7 @@ static int32_t draw(const FlxClock *clock, uint32_t first, int32_t cell, int32_t
     return (int32_t)reached;
 }
 
-FlxSlice flx_slice(const FlxClock *clock, FlxSlicing slicing, uint8_t *bytes, uint8_t *broken)
+FlxSlice flx_slice(const FlxClock *clock, FlxSlicing slicing, uint8_t *bytes, uint8_t *doubt)
 {
     g_assert(slicing.from < 0 && slicing.from >= -LEAD && slicing.size <= FLX_MAX_FIELD);
 
@@ -125,11 +131,71 @@ FlxSlice flx_slice(const FlxClock *clock, FlxSlicing slicing, uint8_t *bytes, ui
 
     FlxSlice slice = {0};
     int32_t reached = draw(clock, slicing.first, slicing.from, last, cells, &slice);
-    if (reached < last && slicing.wraps)
+    if (reached < last && slicing.wraps) {
+        reached += slicing.bridge;
+        cells[reached] = 1;
         reached = draw(clock, slicing.resume, reached, last, cells, &slice);
+    }
     slice.complete = reached >= last;
-    slice.legal = pack(clock->code, cells, bytes, slicing.size, broken);
+    slice.legal = pack(clock->code, cells, bytes, slicing.size, doubt);
     return slice;
+}
+
+FLX_HOT_LOOP static bool are_alike(const uint16_t *a, const uint16_t *b, size_t count)
+{
+    uint16_t widest = 0;
+    for (size_t i = 0; i < count; i++)
+        widest = MAX(widest, (uint16_t)(MAX(a[i], b[i]) - MIN(a[i], b[i])));
+    return widest < ONE * 3 / 2;
+}
+
+FLX_HOT_LOOP static void add_lengths(uint32_t *restrict sums, const uint16_t *lengths, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        sums[i] += lengths[i];
+}
+
+static const uint16_t *lengths_of(const GArray *lengths)
+{
+    return (const uint16_t *)(const void *)lengths->data;
+}
+
+FlxSlice flx_slice_mean(FlxCode code, const GArray *const *lengths, size_t count,
+                        FlxSlicing slicing, uint8_t *bytes)
+{
+    /* What follows the field, such as a write splice, need not be alike. */
+    const uint32_t unlike = FLX_CELLS_PER_BYTE / 2;
+    for (size_t model = 0; model < MIN(count - 1, 2); model++) {
+        const uint32_t size = lengths[model]->len;
+        g_autofree uint32_t *sums = g_new0(uint32_t, size);
+        uint32_t used = 0;
+        uint32_t shortest = size;
+        for (size_t i = model; i < count; i++) {
+            const uint32_t shared = MIN(lengths[i]->len, size);
+            if (shared + unlike < size ||
+                !are_alike(lengths_of(lengths[i]), lengths_of(lengths[model]), shared - unlike))
+                continue;
+            add_lengths(sums, lengths_of(lengths[i]), shared);
+            shortest = MIN(shortest, shared);
+            used++;
+        }
+        if (used < 2 || 2 * (size_t)used <= count)
+            continue;
+
+        const uint32_t blocks = size / FLX_CLOCK_BLOCK + 2;
+        g_autofree uint16_t *mean = g_new0(uint16_t, (size_t)blocks * FLX_CLOCK_BLOCK);
+        g_autofree float *rates = g_new(float, blocks);
+        const float share = 1 / (float)used;
+        for (uint32_t i = 0; i < shortest; i++)
+            mean[i] = (uint16_t)((float)(int32_t)sums[i] * share + 0.5F);
+        for (uint32_t i = 0; i < blocks; i++)
+            rates[i] = 1;
+        const FlxFlux flux = {.count = shortest};
+        const FlxClock clock = {.flux = &flux, .code = code, .rates = rates, .lengths = mean};
+        slicing.first = 0;
+        return flx_slice(&clock, slicing, bytes, NULL);
+    }
+    return (FlxSlice){0};
 }
 
 void flx_timing_describe(const FlxTimingSummary *summary, FlxReading *reading)

@@ -30,16 +30,26 @@ typedef struct {
     uint32_t size;  /* bytes */
     bool wraps;     /* at the capture's end it goes on, from interval `resume` */
     uint32_t resume;
+    int32_t bridge; /* the cells of a run that was lost there, or 0 */
 } FlxSlicing;
 
-/* Where `broken` is given, it is set for each byte that breaks the code. */
-FlxSlice flx_slice(const FlxClock *clock, FlxSlicing slicing, uint8_t *bytes, uint8_t *broken);
+/* Where `doubt` is given, it gets a FlxDoubt for each byte: unsure for one that breaks the code,
+ * and unread for one without a transition. */
+FlxSlice flx_slice(const FlxClock *clock, FlxSlicing slicing, uint8_t *bytes, uint8_t *doubt);
+
+/* The same for the mean of several reads of one field, given as their lengths from `slicing.first`
+ * on. Reads that have lost or gained a transition are left out; if most have, or only one is left,
+ * the slice is not complete. */
+FlxSlice flx_slice_mean(FlxCode code, const GArray *const *lengths, size_t count,
+                        FlxSlicing slicing, uint8_t *bytes);
+
+/* The farthest that an interval of clean flux is from a whole number of cells. */
+#define FLX_CLEAN_CELLS 0.42F
 
 /* Whether a slice may be taken as it is. Any other is weighed. */
 static inline bool flx_slice_is_clean(const FlxSlice *slice)
 {
-    const float worst_cells = 0.42F;
-    return slice->complete && slice->legal && slice->timing.worst <= worst_cells;
+    return slice->complete && slice->legal && slice->timing.worst <= FLX_CLEAN_CELLS;
 }
 
 /* Adds the intervals from `first` up to `end` to a summary that starts as zeros. */

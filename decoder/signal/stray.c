@@ -1,6 +1,5 @@
 /* Learning a capture's peak shift and jitter. */
 #include "signal/phase.h"
-
 typedef struct {
     float offsets[FLX_RUN_KINDS][FLX_RUN_KINDS];
     float squares[FLX_RUN_KINDS][FLX_RUN_KINDS];
@@ -78,10 +77,12 @@ FlxStrayModel flx_stray_learn(const FlxClock *clock, const FlxStretch *stretches
             model.shift[a][b] = clock->spread * (float)(a - b);
     }
     learn_round(clock, stretches, count, 450, &model);
-    if (model.variance > FLX_NOISY_VARIANCE) {
-        learn_round(clock, stretches, count, 2000, &model);
+    if (model.variance > FLX_NOISY_VARIANCE)
+        learn_round(clock, stretches, count, 1800, &model);
+    /* Once errors reach into the next cell, each round learns only part of what is left. */
+    if (model.variance > 3.5F * FLX_NOISY_VARIANCE) {
         learn_round(clock, stretches, count, 6000, &model);
-        learn_round(clock, stretches, count, 24000, &model);
+        learn_round(clock, stretches, count, 12000, &model);
     }
     return model;
 }

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_TRANSITIONS = 64, SIEVE_RUNS = 2 };
+enum { MAX_TRANSITIONS = 64, SIEVE_RUNS = 2, USUAL_SYNCS = 2 };
 
 /* A sync as the cells of its transitions, counted from the start of its last longest run. */
 typedef struct {
@@ -13,13 +13,14 @@ typedef struct {
     uint32_t count;
     uint32_t anchor; /* the transition at which that run starts */
     float longest;
-    float mean;   /* of `cells` */
-    float spread; /* the sum of their squared distances from that */
+    float mean;    /* of `cells` */
+    float spread;  /* the sum of their squared distances from that */
+    float silence; /* the fewest cells from its last transition to the next */
 } Shape;
 
 static Shape shape_of(const FlxSync *sync)
 {
-    Shape shape = {0};
+    Shape shape = {.silence = (float)-flx_sync_last_cell(sync)};
     for (int32_t bit = sync->length - 1; bit >= 0; bit--) {
         if (sync->cells >> bit & 1)
             shape.cells[shape.count++] = (float)-bit;
@@ -94,7 +95,10 @@ static float misfit_at(const FlxClock *clock, const Shape *shape, uint32_t ancho
             return INFINITY;
         squares += error * error;
     }
-    const float misfit = squares / (float)shape->count;
+    /* One mark may be another without its last transition. */
+    const uint32_t last = anchor - shape->anchor + shape->count - 1;
+    const float early = MAX(shape->silence - flx_clock_cells(clock, last), 0);
+    const float misfit = (squares + early * early) / (float)shape->count;
     return misfit <= worst_misfit ? misfit : INFINITY;
 }
 
@@ -159,9 +163,10 @@ FLX_HOT_LOOP static bool sift(const Sieve *sieve, const uint32_t *restrict ns, s
 static void try_shapes(const FlxClock *clock, const Shape *shapes, uint8_t count, uint32_t at,
                        GArray *hits)
 {
+    const float unusual = 0.003F;
     for (uint8_t i = 0; i < count; i++) {
         const Shape *shape = &shapes[i];
-        const float misfit = misfit_at(clock, shape, at);
+        const float misfit = misfit_at(clock, shape, at) + (i >= USUAL_SYNCS ? unusual : 0);
         const FlxSyncHit hit = {at - shape->anchor + shape->count - 1, at, i, misfit};
         if (isfinite(misfit))
             add_hit(hits, hit, shape->count / 2);

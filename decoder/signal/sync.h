@@ -28,8 +28,9 @@ static inline uint32_t flx_sync_transitions(const FlxSync *sync)
     return (uint32_t)__builtin_popcountll(sync->cells);
 }
 
-#define FLX_MAX_SYNCS 3
+#define FLX_MAX_SYNCS 5
 
 /* Every place where the flux fits one of the syncs, as FlxSyncHit in order. Whole shapes are
- * fitted, so a mark is found even where jitter would make one of its intervals read wrongly. */
+ * fitted, so a mark is found even where jitter would make one of its intervals read wrongly.
+ * A close call goes to the first two syncs. */
 GArray *flx_sync_search(const FlxClock *clock, const FlxSync *const *syncs, uint8_t count);

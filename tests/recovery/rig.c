@@ -72,7 +72,8 @@ bool rig_is_right(const Rig *rig, int32_t number)
 void rig_expect_recovered(const Rig *rig, int32_t number, FlxMethod method)
 {
     const FlxRecord *record = rig_record(rig, number);
-    assert_string_equal(flx_status_name(record->status), "recovered");
+    if (record->status != FLX_STATUS_RECOVERED)
+        fail_msg("record %d is %s", number, flx_status_name(record->status));
     assert_true(rig_is_right(rig, number));
     assert_int_equal(record->best->method & method, method);
 }

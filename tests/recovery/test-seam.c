@@ -31,8 +31,8 @@ static void a_cut_anywhere_in_a_record_is_joined(void **state G_GNUC_UNUSED)
          half += half < 2 || half > 2 * RIG_SIZE - 4 ? 1 : 19) {
         g_autoptr(Rig) rig = rig_new(&q1_recording_lite, (Content)(ABS(half) % CONTENT_COUNT));
         decode_cut(rig, half / 2.0, ABS(half) % 5);
-        if (!rig_is_right(rig, RECORD) || !flx_status_is_sound(rig_record(rig, RECORD)->status))
-            fail_msg("lost with the index %.1f bytes into the payload", half / 2.0);
+        if (!rig_is_right(rig, RECORD) || rig_record(rig, RECORD)->status != FLX_STATUS_GOOD)
+            fail_msg("not good with the index %.1f bytes into the payload", half / 2.0);
         assert_null(find_finding(rig->disk, "data-without-id"));
     }
 }
@@ -41,7 +41,9 @@ static void a_long_overlap_is_joined(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_TEXT);
     decode_cut(rig, 5, 200);
-    rig_expect_recovered(rig, RECORD, FLX_METHOD_SEAM);
+    assert_true(rig_is_right(rig, RECORD));
+    assert_int_equal(rig_record(rig, RECORD)->status, FLX_STATUS_GOOD);
+    assert_int_equal(rig_record(rig, RECORD)->best->method, FLX_METHOD_SEAM);
 }
 
 static void lost_intervals_are_filled_or_guessed(void **state G_GNUC_UNUSED)
@@ -75,7 +77,7 @@ static void a_flaw_beside_the_cut_is_never_joined_wrongly(void **state G_GNUC_UN
         *interval = (uint32_t)(*interval * g_rand_double_range(rig->rand, 0.5, 2));
         trial_add_read(rig->input, flux, RIG_TRACK, 0, false);
         rig_decode(rig, NULL);
-        recovered += rig_record(rig, RECORD)->status == FLX_STATUS_RECOVERED;
+        recovered += flx_status_is_sound(rig_record(rig, RECORD)->status);
     }
     assert_true(recovered >= TRIALS / 4);
 }
