@@ -2,6 +2,7 @@
 #include "audit/private.h"
 #include "model/build.h"
 #include "model/format.h"
+#include "model/snapshot.h"
 
 #include <string.h>
 
@@ -29,6 +30,7 @@ const FlxReading *flx_record_as_read(const FlxDisk *disk, const FlxRecord *recor
 
 void flx_record_set_edit(FlxDisk *disk, FlxRecord *record, FlxReading *reading)
 {
+    flx_record_unshare(record);
     g_hash_table_insert(disk->replaced, record, (void *)flx_record_as_read(disk, record));
     g_ptr_array_add(record->readings, reading);
     record->best = reading;

@@ -30,6 +30,15 @@ static JsonObject *counts_json(const uint32_t counts[FLX_STATUS_COUNT])
     return object;
 }
 
+static JsonObject *capture_json(const void *item)
+{
+    const FlxCapture *capture = item;
+    JsonObject *object = json_object_new();
+    flx_json_set_text(object, "capture", capture->name);
+    json_object_set_int_member(object, "source", capture->file->source);
+    return object;
+}
+
 JsonObject *flx_json_disk(const FlxDisk *disk)
 {
     g_return_val_if_fail(disk != NULL, NULL);
@@ -53,6 +62,7 @@ JsonObject *flx_json_disk(const FlxDisk *disk)
     json_object_set_boolean_member(object, "audited", disk->audit != NULL);
     flx_json_set_text(object, "accession", flx_audit_accession(disk->audit));
     flx_json_set_text(object, "operator", flx_audit_operator(disk->audit));
+    flx_json_set_list(object, "left_out", disk->left_out, capture_json);
     json_object_set_object_member(object, "record_counts", counts_json(disk->record_counts));
     flx_json_set_list(object, "properties", disk->properties, property_json);
     return object;

@@ -1,5 +1,6 @@
 #include "model/build.h"
 #include "model/format.h"
+#include "model/snapshot.h"
 
 #include <fluxlens/audit.h>
 #include <string.h>
@@ -41,6 +42,7 @@ static void clear_disk(void *data)
         g_ptr_array_unref(arrays[i]);
     g_ptr_array_unref(disk->left_out);
     g_hash_table_unref(disk->replaced);
+    flx_snapshot_free(disk->snapshot);
     if (disk->audit)
         flx_audit_unref((FlxAudit *)disk->audit);
     g_clear_pointer(&disk->input, flx_input_unref);

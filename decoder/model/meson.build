@@ -12,6 +12,7 @@ decoder_sources += files(
   'ranges.c',
   'reading.c',
   'record.c',
+  'snapshot.c',
   'span.c',
   'summary.c',
   'text.c',

@@ -38,10 +38,10 @@ const FlxFormat *flx_detect_format(const GPtrArray *captures, const FlxOptions *
     return best;
 }
 
-const FlxFormat *flx_detect_format_of_sets(const GPtrArray *sets, const FlxOptions *options)
+const FlxFormat *flx_detect_format_of_series(const GPtrArray *series, const FlxOptions *options)
 {
     const FlxFormat *format = &flx_format_unknown;
-    for (guint i = 0; i < MIN(sets->len, MAX_PROBES) && format == &flx_format_unknown; i++)
-        format = flx_detect_format(sets->pdata[i], options);
+    for (guint i = 0; i < MIN(series->len, MAX_PROBES) && format == &flx_format_unknown; i++)
+        format = flx_detect_format(series->pdata[i], options);
     return format;
 }

@@ -1,1 +1,12 @@
-decoder_sources += files('decode.c', 'detect.c', 'strangers.c')
+decoder_sources += files(
+  'agreement.c',
+  'cross-check.c',
+  'decode.c',
+  'detect.c',
+  'one-disk.c',
+  'override.c',
+  'read.c',
+  'series.c',
+  'sort-reads.c',
+  'vote.c',
+)

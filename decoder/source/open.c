@@ -59,7 +59,8 @@ FlxDisk *flx_disk_open_bytes(const char *name, GBytes *bytes, const FlxOptions *
 FlxDisk *flx_disk_redecode(const FlxDisk *disk, const FlxOptions *options, GError **error)
 {
     g_return_val_if_fail(disk != NULL, NULL);
-    return decode_input(flx_input_ref(disk->input), or_defaults(options), error);
+    options = or_defaults(options);
+    return check_options(options, error) ? flx_redecode(disk, options, error) : NULL;
 }
 
 FlxDisk *flx_disk_open_demo(const char *id, const FlxOptions *options, GError **error)

@@ -4,6 +4,7 @@
 
 #include "formats/catalog.h"
 #include "model/build.h"
+#include "pipeline/agreement.h"
 #include "pipeline/decode.h"
 #include "source/content.h"
 
@@ -77,28 +78,15 @@ static FlxDisk *decode_file(const FlxNode *file, GCancellable *cancellable)
     return input->captures->len ? flx_decode(input, &options, NULL) : NULL;
 }
 
-typedef struct {
-    uint32_t agreements;
-    uint32_t differences;
-} Evidence;
-
-static bool is_certain(const FlxRecord *record)
-{
-    return record && (record->status == FLX_STATUS_GOOD || record->status == FLX_STATUS_BLANK);
-}
-
-static void compare_tracks(const FlxTrack *track, const FlxTrack *other, Evidence *evidence)
+static void compare_tracks(const FlxDisk *disk, const FlxTrack *track, const FlxTrack *other,
+                           FlxAgreement *agreement)
 {
     for (guint i = 0; other && i < track->records->len; i++) {
         const FlxRecord *a = track->records->pdata[i];
         const FlxRecord *b = flx_track_find_record(other, a->number);
-        if (!is_certain(a) || !is_certain(b))
-            continue;
-        if (a->status != b->status)
-            evidence->differences++;
-        else if (a->status == FLX_STATUS_GOOD)
-            *(flx_reading_same_payload(a->best, b->best) ? &evidence->agreements
-                                                         : &evidence->differences) += 1;
+        if (b && a->best && b->best && flx_agreement_admits(a->best) &&
+            flx_agreement_admits(b->best))
+            flx_agreement_add(agreement, disk, a->best, b->best);
     }
 }
 
@@ -118,18 +106,19 @@ static const FlxDisk *decode_fullest(const Fullest *fullest, const FlxNode *file
     return g_hash_table_lookup(fullest->decoded, file);
 }
 
-static void compare_disks(const FlxDisk *disk, const FlxDisk *other, Evidence *evidence)
+static void compare_disks(const FlxDisk *disk, const FlxDisk *other, FlxAgreement *agreement)
 {
     for (guint i = 0; disk && other && i < disk->tracks->len; i++) {
         const FlxTrack *track = disk->tracks->pdata[i];
-        compare_tracks(track, flx_disk_find_track(other, track->number, track->side), evidence);
+        compare_tracks(disk, track, flx_disk_find_track(other, track->number, track->side),
+                       agreement);
     }
 }
 
 /* Samples the first tracks that both have, since a directory and the first files lie there. */
-static Evidence compare_passes(GHashTable *tracks, const Fullest *fullest)
+static FlxAgreement compare_passes(GHashTable *tracks, const Fullest *fullest)
 {
-    Evidence evidence = {0};
+    FlxAgreement agreement = {0};
     g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(tracks), (GCompareFunc)strcmp);
     uint32_t sampled = 0;
     for (const GList *name = names; name && sampled < SAMPLED_TRACKS; name = name->next) {
@@ -138,10 +127,10 @@ static Evidence compare_passes(GHashTable *tracks, const Fullest *fullest)
             continue;
         g_autoptr(FlxDisk) disk =
             decode_file(g_hash_table_lookup(tracks, name->data), fullest->cancellable);
-        compare_disks(disk, decode_fullest(fullest, other), &evidence);
+        compare_disks(disk, decode_fullest(fullest, other), &agreement);
         sampled++;
     }
-    return evidence;
+    return agreement;
 }
 
 static bool is_pass_of(Fullest *fullest, const FlxPassFiles *pass)
@@ -161,10 +150,11 @@ static bool is_pass_of(Fullest *fullest, const FlxPassFiles *pass)
     if (++fullest->comparisons > MAX_COMPARISONS)
         return has_same_name;
 
-    const Evidence evidence = compare_passes(tracks, fullest);
-    if (evidence.differences > MIN(1, evidence.agreements / AGREEMENTS_PER_FLUKE))
+    const FlxAgreement agreement = compare_passes(tracks, fullest);
+    /* Stricter than for the reads of one disk: to show two sets apart loses nothing. */
+    if (agreement.different + agreement.unwritten > MIN(1, agreement.same / AGREEMENTS_PER_FLUKE))
         return false;
-    return has_same_name || evidence.agreements > 0 || (!*name && is_partial);
+    return has_same_name || agreement.same > 0 || (!*name && is_partial);
 }
 
 bool flx_passes_are_one_disk(const FlxPassFiles *passes, size_t count, GCancellable *cancellable)

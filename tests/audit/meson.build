@@ -7,4 +7,12 @@ unit_tests += {
   'audit-apply': files('test-apply.c') + toy_disk,
   'audit-demos': files('test-demos.c'),
   'audit-file': files('test-file.c') + toy_disk,
+  'audit-redecode': files('test-redecode.c', '../recovery/trial.c'),
+  'audit-sorting': files('test-sorting.c', '../recovery/trial.c'),
 }
+
+benchmark(
+  'edit',
+  executable('bench-edit', 'bench-edit.c', '../recovery/trial.c', dependencies: test_support_dep),
+  timeout: 600,
+)

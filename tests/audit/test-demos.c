@@ -31,10 +31,10 @@ static void assert_edited(const FlxDisk *disk, const FlxRecord *before)
 {
     const FlxRecord *record = flx_disk_find_record(disk, flx_place_of_record(before));
     const FlxCheck *check = &record->best->checks[record->best->n_checks - 1];
-    assert_int_equal(record->status, FLX_STATUS_EDITED);
+    assert_int_equal(record->status, FLX_STATUS_BAD);
     assert_int_equal(record->best->n_checks, before->best->n_checks);
     assert_int_not_equal(check->computed, check->stored);
-    assert_true(!record->file || record->file->status >= FLX_FILE_EDITED);
+    assert_true(!record->file || record->file->status == FLX_FILE_DAMAGED);
 
     FlxCheck restored;
     assert_true(flx_edit_check_payload(disk, record, flx_record_payload(before), &restored));
