@@ -58,7 +58,9 @@ static void edits_show_and_change_nothing_else(void **state G_GNUC_UNUSED)
         for (uint32_t n = 0; n < flx_audit_count(audit); n++)
             assert_edited(edited, flx_disk_find_record(disk, flx_audit_edit(audit, n)->place));
         g_autoptr(FlxComparison) comparison = flx_compare(disk, edited);
-        assert_int_equal(comparison->record_counts[FLX_LIKENESS_DIFFERENT], flx_audit_count(audit));
+        assert_int_equal(comparison->record_counts[FLX_LIKENESS_DIFFERENT], 0);
+        assert_int_equal(flx_disk_count_unsound(edited),
+                         flx_disk_count_unsound(disk) + flx_audit_count(audit));
     }
 }
 

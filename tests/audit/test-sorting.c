@@ -135,7 +135,8 @@ static void so_is_its_image_but_not_the_disks_own(void **state G_GNUC_UNUSED)
     for (uint32_t changed = 0; changed <= 3; changed += 3) {
         g_autoptr(Q1Plan) near = make_near_copy(2, changed);
         g_autoptr(FlxDisk) imaged = decode_mixture(near, NULL, "a a a a a a");
-        g_autoptr(GBytes) image = flx_disk_convert(imaged, "list", 0, NULL, NULL);
+        g_autoptr(GString) account = g_string_new(NULL);
+        g_autoptr(GBytes) image = flx_disk_convert(imaged, "list", 0, account, NULL);
         FlxInput *input = flx_input_new("near");
         add_source(input, plan, TRACKS, 0);
         assert_true(flx_input_add_file(input, "copy.py", image, 1, NULL));
