@@ -3,7 +3,7 @@
 
 FlxSumVerdict flx_sum_verdict(const FlxRecord *record, const FlxReading *reading)
 {
-    g_return_val_if_fail(record != NULL && reading != NULL, FLX_SUM_ABSENT);
+    g_return_val_if_fail(reading != NULL, FLX_SUM_ABSENT);
 
     const FlxCheck *check = reading->n_checks ? &reading->checks[reading->n_checks - 1] : NULL;
     /* A stored checksum follows its payload. A reading may have no check because it ends there. */
@@ -14,7 +14,8 @@ FlxSumVerdict flx_sum_verdict(const FlxRecord *record, const FlxReading *reading
         return FLX_SUM_ABSENT;
     if (check->stored != check->computed)
         return FLX_SUM_FAILS;
-    return reading->method & FLX_METHOD_GUESS || g_ptr_array_find(record->candidates, reading, NULL)
+    return reading->method & FLX_METHOD_GUESS ||
+                   (record && g_ptr_array_find(record->candidates, reading, NULL))
                ? FLX_SUM_FITTED
                : FLX_SUM_AGREES;
 }
