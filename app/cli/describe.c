@@ -1,5 +1,7 @@
 #include "describe.h"
 
+#include <fluxlens/audit.h>
+
 #include <fluxlens/program.h>
 
 JsonObject *cli_json_about(const FlxDisk *disk)
@@ -120,11 +122,13 @@ char *cli_describe_check(const FlxReading *reading, uint8_t index)
     if (of_payload &&
         (reading->status == FLX_STATUS_BLANK || reading->status == FLX_STATUS_MISSING))
         return NULL;
+    const FlxSumVerdict sum = of_payload ? flx_sum_verdict(NULL, reading) : FLX_SUM_ABSENT;
+    if (sum == FLX_SUM_UNREAD)
+        return g_strdup("??");
     const bool holds = check->stored == check->computed;
     const int digits = (check->bits + 3) / 4;
-    return g_strdup_printf(
-        "%0*X %s %0*X%s", digits, check->stored, holds ? "=" : "≠", digits, check->computed,
-        holds && of_payload && reading->method & FLX_METHOD_GUESS ? ", made to fit" : "");
+    return g_strdup_printf("%0*X %s %0*X%s", digits, check->stored, holds ? "=" : "≠", digits,
+                           check->computed, sum == FLX_SUM_FITTED ? ", made to fit" : "");
 }
 
 char *cli_describe_last_check(const FlxReading *reading)

@@ -32,7 +32,8 @@ char *cli_count_records(const uint32_t counts[FLX_STATUS_COUNT]);
 /* "111 bytes at 4300, 2 at 4081, entry 4300", for a file that has a `program`. */
 char *cli_describe_program(const FlxFile *file, guint most_stretches);
 
-/* "05 = 05", or "05 ≠ 07": stored, then computed. NULL for the payload of a blank record. */
+/* "05 = 05", or "05 ≠ 07": stored, then computed; "??" where bytes are unread. NULL for the payload
+ * of a blank record. */
 char *cli_describe_check(const FlxReading *reading, uint8_t index);
 
 /* That of the check which covers the payload, or NULL. */

@@ -2,6 +2,7 @@
 
 #include "export/account.h"
 
+#include <fluxlens/audit.h>
 #include <string.h>
 
 #define ACCOUNT_OPENING "Fluxlens account of "
@@ -26,6 +27,10 @@ static GString *start_account(const FlxDisk *disk, const FlxExportItem *item)
     add_line(text, ACCOUNT_OPENING "%s", name);
     g_string_append_c(text, '\n');
     add_line(text, "Disk:     %s (%s)", disk->name, disk->medium->name);
+    if (flx_audit_accession(disk->audit))
+        add_line(text, "Object:   %s", flx_audit_accession(disk->audit));
+    if (flx_audit_operator(disk->audit))
+        add_line(text, "Operator: %s", flx_audit_operator(disk->audit));
     add_line(text, "Form:     %s, %zu bytes", item->form->label, g_bytes_get_size(item->bytes));
     add_line(text, "SHA-256:  %s", hash);
     return text;
@@ -130,6 +135,47 @@ static void add_section(GString *text, const FlxDisk *disk, const FlxFile *file,
     }
 }
 
+/* An edit of a record that is no file's, such as a directory's, may be why this one is edited. */
+static bool bears_on(const FlxDisk *disk, const FlxEdit *edit, const FlxFile *file)
+{
+    if (edit->kind == FLX_EDIT_FILE)
+        return !file || g_str_equal(edit->file, flx_edit_file_name(disk, file));
+    const FlxRecord *record =
+        edit->kind == FLX_EDIT_RECORD ? flx_disk_find_record(disk, edit->place) : NULL;
+    if (!record || !record->best || !(record->best->method & FLX_METHOD_EDIT))
+        return false;
+    return !file || flx_file_piece_of(file, record) || (!record->file && record->role);
+}
+
+/* Those that bear on the file or, when that is NULL, on the disk's bytes and names. */
+static void add_edits(GString *text, const FlxDisk *disk, const FlxFile *file)
+{
+    const char *title = "\nEdits:\n";
+    for (uint32_t i = 0; i < flx_audit_count(disk->audit); i++) {
+        const FlxEdit *edit = flx_audit_edit(disk->audit, i);
+        if (!bears_on(disk, edit, file))
+            continue;
+        const FlxEditDetails *details = flx_audit_details(disk->audit, edit);
+        g_autofree char *what = flx_edit_describe(disk, edit);
+        g_autofree char *when = flx_edit_describe_time(details);
+        g_auto(GStrv) changes = flx_edit_describe_changes(edit, details);
+        g_string_append(text, title);
+        title = "";
+        add_line(text, "  %s", what);
+        if (when)
+            add_line(text, "    %s", when);
+        for (char **change = changes; *change; change++)
+            add_line(text, "    %s %s", disk->medium->record_word, *change);
+    }
+}
+
+static void add_list(GString *text, const char *title, const GArray *ranges, const char *meaning)
+{
+    g_autofree char *list = flx_ranges_describe(ranges);
+    if (ranges->len)
+        g_string_append_printf(text, "\n%s: %s\n  %s\n", title, list, meaning);
+}
+
 char *flx_account_of_file(const FlxDisk *disk, const FlxExportItem *item)
 {
     const FlxFile *file = item->file;
@@ -138,6 +184,7 @@ char *flx_account_of_file(const FlxDisk *disk, const FlxExportItem *item)
 
     g_autoptr(GArray) unsound = flx_file_unsound_ranges(file);
     g_autoptr(GArray) doubtful = flx_file_doubtful_ranges(file);
+    g_autoptr(GArray) unread = flx_file_unread_ranges(file);
     g_autoptr(GArray) edited = flx_file_edited_ranges(file);
     GString *text = start_account(disk, item);
     add_line(text, "File:     %s", file->name);
@@ -150,12 +197,12 @@ char *flx_account_of_file(const FlxDisk *disk, const FlxExportItem *item)
     if (unsound->len || doubtful->len || edited->len)
         explain_offsets(text, item);
     add_section(text, disk, file, "Unsound bytes", unsound);
-    if (doubtful->len) {
-        g_autofree char *list = flx_ranges_describe(doubtful);
-        g_string_append_printf(text, "\nDoubtful bytes: %s\n", list);
-        add_line(text, "  Look at these first. Their being listed clears no other unsound byte.");
-    }
+    add_list(text, "Unread bytes", unread,
+             "Nothing was read there. What stands in for them means nothing.");
+    add_list(text, "Doubtful bytes", doubtful,
+             "Look at these first. Their being listed clears no other unsound byte.");
     add_section(text, disk, file, "Edited bytes", edited);
+    add_edits(text, disk, file);
     return g_string_free(text, FALSE);
 }
 
@@ -169,6 +216,7 @@ char *flx_account_of_disk(const FlxDisk *disk, const FlxExportItem *item, const 
         g_string_append(text, lines);
     else
         add_line(text, "No %s is unsound, edited or left out.", disk->medium->record_word);
+    add_edits(text, disk, NULL);
     return g_string_free(text, FALSE);
 }
 
@@ -189,7 +237,8 @@ bool flx_account_describes(const char *path, GBytes *bytes)
 {
     g_autofree char *account = flx_account_read(path);
     g_autofree char *hash = account ? g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes) : NULL;
-    return hash && strstr(account, hash);
+    g_autofree char *line = hash ? g_strconcat("\nSHA-256:  ", hash, NULL) : NULL;
+    return line && strstr(account, line);
 }
 
 char *flx_account_of_either(const char *earlier, const char *later)

@@ -64,12 +64,15 @@ static char *describe_reading(const FlxRecord *record)
 {
     g_autofree char *doubtful =
         cli_take_ranges(flx_record_doubtful_ranges(record), MOST_DOUBTS_LISTED);
+    g_autofree char *unread = cli_take_ranges(flx_record_unread_ranges(record), MOST_DOUBTS_LISTED);
     GString *text = g_string_new(NULL);
     if (record->best && record->best->method) {
         g_autofree char *method = flx_method_describe(record->best->method);
         g_string_append(text, method);
     }
-    if (doubtful)
+    if (unread)
+        g_string_append_printf(text, "%sunread: %s", text->len ? "; " : "", unread);
+    if (doubtful && g_strcmp0(doubtful, unread) != 0)
         g_string_append_printf(text, "%sdoubtful: %s", text->len ? "; " : "", doubtful);
     return g_string_free(text, FALSE);
 }
