@@ -298,6 +298,12 @@ JsonObject *flx_json_file(const FlxFile *file)
     json_object_set_int_member(object, "first_track", file->first_track);
     json_object_set_int_member(object, "last_track", file->last_track);
     json_object_set_int_member(object, "side", file->side);
+    const bool counted = file->record_size || file->records_allocated;
+    flx_json_set_optional(object, "record_size",
+                          file->record_size ? (int32_t)file->record_size : FLX_NONE);
+    flx_json_set_optional(object, "records_used", counted ? (int32_t)file->records_used : FLX_NONE);
+    flx_json_set_optional(object, "records_allocated",
+                          counted ? (int32_t)file->records_allocated : FLX_NONE);
     flx_json_set_text(object, "hint", file->hint);
     flx_json_set_ranges(object, "unsound", unsound);
     flx_json_set_ranges(object, "doubtful", doubtful);

@@ -83,6 +83,11 @@ struct FlxFile {
     const struct FlxTextCoding *coding; /* NULL unless its text is more than plain characters */
     GData *memo;                        /* what has been worked out from it since; for any thread */
     const char *layout; /* the declaration of its fields that the audit keeps, or NULL */
+
+    /*< public >*/
+    uint32_t record_size; /* these three as its directory entry gives them; 0 where it gives none */
+    uint32_t records_used;
+    uint32_t records_allocated;
 };
 
 /* "data", "text" or "program". */
