@@ -58,7 +58,8 @@ typedef struct FlxFormat {
     const FlxCharset *(*choose_charset)(const FlxDisk *disk);
 
     /* Adds files, remnants, roles, the label, properties and findings, and the missing records
-     * that the directory calls for. The user's record edits are already in place. */
+     * that the directory calls for. The user's record edits are already in place. It may change
+     * tracks and records, but their readings and passes are shared with other decodes. */
     void (*read_files)(FlxDisk *disk);
 
     /* Sets kind, program, hint and line length of an assembled file that the user re-bounded. */

@@ -97,9 +97,11 @@ static bool keeps_losing(Standing standing)
     return standing.lost > LOSSES_PER_WIN * standing.won;
 }
 
-static bool is_other_disk(Standing standing)
+/* The first series may be all there is of most tracks: one stray file does not cost it those. */
+static bool is_other_disk(Standing standing, bool is_first)
 {
-    return keeps_losing(standing) && standing.lost > 1 && standing.lost >= standing.confirmed;
+    return keeps_losing(standing) && standing.lost >= standing.confirmed &&
+           (standing.lost > 1 || (!is_first && !standing.confirmed));
 }
 
 static bool is_near_copy(Standing standing)
@@ -118,8 +120,9 @@ static void leave_out_series(const Sorting *sorting)
         for (guint read = 0; read < check->reads->len; read++)
             has_other |= !is_near_copy(standings[group_of(sorting->series_of, check, read)]);
         for (guint read = 0; read < check->reads->len; read++) {
-            const Standing standing = standings[group_of(sorting->series_of, check, read)];
-            if (is_other_disk(standing) || (has_other && is_near_copy(standing)))
+            const guint series = group_of(sorting->series_of, check, read);
+            const Standing standing = standings[series];
+            if (is_other_disk(standing, series == 0) || (has_other && is_near_copy(standing)))
                 g_hash_table_add(sorting->outvoted, check->reads->pdata[read]);
         }
     }

@@ -115,6 +115,9 @@ static void another_disk_fills_no_gaps(void **state G_GNUC_UNUSED)
     g_autoptr(FlxDisk) disk = decode_mixture(plan, other, "ab ab -b ab ab ab");
     assert_sorted(disk, plan, TRACKS, q1_plan_track(plan, 3, 0)->count - 2);
     assert_contains(find_finding(disk, "different-disk")->message, "“C_S0T01.001”, “C_S0T02.001”");
+
+    g_autoptr(FlxDisk) brief = decode_mixture(plan, other, "ab a -b a a a");
+    assert_sorted(brief, plan, 2, q1_plan_track(plan, 3, 0)->count - 2);
 }
 
 static void a_near_copy_is_left_out_whole(void **state G_GNUC_UNUSED)
