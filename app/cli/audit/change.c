@@ -3,6 +3,7 @@
 #include "find.h"
 
 #include <fluxlens/search.h>
+#include <fluxlens/table.h>
 #include <string.h>
 
 enum {
@@ -271,13 +272,15 @@ static FlxAudit *add_note(const Change *change, GError **error)
 static FlxAudit *set_layout(const Change *change, GError **error)
 {
     const FlxFile *file = find_file(change->disk, change->operand, error);
-    if (!file)
+    g_autoptr(FlxFileLayout) layout =
+        file ? flx_layout_parse(change->disk, file, given.text, error) : NULL;
+    if (!layout)
         return NULL;
     const FlxEdit edit = {.kind = FLX_EDIT_LAYOUT,
                           .file = flx_edit_file_name(change->disk, file),
                           .text = given.text};
     return flx_audit_with_details(change->audit, change->disk, &edit,
-                                  &(FlxEditDetails){.origin = "typed"});
+                                  &(FlxEditDetails){.origin = layout->origin});
 }
 
 static FlxAudit *remove_edit(const Change *change, GError **error)
