@@ -13,3 +13,4 @@ decoder_sources += files(
   'sum.c',
   'tie.c',
 )
+decoder_sources += files('../export/report/damage-html.c', '../export/report/redact.c')

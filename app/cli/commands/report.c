@@ -6,6 +6,13 @@
 
 #define INDEX_NAME "index"
 
+static gboolean without_content;
+
+static FlxReportFlags given_flags(void)
+{
+    return without_content ? FLX_REPORT_WITHOUT_CONTENT : FLX_REPORT_DEFAULT;
+}
+
 static bool has_extension(const char *path, const char *extension)
 {
     g_autofree char *lower = g_ascii_strdown(path, -1);
@@ -39,8 +46,7 @@ static bool write_page(FlxReport *index, const FlxDisk *disk, FlxReportForm form
 {
     g_autofree char *name = name_page(disk, form, taken);
     g_autofree char *path = g_build_filename(cli_destination.path, name, NULL);
-    g_autoptr(GBytes) bytes =
-        (form == FLX_REPORT_JSON ? flx_report_json : flx_report_html)(disk, NULL, error);
+    g_autoptr(GBytes) bytes = flx_report_of_disk(disk, form, given_flags(), NULL, error);
     flx_report_add_link(index, disk, name);
     return bytes && cli_write_file(disk, path, bytes, error);
 }
@@ -48,7 +54,7 @@ static bool write_page(FlxReport *index, const FlxDisk *disk, FlxReportForm form
 static GBytes *make_report(CliSurvey *survey, FlxReportForm form, const char *path, bool in_pages,
                            bool with_rows, GError **error)
 {
-    g_autoptr(FlxReport) report = flx_report_new(form);
+    g_autoptr(FlxReport) report = flx_report_new_full(form, given_flags());
     g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_hash_table_add(taken, g_strdup(INDEX_NAME));
     for (const CliOutcome *outcome; (outcome = cli_survey_next(survey));) {
@@ -98,15 +104,18 @@ const CliCommand cli_report = {
     .name = "report",
     .operands = "SOURCE... [-o FILE | -o FOLDER/]",
     .summary = "Write the audit report of a disk or a collection",
-    .details = "It is one HTML page that needs no other file, with source hashes, map, histogram, "
-               "files, findings, and every recovery and edit; with --json, or a FILE that ends in "
-               ".json, it is JSON. A collection starts with one row for each disk. A disk that "
-               "cannot be read makes the exit status 2, after the report has been written.",
+    .details =
+        "It is one HTML page that needs no other file, with the verdict, the damage, map, "
+        "files, source hashes, and every recovery and edit; with --json, or a FILE that ends in "
+        ".json, it is JSON. A collection starts with one row for each disk. A disk that "
+        "cannot be read makes the exit status 2, after the report has been written.",
     .options =
         (const GOptionEntry[]){
             CLI_DESTINATION_OPTIONS("Write here instead of printing. A folder gets a page for each "
                                     "disk and an index, which suits a large collection",
                                     "PATH"),
+            CLI_FLAG_OPTION("no-content", 0, &without_content,
+                            "Print no names, hints or bytes from the disk"),
             G_OPTION_ENTRY_NULL,
         },
     .run = run,

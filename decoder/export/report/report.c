@@ -1,13 +1,16 @@
 /* Putting the reports of one or many disks together, under a summary. */
 #include "export/report/html.h"
+#include "export/report/redact.h"
 #include "export/report/subject.h"
 #include "model/plural.h"
 
+#include <fluxlens/audit.h>
 #include <fluxlens/report.h>
 #include <string.h>
 
 struct FlxReport {
     FlxReportForm form;
+    FlxReportFlags flags;
     guint disks;
     guint damaged;
     guint failed;
@@ -19,8 +22,14 @@ struct FlxReport {
 
 FlxReport *flx_report_new(FlxReportForm form)
 {
+    return flx_report_new_full(form, FLX_REPORT_DEFAULT);
+}
+
+FlxReport *flx_report_new_full(FlxReportForm form, FlxReportFlags flags)
+{
     FlxReport *report = g_new(FlxReport, 1);
     *report = (FlxReport){.form = form,
+                          .flags = flags,
                           .rows = g_string_new(NULL),
                           .articles = g_string_new(NULL),
                           .entries = json_array_new()};
@@ -51,9 +60,10 @@ static JsonObject *add_row(FlxReport *report, const FlxDisk *disk, const char *a
 {
     const bool damaged = flx_disk_has_damage(disk);
     g_autofree char *summary = flx_disk_summary(disk);
-    flx_html_add(report->rows,
-                 "<tr><td class=\"name\"><a href=\"%s\">%s</a></td><td class=\"tight\">%s</td>",
-                 address, disk->name, disk->medium->name);
+    const char *accession = flx_audit_accession(disk->audit);
+    flx_html_add(report->rows, "<tr><td class=\"name\"><a href=\"%s\">%s</a><small>%s</small></td>",
+                 address, disk->name, accession ? accession : "");
+    flx_html_add(report->rows, "<td class=\"tight\">%s</td>", disk->medium->name);
     flx_html_add_status(report->rows, damaged ? FLX_STATUS_BAD : FLX_STATUS_GOOD,
                         damaged ? "damage" : "no damage");
     flx_html_add(report->rows,
@@ -63,20 +73,28 @@ static JsonObject *add_row(FlxReport *report, const FlxDisk *disk, const char *a
     return add_entry(report, disk->paths ? disk->paths[0] : NULL, disk, NULL);
 }
 
+static FlxDisk *as_shown(const FlxReport *report, const FlxDisk *disk)
+{
+    return report->flags & FLX_REPORT_WITHOUT_CONTENT ? flx_disk_redact(disk) : flx_disk_ref(disk);
+}
+
 bool flx_report_add(FlxReport *report, const FlxDisk *disk, GCancellable *cancellable,
                     GError **error)
 {
     g_return_val_if_fail(report != NULL && disk != NULL, false);
 
-    g_autoptr(FlxSubject) subject = flx_subject_new(disk, cancellable, error);
+    g_autoptr(FlxDisk) shown = as_shown(report, disk);
+    g_autoptr(FlxSubject) subject = flx_subject_new(shown, cancellable, error);
     if (!subject)
         return false;
-    g_autofree char *address = g_strdup_printf("#disk-%u", report->disks + 1);
-    JsonObject *entry = add_row(report, disk, address);
+    subject->number = report->disks + 1;
+    subject->has_content = shown == disk;
+    g_autofree char *address = g_strdup_printf("#disk-%u", subject->number);
+    JsonObject *entry = add_row(report, shown, address);
     g_free(report->name);
     report->name = g_strdup(disk->name);
     if (report->form == FLX_REPORT_HTML)
-        flx_subject_add_html(subject, report->disks, report->articles);
+        flx_subject_add_html(subject, report->articles);
     else
         flx_subject_add_json(subject, entry);
     return true;
@@ -87,7 +105,8 @@ void flx_report_add_link(FlxReport *report, const FlxDisk *disk, const char *pag
     g_return_if_fail(report != NULL && disk != NULL && page != NULL);
 
     g_autofree char *address = g_uri_escape_string(page, NULL, FALSE);
-    flx_json_set_text(add_row(report, disk, address), "report", page);
+    g_autoptr(FlxDisk) shown = as_shown(report, disk);
+    flx_json_set_text(add_row(report, shown, address), "report", page);
 }
 
 void flx_report_add_failure(FlxReport *report, const char *source, const char *cause)
@@ -136,6 +155,8 @@ static GBytes *render_json(const FlxReport *report, const char *date)
     g_autoptr(JsonObject) object = json_object_new();
     flx_json_set_text(object, "fluxlens", flx_version());
     flx_json_set_text(object, "date", date);
+    json_object_set_boolean_member(object, "content",
+                                   !(report->flags & FLX_REPORT_WITHOUT_CONTENT));
     json_object_set_array_member(object, "disks", json_array_ref(report->entries));
     g_autofree char *text = flx_json_format(object, true);
     char *line = g_strconcat(text, "\n", NULL);
@@ -152,19 +173,19 @@ GBytes *flx_report_render(const FlxReport *report)
     return is_html ? render_html(report, date) : render_json(report, date);
 }
 
-static GBytes *report_alone(const FlxDisk *disk, FlxReportForm form, GCancellable *cancellable,
-                            GError **error)
+GBytes *flx_report_of_disk(const FlxDisk *disk, FlxReportForm form, FlxReportFlags flags,
+                           GCancellable *cancellable, GError **error)
 {
-    g_autoptr(FlxReport) report = flx_report_new(form);
+    g_autoptr(FlxReport) report = flx_report_new_full(form, flags);
     return flx_report_add(report, disk, cancellable, error) ? flx_report_render(report) : NULL;
 }
 
 GBytes *flx_report_html(const FlxDisk *disk, GCancellable *cancellable, GError **error)
 {
-    return report_alone(disk, FLX_REPORT_HTML, cancellable, error);
+    return flx_report_of_disk(disk, FLX_REPORT_HTML, FLX_REPORT_DEFAULT, cancellable, error);
 }
 
 GBytes *flx_report_json(const FlxDisk *disk, GCancellable *cancellable, GError **error)
 {
-    return report_alone(disk, FLX_REPORT_JSON, cancellable, error);
+    return flx_report_of_disk(disk, FLX_REPORT_JSON, FLX_REPORT_DEFAULT, cancellable, error);
 }

@@ -32,6 +32,14 @@ static JsonObject *mapped_track_json(const void *item)
     return object;
 }
 
+static JsonObject *bare_record_json(const void *record)
+{
+    JsonObject *object = flx_json_record(record);
+    json_object_set_null_member(object, "data");
+    json_object_set_array_member(object, "checks", json_array_new());
+    return object;
+}
+
 void flx_subject_add_json(const FlxSubject *subject, JsonObject *object)
 {
     const FlxDisk *disk = subject->disk;
@@ -39,8 +47,10 @@ void flx_subject_add_json(const FlxSubject *subject, JsonObject *object)
     flx_json_set_list(object, "files", disk->files, (FlxJsonFunc)flx_json_file);
     flx_json_set_list(object, "remnants", disk->remnants, (FlxJsonFunc)flx_json_file);
     flx_json_set_list(object, "findings", disk->findings, (FlxJsonFunc)flx_json_finding);
+    flx_json_set_list(object, "diagnoses", subject->diagnoses, (FlxJsonFunc)flx_json_diagnosis);
     flx_json_set_list(object, "advice", subject->advice, (FlxJsonFunc)flx_json_advice);
-    flx_json_set_list(object, "recoveries", subject->recoveries, (FlxJsonFunc)flx_json_record);
+    flx_json_set_list(object, "recoveries", subject->recoveries,
+                      subject->has_content ? (FlxJsonFunc)flx_json_record : bare_record_json);
     json_object_set_array_member(object, "edits", flx_json_edits(disk));
     flx_json_set_list(object, "tracks", disk->tracks, mapped_track_json);
     json_object_set_object_member(

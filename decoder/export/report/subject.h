@@ -34,6 +34,6 @@ void flx_subject_add_diagnoses(const FlxSubject *subject, FlxSeverity severity, 
 void flx_subject_add_causes(const FlxSubject *subject, const FlxFile *file, GString *html);
 
 /* Appends an <article> with the id "disk-NUMBER". */
-void flx_subject_add_html(const FlxSubject *subject, guint number, GString *html);
+void flx_subject_add_html(const FlxSubject *subject, GString *html);
 
 void flx_subject_add_json(const FlxSubject *subject, JsonObject *object);

@@ -16,10 +16,21 @@ typedef enum {
     FLX_REPORT_JSON,
 } FlxReportForm;
 
+typedef enum {
+    FLX_REPORT_DEFAULT = 0,
+    /* No names, hints or bytes from the disk, nor the texts of edits: its files are numbered. */
+    FLX_REPORT_WITHOUT_CONTENT = 1 << 0,
+} FlxReportFlags;
+
+/* One disk's report in either form. Fails only when cancelled. */
+FLX_API GBytes *flx_report_of_disk(const FlxDisk *disk, FlxReportForm form, FlxReportFlags flags,
+                                   GCancellable *cancellable, GError **error);
+
 /* A report on any number of disks. It keeps none of them, so only one need be open at a time. */
 typedef struct FlxReport FlxReport;
 
 FLX_API FlxReport *flx_report_new(FlxReportForm form);
+FLX_API FlxReport *flx_report_new_full(FlxReportForm form, FlxReportFlags flags);
 FLX_API void flx_report_free(FlxReport *report);
 
 /* Each adds a row to the summary. This one adds the disk's whole report as well. */
