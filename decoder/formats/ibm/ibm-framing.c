@@ -82,7 +82,9 @@ const FlxFraming ibm_framing_mfm = {
     .code = FLX_CODE_MFM,
     .id_sync = {0x4489448944895554, 64, IBM_ID_MARK},
     .data_syncs = {{0x4489448944895545, 64, IBM_DATA_MARK},
-                   {0x448944894489554a, 64, IBM_DELETED_MARK}},
+                   {0x448944894489554a, 64, IBM_DELETED_MARK},
+                   {0x4489448944895549, 64, IBM_DELETED_MARK + 1},
+                   {0x4489448944895544, 64, IBM_DATA_MARK - 1}},
     .check = check_mfm,
     .max_gap = MAX_GAP_MFM * 16,
 };
@@ -91,7 +93,10 @@ const FlxFraming ibm_framing_fm = {
     COMMON_FRAMING,
     .code = FLX_CODE_FM,
     .id_sync = {0xaaaaf57e, 32, IBM_ID_MARK},
-    .data_syncs = {{0xaaaaf56f, 32, IBM_DATA_MARK}, {0xaaaaf56a, 32, IBM_DELETED_MARK}},
+    .data_syncs = {{0xaaaaf56f, 32, IBM_DATA_MARK},
+                   {0xaaaaf56a, 32, IBM_DELETED_MARK},
+                   {0xaaaaf56b, 32, IBM_DELETED_MARK + 1},
+                   {0xaaaaf56e, 32, IBM_DATA_MARK - 1}},
     .check = check_fm,
     .max_gap = MAX_GAP_FM * 16,
 };
