@@ -46,6 +46,11 @@ static const struct {
     {"win.show-view::flux", "<Alt>4"},
     {"win.show-view::readings", "<Alt>5"},
     {"win.show-view::details", "<Alt>6"},
+    {"win.twins", "<Control>t"},
+    {"win.show-shelf", "<Alt>Home"},
+    {"win.previous-disk", "<Alt>Page_Up"},
+    {"win.next-disk", "<Alt>Page_Down"},
+    {"win.search-shelf", "<Control><Shift>f"},
     {"win.shortcuts", "<Control>question"},
 };
 

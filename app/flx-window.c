@@ -12,6 +12,7 @@
 #include "flx-words.h"
 #include "opening/flx-opener.h"
 #include "opening/flx-recent-list.h"
+#include "shelf/flx-shelf-keeper.h"
 
 #include <fluxlens/open.h>
 
@@ -27,12 +28,15 @@ struct _FlxWindow {
     FlxAuditKeeper *audit_keeper;
     FlxExporter *exporter;
     FlxViewActions *view_actions;
+    FlxShelfKeeper *shelf_keeper;
 
     GtkLabel *title;
     GtkWidget *subtitle;
     GtkWidget *history_buttons;
     GtkWidget *save_button;
     GtkWidget *disk_buttons;
+    GtkBox *way_back;
+    GtkWidget *shelf_buttons;
     GMenu *recent_menu;
     GMenu *demo_menu;
     GtkStack *pages;
@@ -49,10 +53,12 @@ G_DEFINE_FINAL_TYPE(FlxWindow, flx_window, GTK_TYPE_APPLICATION_WINDOW)
 static void show_title(FlxWindow *self)
 {
     const FlxDisk *disk = flx_document_get_disk(self->document);
-    g_autofree char *name = flx_printable(disk ? disk->name : "Fluxlens");
+    FlxShelfModel *shelf = flx_shelf_model_of(self->document);
+    g_autofree char *subject = disk ? flx_printable(disk->name) : flx_shelf_model_get_name(shelf);
+    const char *name = subject ? subject : "Fluxlens";
     g_autofree char *title =
         g_strconcat(flx_document_is_modified(self->document) ? "• " : "", name, NULL);
-    g_autofree char *whole = g_strjoin(" – ", title, disk ? "Fluxlens" : NULL, NULL);
+    g_autofree char *whole = g_strjoin(" – ", title, subject ? "Fluxlens" : NULL, NULL);
     g_autoptr(GString) subtitle = g_string_new(NULL);
     if (disk) {
         g_autofree char *summary = flx_disk_summary(disk);
@@ -66,10 +72,18 @@ static void show_title(FlxWindow *self)
         if (label)
             flx_append_fact(subtitle, "“%s”", label);
         flx_append_fact(subtitle, "%s", summary);
+    } else if (subject) {
+        g_autofree char *summary = flx_shelf_model_describe(shelf);
+        flx_append_fact(subtitle, "%s", summary);
     }
     gtk_label_set_text(self->title, title);
     flx_label_set_or_hide(self->subtitle, subtitle->str);
     gtk_window_set_title(GTK_WINDOW(self), whole);
+}
+
+static bool has_shelf(FlxWindow *self)
+{
+    return flx_shelf_model_get_paths(flx_shelf_model_of(self->document)) != NULL;
 }
 
 static void on_document_changed(FlxWindow *self)
@@ -77,9 +91,10 @@ static void on_document_changed(FlxWindow *self)
     const bool has_disk = flx_document_get_disk(self->document) != NULL;
     FlxJob *job = flx_document_get_job(self->document);
     flx_progress_set_job(self->decoding, job);
-    gtk_stack_set_visible_child_name(self->pages, has_disk ? "workspace"
-                                                  : job    ? "waiting"
-                                                           : "welcome");
+    gtk_stack_set_visible_child_name(self->pages, has_disk          ? "workspace"
+                                                  : has_shelf(self) ? "shelf"
+                                                  : job             ? "waiting"
+                                                                    : "welcome");
     gtk_widget_set_visible(self->disk_buttons, has_disk);
     gtk_widget_set_visible(self->history_buttons, has_disk);
     gtk_widget_set_visible(self->save_button, flx_document_is_modified(self->document));
@@ -116,6 +131,8 @@ FLX_ACTION(close_disk)
 {
     if (flx_document_get_disk(FLX_WINDOW(self)->document))
         flx_window_open(self, flx_launch_new(NULL, NULL));
+    else if (has_shelf(self))
+        flx_shelf_model_close(flx_shelf_model_of(FLX_WINDOW(self)->document));
     else
         gtk_window_close(self);
 }
@@ -192,6 +209,8 @@ static void flx_window_unmap(GtkWidget *widget)
 static void stop_work(FlxWindow *self)
 {
     g_signal_handlers_disconnect_by_data(self->document, self);
+    g_signal_handlers_disconnect_by_data(flx_shelf_model_of(self->document), self);
+    g_clear_pointer(&self->shelf_keeper, flx_shelf_keeper_free);
     g_clear_pointer(&self->view_actions, flx_view_actions_free);
     g_clear_pointer(&self->exporter, flx_exporter_free);
     g_clear_pointer(&self->audit_keeper, flx_audit_keeper_free);
@@ -237,6 +256,8 @@ static void flx_window_class_init(FlxWindowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, FlxWindow, history_buttons);
     gtk_widget_class_bind_template_child(widget_class, FlxWindow, save_button);
     gtk_widget_class_bind_template_child(widget_class, FlxWindow, disk_buttons);
+    gtk_widget_class_bind_template_child(widget_class, FlxWindow, way_back);
+    gtk_widget_class_bind_template_child(widget_class, FlxWindow, shelf_buttons);
     gtk_widget_class_bind_template_child(widget_class, FlxWindow, recent_menu);
     gtk_widget_class_bind_template_child(widget_class, FlxWindow, demo_menu);
     gtk_widget_class_bind_template_child(widget_class, FlxWindow, pages);
@@ -246,6 +267,11 @@ static void flx_window_class_init(FlxWindowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, FlxWindow, toast);
     gtk_widget_class_bind_template_child(widget_class, FlxWindow, decoding);
     gtk_widget_class_bind_template_child(widget_class, FlxWindow, exporting);
+}
+
+static void open_launch(GtkWindow *self, FlxLaunch *launch)
+{
+    flx_window_open(FLX_WINDOW(self), launch);
 }
 
 static void flx_window_init(FlxWindow *self)
@@ -261,7 +287,12 @@ static void flx_window_init(FlxWindow *self)
     self->exporter =
         flx_exporter_new(window, self->document, self->workspace, self->toast, self->exporting);
     self->view_actions = flx_view_actions_new(window, self->document, self->workspace);
+    self->shelf_keeper = flx_shelf_keeper_new(
+        &(FlxShelfSetting){window, self->document, self->pages, self->way_back, self->shelf_buttons,
+                           self->banner, self->toast, open_launch});
     offer_sources(self);
+    g_signal_connect_swapped(flx_shelf_model_of(self->document), "changed",
+                             G_CALLBACK(on_document_changed), self);
     g_signal_connect_swapped(self->document, "changed", G_CALLBACK(on_document_changed), self);
     on_document_changed(self);
 }

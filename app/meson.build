@@ -20,6 +20,8 @@ app_sources = files(
   'opening/flx-recent-list.c',
   'opening/flx-source-watch.c',
   'opening/flx-welcome.c',
+  'shelf/flx-bagger.c',
+  'shelf/flx-shelf-keeper.c',
 )
 
 # Linked whole, since nothing refers to the resources by name. The tests link it too.
