@@ -1,6 +1,7 @@
 #include "containers/floppytools.h"
 
 #include "model/build.h"
+#include "model/bytes.h"
 #include "model/fail.h"
 #include "model/plural.h"
 
@@ -20,8 +21,21 @@ typedef struct {
     const char *end;
 } Text;
 
-static Text start_text(const uint8_t *bytes, size_t size)
+/* An editor may have saved the file with a byte-order mark, or as UTF-16. Only ASCII has any
+ * meaning, so that is narrowed into `copy`, which the caller frees. */
+static Text start_text(const uint8_t *bytes, size_t size, char **copy)
 {
+    const uint16_t first = size >= 2 ? flx_le16(bytes) : 0;
+    if (first == 0xfeff || first == 0xfffe) {
+        const size_t count = size / 2 - 1;
+        *copy = g_malloc(count + 1);
+        for (size_t i = 0; i < count; i++) {
+            const uint8_t *unit = bytes + 2 * (i + 1);
+            const uint16_t character = first == 0xfeff ? flx_le16(unit) : flx_be16(unit);
+            (*copy)[i] = (char)(character < 0x80 ? character : '?');
+        }
+        return (Text){*copy, *copy + count};
+    }
     const size_t mark = size >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
     return (Text){(const char *)bytes + mark, (const char *)bytes + size};
 }
@@ -111,7 +125,8 @@ static bool holds_no_data(Text first_word)
 
 FlxCacheKind flx_cache_probe(const uint8_t *bytes, size_t size)
 {
-    Text text = start_text(bytes, MIN(size, PROBE_SIZE));
+    g_autofree char *copy = NULL;
+    Text text = start_text(bytes, MIN(size, PROBE_SIZE), &copy);
     FlxCacheKind kind = FLX_CACHE_NONE;
     for (uint32_t seen = 0; text.at < text.end && seen < PROBED_LINES;) {
         if (*text.at & 0x80 || (*text.at < ' ' && !g_ascii_isspace(*text.at)))
@@ -148,7 +163,8 @@ GArray *flx_cache_read(const FlxCapture *capture, GPtrArray *findings, GError **
     g_array_set_clear_func(lines, clear_line);
     uint32_t senseless = 0;
     uint32_t first_senseless = 0;
-    Text text = start_text(bytes, size);
+    g_autofree char *copy = NULL;
+    Text text = start_text(bytes, size, &copy);
     for (uint32_t number = 1; text.at < text.end; number++) {
         Text rest = take_line(&text);
         const Text word = take_word(&rest);

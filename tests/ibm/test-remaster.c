@@ -90,6 +90,24 @@ static void ids_are_kept_through_every_form(void **state G_GNUC_UNUSED)
     }
 }
 
+static void marks_codes_and_false_sizes_are_kept_in_flux(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(GPtrArray) tracks = regular_tracks(1, 1, (Run){0, 4, 256, FLX_CODE_FM});
+    add_run(tracks->pdata[0], (Run){4, 8, 256, FLX_CODE_MFM});
+    set_id_field(add_track(tracks, 1, 0, nine_sectors), IBM_SIZE_CODE, 0);
+    sector_at(tracks, 0, 1)->mark = 0xfa;
+    g_autoptr(FlxDisk) disk = open_tracks(tracks, &double_density);
+    for (size_t i = 0; i < 2; i++) {
+        g_autoptr(FlxDisk) again = reopen_as(disk, forms[i], FLX_CONVERT_DEFAULT, NULL);
+        assert_holds_tracks(again, tracks);
+        assert_int_equal(ibm_reading_mark(record_at(again, 0, 0, 1)->best), 0xfa);
+    }
+    g_autoptr(GString) account = g_string_new(NULL);
+    g_bytes_unref(convert(disk, "imd", account));
+    assert_contains(account->str, "F9 and FA");
+    assert_contains(account->str, "size code");
+}
+
 static void a_sector_image_warns_of_a_duplicate_that_it_lacks(void **state G_GNUC_UNUSED)
 {
     g_autoptr(GPtrArray) tracks = regular_tracks(2, 1, nine_sectors);
@@ -135,6 +153,7 @@ int main(void)
         cmocka_unit_test(zones_keep_their_rates_or_the_account_warns),
         cmocka_unit_test(a_capture_at_the_wrong_clock_is_set_right_with_a_warning),
         cmocka_unit_test(ids_are_kept_through_every_form),
+        cmocka_unit_test(marks_codes_and_false_sizes_are_kept_in_flux),
         cmocka_unit_test(a_sector_image_warns_of_a_duplicate_that_it_lacks),
         cmocka_unit_test(scp_says_96_tpi_past_42_cylinders),
         cmocka_unit_test(hfe_has_no_silence),

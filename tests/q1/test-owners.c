@@ -144,6 +144,16 @@ static void test_a_cache_gives_each_reading(void **state G_GNUC_UNUSED)
     assert_contains(finding_of(disk, "stray-field")->message, "line 10");
 }
 
+static void test_a_cache_may_have_been_saved_as_utf16(void **state G_GNUC_UNUSED)
+{
+    gsize size = 0;
+    char *text = g_convert("sector ö 0 1,0,0 1,0,0 0102030405060708\r\n", -1, "UTF-16", "UTF-8",
+                           NULL, &size, NULL);
+    g_autoptr(GBytes) bytes = g_bytes_new_take(text, size);
+    g_autoptr(FlxDisk) disk = open_bytes("disk.cache", bytes);
+    assert_int_equal(flx_record_payload(record_at(disk, 1, 0))[7], 8);
+}
+
 static void test_no_entry_is_built_on_unread_bytes(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Q1Plan) plan = two_files();
@@ -162,6 +172,7 @@ int main(void)
         cmocka_unit_test(test_a_stray_field_is_passed_over),
         cmocka_unit_test(test_every_track_of_a_written_list_has_an_id),
         cmocka_unit_test(test_a_cache_gives_each_reading),
+        cmocka_unit_test(test_a_cache_may_have_been_saved_as_utf16),
         cmocka_unit_test(test_no_entry_is_built_on_unread_bytes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -129,6 +129,7 @@ const FlxFormat flx_format_mz80k = {
     .charsets = mz_charsets,
     .file_converters = file_converters,
     .disk_converters = ibm_disk_converters,
+    .check_form = ibm_check_form,
     .demo = {"mz80k", "Sharp MZ-80K floppy demo"},
     .make_demo = mz80k_make_demo,
 };
