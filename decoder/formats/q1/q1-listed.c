@@ -152,6 +152,9 @@ static FlxFile *make_file(FlxDisk *disk, const Q1Entry *entry, int32_t side)
     file->first_track = entry->first_track;
     file->last_track = entry->last_track;
     file->side = side;
+    file->record_size = entry->record_size;
+    file->records_used = entry->count;
+    file->records_allocated = q1_entry_capacity(entry);
     file->is_protected = entry->is_protected;
     file->header = g_bytes_new(flx_record_payload(entry->record), Q1_ENTRY_SIZE);
     flx_properties_add(file->properties, "Records", "%u of %u bytes, with room for %u",

@@ -81,6 +81,8 @@ static void add_file(Survey *survey, guint start, guint end, bool is_remnant)
     for (guint i = start; i < end; i++)
         flx_file_append(file, run_record(survey, i), 0, first->size);
     flx_file_assemble(file);
+    file->record_size = first->size;
+    file->records_used = end - start;
     q1_classify(survey->disk, file);
     describe_place(survey, file, first);
     suggest_name(survey, file, first);
