@@ -154,6 +154,7 @@ static void read_files(FlxDisk *disk)
     survey->entries = FLX_MAX_FAT_ENTRIES;
     survey->allowance = FLX_MAX_FAT_OVERLAP * volume.clusters;
     survey_volume(survey);
+    ibm_doubt_duplicates(disk);
 }
 
 const FlxFormat flx_format_fat12 = {
@@ -169,4 +170,5 @@ const FlxFormat flx_format_fat12 = {
     .checksum = ibm_checksum,
     .charsets = fat_charsets,
     .disk_converters = ibm_disk_converters,
+    .check_form = ibm_check_form,
 };
