@@ -68,4 +68,18 @@
     <generic-icon name="media-floppy"/>
     <glob pattern="*.d88"/>
   </mime-type>
+  <mime-type type="application/x-imagedisk-floppy-image">
+    <comment>ImageDisk floppy image</comment>
+    <generic-icon name="media-floppy"/>
+    <magic>
+      <match type="string" offset="0" value="IMD 1."/>
+    </magic>
+    <glob pattern="*.imd"/>
+  </mime-type>
+  <mime-type type="application/x-sharp-tape-file">
+    <comment>Sharp MZ tape file</comment>
+    <generic-icon name="media-tape"/>
+    <glob pattern="*.mzf"/>
+    <glob pattern="*.mzt"/>
+  </mime-type>
 </mime-info>
