@@ -1,6 +1,8 @@
 #include "describe.h"
 #include "destination.h"
 #include "find.h"
+#include "show/layout.h"
+#include "show/show.h"
 #include "source.h"
 
 enum { MOST_DOUBTS_LISTED = 3 };
@@ -8,8 +10,9 @@ enum { MOST_DOUBTS_LISTED = 3 };
 static char *form;
 static gboolean with_remnants;
 
-static GPtrArray *select_files(const FlxDisk *disk, CliRequest *request, GError **error)
+static GPtrArray *select_files(const FlxDisk *disk, CliRequest unread, GError **error)
 {
+    CliRequest *request = &unread;
     g_autoptr(GPtrArray) files = g_ptr_array_new();
     if (!*request->operands)
         g_ptr_array_extend(files, disk->files, NULL, NULL);
@@ -22,12 +25,51 @@ static GPtrArray *select_files(const FlxDisk *disk, CliRequest *request, GError 
     return g_steal_pointer(&files);
 }
 
+static bool wants_tables(void)
+{
+    return g_strcmp0(form, "csv") == 0;
+}
+
+/* Layouts reach an export as they would from the audit, so the disk is decoded again with them. */
+static FlxDisk *open_disk(CliRequest *request, GError **error)
+{
+    if (cli_layout_is_asked_for() && !wants_tables()) {
+        cli_misuse(error, "--layout, --keep-layout and --shelf need --as csv.");
+        return NULL;
+    }
+    g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_DEFAULT, error);
+    if (!disk || !wants_tables() || !flx_layout_syntax(disk))
+        return g_steal_pointer(&disk);
+    g_autoptr(GPtrArray) files = select_files(disk, *request, error);
+    g_autoptr(GPtrArray) choices = files ? cli_choose_layouts(disk, files, error) : NULL;
+    if (!choices || (files->len == 1 && !cli_check_has_layout(disk, choices->pdata[0], error)) ||
+        !cli_keep_layouts(disk, choices, error))
+        return NULL;
+    return cli_apply_layouts(disk, choices, error);
+}
+
+static const FlxFileLayout *layout_of(const FlxExport *plan, const FlxExportItem *item)
+{
+    return g_str_equal(item->form->id, "csv") ? flx_file_layout(plan->disk, item->file) : NULL;
+}
+
 static JsonObject *item_json(const void *data)
 {
     const FlxExportItem *item = data;
     JsonObject *object = flx_json_file(item->file);
     json_object_set_object_member(object, "export", cli_json_export(item));
     return object;
+}
+
+static void add_layouts(JsonArray *list, const FlxExport *plan)
+{
+    for (guint i = 0; i < plan->items->len; i++) {
+        const FlxFileLayout *layout = layout_of(plan, plan->items->pdata[i]);
+        JsonObject *export =
+            json_object_get_object_member(json_array_get_object_element(list, i), "export");
+        if (layout)
+            json_object_set_object_member(export, "layout", cli_json_layout(layout));
+    }
 }
 
 static void add_ranges(GString *text, const char *label, GArray *ranges, guint most)
@@ -37,7 +79,8 @@ static void add_ranges(GString *text, const char *label, GArray *ranges, guint m
         g_string_append_printf(text, "%s bytes %s; ", label, list);
 }
 
-static char *describe_item(const FlxExportItem *item, const char *saved_name)
+static char *describe_item(const FlxExportItem *item, const FlxFileLayout *layout,
+                           const char *saved_name)
 {
     if (!item->written)
         return g_strdup("not written");
@@ -47,6 +90,12 @@ static char *describe_item(const FlxExportItem *item, const char *saved_name)
         g_string_append_printf(text, "from “%s”; ", item->file->name);
     if (form && !g_str_equal(form, item->form->id))
         g_string_append_printf(text, "raw, since %s does not suit it; ", form);
+    if (layout) {
+        g_autofree char *origin = flx_layout_describe_origin(layout);
+        g_autofree char *fit = flx_layout_describe_fit(layout);
+        g_string_append_printf(text, "laid out as %s; %c%s; ", origin, g_ascii_tolower(*fit),
+                               fit + 1);
+    }
     if (item->file->inferred && !item->file->remnant)
         g_string_append(text, "inferred; ");
     if (item->account) {
@@ -71,7 +120,7 @@ static void print_plain(const FlxExport *plan, guint written, guint unsound)
         const FlxFileStatus status = item->file->status;
         g_autoptr(GFile) saved = g_file_new_for_path(item->path);
         g_autofree char *name = g_file_get_relative_path(folder, saved);
-        g_autofree char *remarks = describe_item(item, name);
+        g_autofree char *remarks = describe_item(item, layout_of(plan, item), name);
         cli_table_add_text(table, name);
         cli_table_add(table, CLI_PLAIN, "%zu", g_bytes_get_size(item->bytes));
         cli_table_add(table, cli_file_style(status), "%s", flx_file_status_name(status));
@@ -91,9 +140,9 @@ static CliExit run(CliRequest *request, GError **error)
 {
     if (!cli_require_destination("FOLDER", error))
         return CLI_FAILED;
-    g_autoptr(FlxDisk) disk = cli_open(request, CLI_OPEN_DEFAULT, error);
+    g_autoptr(FlxDisk) disk = open_disk(request, error);
     const bool takes_all = !*request->operands;
-    g_autoptr(GPtrArray) files = disk ? select_files(disk, request, error) : NULL;
+    g_autoptr(GPtrArray) files = disk ? select_files(disk, *request, error) : NULL;
     g_autoptr(FlxExport) plan =
         files ? flx_export_plan(disk, files, form, cli_destination.path, error) : NULL;
     if (!plan)
@@ -113,6 +162,7 @@ static CliExit run(CliRequest *request, GError **error)
     if (request->json) {
         g_autoptr(JsonObject) object = cli_json_about(disk);
         flx_json_set_list(object, "files", plan->items, item_json);
+        add_layouts(json_object_get_array_member(object, "files"), plan);
         cli_print_json(object);
     } else {
         print_plain(plan, written, unsound);
@@ -140,8 +190,10 @@ const CliCommand cli_extract = {
                             "Leave files that exist, and write the rest"),
             CLI_TEXT_OPTION("as", 0, &form,
                             "Write as raw (the default), text, memory, ihex, or a form of the "
-                            "disk’s own that info lists. Files that it does not suit go raw",
+                            "disk’s own that info lists, such as csv for tables. Files that it "
+                            "does not suit go raw",
                             "FORM"),
+            CLI_LAYOUT_OPTIONS,
             CLI_FLAG_OPTION("remnants", 0, &with_remnants, "Write the remnants too"),
             G_OPTION_ENTRY_NULL,
         },

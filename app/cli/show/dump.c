@@ -20,17 +20,25 @@ static int offset_digits(const CliDump *dump)
     return dump->size > UINT16_MAX ? 6 : 4;
 }
 
+static bool is_unread(const uint8_t *doubt, size_t offset)
+{
+    return doubt && doubt[offset] == FLX_DOUBT_UNREAD;
+}
+
 static const char *flag_of(const CliDump *dump, size_t offset)
 {
-    if (dump->other && dump->other[offset] != dump->bytes[offset])
+    if (is_unread(dump->doubt, offset))
+        return NULL;
+    if (dump->other && !is_unread(dump->other->doubt, offset) &&
+        dump->other->frame[offset] != dump->bytes[offset])
         return "≠≠";
-    return dump->doubt && dump->doubt[offset] ? "??" : NULL;
+    return dump->doubt && dump->doubt[offset] ? "^^" : NULL;
 }
 
 static bool has_flag(const CliDump *dump, size_t offset, size_t length)
 {
     for (size_t i = offset; i < offset + length; i++) {
-        if (flag_of(dump, i))
+        if (flag_of(dump, i) || is_unread(dump->doubt, i))
             return true;
     }
     return false;
@@ -58,6 +66,11 @@ static void print_line(const CliDump *dump, size_t offset, size_t length, const 
     g_autoptr(GString) hex = g_string_new(NULL);
     g_autoptr(GString) text = g_string_new(NULL);
     for (size_t i = offset; i < offset + length; i++) {
+        if (is_unread(dump->doubt, i)) {
+            g_string_append(hex, " ??");
+            g_string_append(text, has_text ? "?" : "");
+            continue;
+        }
         g_string_append_printf(hex, " %02X", dump->bytes[i]);
         if (has_text)
             append_character(text, dump->disk, dump->bytes[i]);
@@ -86,7 +99,7 @@ static void print_line(const CliDump *dump, size_t offset, size_t length, const 
 static size_t count_repeats(const CliDump *dump, size_t offset, size_t end)
 {
     size_t lines = 0;
-    for (; offset + LINE_BYTES <= end && !has_flag(dump, offset, LINE_BYTES) &&
+    for (; offset + LINE_BYTES <= end && !has_flag(dump, offset - LINE_BYTES, 2 * LINE_BYTES) &&
            memcmp(dump->bytes + offset, dump->bytes + offset - LINE_BYTES, LINE_BYTES) == 0;
          offset += LINE_BYTES)
         lines++;

@@ -6,8 +6,8 @@
 typedef struct {
     const FlxDisk *disk;
     const uint8_t *bytes;
-    const uint8_t *doubt; /* NULL, or non-zero for each doubtful byte */
-    const uint8_t *other; /* NULL, or bytes to point out differences from */
+    const uint8_t *doubt;    /* NULL, or an FlxDoubt for each byte */
+    const FlxReading *other; /* NULL, or one to point out differences from */
     size_t size;
     const GArray *spans; /* FlxSpan */
 } CliDump;

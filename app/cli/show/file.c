@@ -2,6 +2,7 @@
 #include "show/dump.h"
 #include "show/show.h"
 
+#include <fluxlens/text.h>
 #include <string.h>
 
 enum { MOST_STRETCHES_LISTED = 12, MOST_DOUBTS_LISTED = 8 };
@@ -29,23 +30,33 @@ void cli_print_file_facts(const FlxFile *file)
     g_autofree char *hash = flx_file_sha256(file);
     g_autofree char *loads =
         file->program ? cli_describe_program(file, MOST_STRETCHES_LISTED) : NULL;
+    g_autofree char *code =
+        file->program && file->program->language ? flx_program_describe_start(file->program) : NULL;
+    cli_table_add_fact(facts, "Code", code);
     cli_table_add_fact(facts, "Loads", loads);
     cli_add_properties(facts, file->properties);
     add_ranges(facts, "Unsound bytes", flx_file_unsound_ranges(file), 0);
+    add_ranges(facts, "Unread bytes", flx_file_unread_ranges(file), MOST_DOUBTS_LISTED);
     add_ranges(facts, "Doubtful bytes", flx_file_doubtful_ranges(file), MOST_DOUBTS_LISTED);
     add_ranges(facts, "Edited bytes", flx_file_edited_ranges(file), 0);
     cli_table_add_fact(facts, "SHA-256", hash);
     cli_table_print(facts);
 }
 
-static uint8_t *flag_doubt(const FlxFile *file)
+static void flag_ranges(uint8_t *doubt, GArray *ranges, FlxDoubt flag)
 {
-    g_autoptr(GArray) ranges = flx_file_doubtful_ranges(file);
-    uint8_t *doubt = g_malloc0(g_bytes_get_size(file->data));
     for (guint i = 0; i < ranges->len; i++) {
         const FlxRange *range = &g_array_index(ranges, FlxRange, i);
-        memset(doubt + range->offset, 1, range->length);
+        memset(doubt + range->offset, (int)flag, range->length);
     }
+    g_array_unref(ranges);
+}
+
+static uint8_t *flag_doubt(const FlxFile *file)
+{
+    uint8_t *doubt = g_malloc0(g_bytes_get_size(file->data));
+    flag_ranges(doubt, flx_file_doubtful_ranges(file), FLX_DOUBT_UNSURE);
+    flag_ranges(doubt, flx_file_unread_ranges(file), FLX_DOUBT_UNREAD);
     return doubt;
 }
 
@@ -86,16 +97,33 @@ void cli_show_file(const FlxDisk *disk, const FlxFile *file, JsonObject *json)
         print_piece(&dump, &g_array_index(file->pieces, FlxPiece, i));
 }
 
+static JsonArray *lines_json(const GArray *lines)
+{
+    JsonArray *list = json_array_sized_new(lines->len);
+    for (guint i = 0; i < lines->len; i++) {
+        const FlxTextLine *line = &g_array_index(lines, FlxTextLine, i);
+        JsonObject *object = json_object_new();
+        json_object_set_int_member(object, "offset", (gint64)line->bytes.offset);
+        json_object_set_int_member(object, "length", (gint64)line->bytes.length);
+        flx_json_set_text(object, "status", flx_status_name(line->status));
+        json_array_add_object_element(list, object);
+    }
+    return list;
+}
+
 /* The text stands alone on standard output, so that it can be piped. */
 void cli_show_text(const FlxDisk *disk, const FlxFile *file, JsonObject *json)
 {
-    g_autofree char *text = flx_file_text(disk, file);
+    g_autoptr(FlxText) text = flx_text_new(disk, file);
     if (json) {
-        flx_json_set_text(json, "text", text);
+        g_autofree char *exported = flx_file_text(disk, file);
+        flx_json_set_text(json, "text", exported);
+        flx_json_set_text(json, "content", text->description);
+        json_object_set_array_member(json, "lines", lines_json(text->lines));
         return;
     }
 
-    for (char *line = text; *line && !cli_output_failed();) {
+    for (const char *line = text->text; *line && !cli_output_failed();) {
         const size_t length = strcspn(line, "\t\n");
         cli_print(CLI_PLAIN, "%.*s", (int)length, line);
         line += length;

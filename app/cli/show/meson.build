@@ -1,1 +1,1 @@
-cli_show_sources = files('dump.c', 'file.c', 'program.c', 'record.c')
+cli_show_sources = files('dump.c', 'fields.c', 'file.c', 'layout.c', 'program.c', 'record.c')

@@ -1,7 +1,7 @@
-/* A program's memory map and listing. */
+/* A program's memory map and listing, and a library's routines. */
 #include "show/show.h"
 
-#include <fluxlens/search.h>
+enum { PLACE_WIDTH = 9, REMARK_WIDTH = 9, BYTES_WIDTH = 14, INSTRUCTION_WIDTH = 24 };
 
 static JsonArray *map_json(const GArray *regions)
 {
@@ -18,11 +18,13 @@ static JsonArray *map_json(const GArray *regions)
     return list;
 }
 
-static JsonArray *listing_json(const GArray *lines)
+static JsonArray *listing_json(const FlxDisassembly *disassembly)
 {
+    const GArray *lines = disassembly->lines;
     JsonArray *list = json_array_sized_new(lines->len);
     for (guint i = 0; i < lines->len; i++) {
         const FlxLine *line = &g_array_index(lines, FlxLine, i);
+        const FlxLineNote *note = disassembly->notes->pdata[i];
         JsonObject *object =
             flx_json_place(line->record ? flx_place_of_record(line->record) : flx_place_of_disk());
         json_object_set_int_member(object, "address", line->address);
@@ -34,6 +36,10 @@ static JsonArray *listing_json(const GArray *lines)
         json_object_set_boolean_member(object, "reached", line->is_reached);
         json_object_set_boolean_member(object, "sound", line->sound);
         json_object_set_boolean_member(object, "contested", line->contested);
+        flx_json_set_text(object, "kind", flx_line_kind_name(note->kind));
+        flx_json_set_text(object, "named", note->text);
+        flx_json_set_text(object, "comment", note->comment);
+        flx_json_set_optional(object, "leads_to", note->leads_to);
         json_array_add_object_element(list, object);
     }
     return list;
@@ -58,50 +64,110 @@ static void print_map(const GArray *regions)
     cli_table_print(table);
 }
 
-static const char *remark_on(const FlxLine *line, const FlxProgram *program)
+static const char *remark_on(const FlxLine *line, const FlxProgram *program, int32_t start)
 {
     if (!line->sound)
         return "unsound";
     if (line->contested)
-        return "loaded twice, differently";
-    return (int32_t)line->address == program->entry ? "entry" : "";
+        return "conflict";
+    if ((int32_t)line->address != start)
+        return "";
+    return program->language ? "start" : "entry";
 }
 
-static void print_listing(const FlxDisk *disk, const FlxFile *file, const GArray *lines)
+/* Not as a CliTable, whose wrapping would change the spaces in strings. */
+static void print_listing(const FlxDisk *disk, const FlxProgram *program,
+                          const FlxDisassembly *disassembly)
 {
-    g_autoptr(CliTable) table = cli_table_new(2, "Place|Address|Bytes|Instruction|");
+    const GArray *lines = disassembly->lines;
     const FlxRecord *record = NULL;
-    for (guint i = 0; i < lines->len; i++) {
+    cli_heading("Listing");
+    if (lines->len)
+        cli_print(CLI_FAINT, "  %-*s%-*sAddress  %-*sInstruction", PLACE_WIDTH, "Place",
+                  REMARK_WIDTH, "", BYTES_WIDTH, "Bytes");
+    else
+        cli_print(CLI_PLAIN, program->cpu == FLX_CPU_Z80 ? "  Nothing is loaded."
+                                                         : "  Only Z80 code is disassembled.");
+    cli_blank_line();
+    for (guint i = 0; i < lines->len && !cli_output_failed(); i++) {
         const FlxLine *line = &g_array_index(lines, FlxLine, i);
-        g_autofree char *hex = flx_hex_format(line->bytes, MIN(line->length, FLX_LINE_MAX_BYTES));
+        const FlxLineNote *note = disassembly->notes->pdata[i];
+        g_autofree char *hex = flx_line_hex(line, note);
         g_autofree char *place =
             line->record && line->record != record ? cli_record_name(disk, line->record) : NULL;
         record = line->record;
-        cli_table_add_text(table, place);
-        cli_table_add(table, line->is_target ? CLI_STRONG : CLI_FAINT, "%04X%s", line->address,
-                      line->is_target ? ":" : "");
-        cli_table_add(table, CLI_FAINT, "%s%s", hex, line->length > FLX_LINE_MAX_BYTES ? "…" : "");
-        cli_table_add_text(table, line->text);
-        cli_table_add(table, line->sound ? CLI_NOTABLE : CLI_BAD, "%s",
-                      remark_on(line, file->program));
+        cli_print(CLI_PLAIN, "  %-*s", PLACE_WIDTH, place ? place : "");
+        cli_print(line->sound ? CLI_NOTABLE : CLI_BAD, "%-*s", REMARK_WIDTH,
+                  remark_on(line, program, disassembly->start));
+        cli_print(line->is_target ? CLI_STRONG : CLI_FAINT, "%04X%-5s", line->address,
+                  line->is_target ? ":" : "");
+        cli_print(CLI_FAINT, "%s%*s", hex, BYTES_WIDTH - (int)cli_width(hex), "");
+        cli_print(CLI_PLAIN, "%-*s", note->comment ? INSTRUCTION_WIDTH : 0, note->text);
+        if (note->comment)
+            cli_print(CLI_FAINT, " ; %s", note->comment);
+        cli_blank_line();
     }
-    cli_heading("Listing");
-    cli_table_print(table);
-    if (!lines->len)
-        cli_line("  Only Z80 code is disassembled.");
 }
 
-void cli_show_program(const FlxDisk *disk, const FlxFile *file, FlxListingFlags flags,
-                      JsonObject *json)
+static JsonObject *routine_json(const FlxRoutine *routine)
 {
-    g_autoptr(GArray) regions = flx_program_map(file);
-    g_autoptr(GArray) lines = flx_program_listing(disk, file, flags);
+    JsonObject *object = json_object_new();
+    flx_json_set_text(object, "name", routine->name);
+    json_object_set_int_member(object, "first_record", routine->first_record);
+    json_object_set_int_member(object, "last_record", routine->last_record);
+    json_object_set_int_member(object, "entry", routine->entry);
+    json_object_set_boolean_member(object, "callable", routine->program->entry != FLX_NONE);
+    flx_json_set_text(object, "status", flx_file_status_name(routine->status));
+    return object;
+}
+
+static void print_routines(const FlxRoutine *const *routines, guint count)
+{
+    g_autoptr(CliTable) table = cli_table_new(2, "Name|Records|Entry|Status|");
+    for (guint i = 0; i < count; i++) {
+        const FlxRoutine *routine = routines[i];
+        cli_table_add_text(table, routine->name);
+        if (routine->first_record == routine->last_record)
+            cli_table_add(table, CLI_PLAIN, "%u", routine->first_record);
+        else
+            cli_table_add(table, CLI_PLAIN, "%u-%u", routine->first_record, routine->last_record);
+        cli_table_add(table, CLI_PLAIN, "%04X", routine->entry);
+        cli_table_add(table, cli_file_style(routine->status), "%s",
+                      flx_file_status_name(routine->status));
+        cli_table_add_text(table,
+                           routine->program->entry == FLX_NONE ? "nothing is loaded there" : NULL);
+    }
+    cli_heading(count == 1 ? "Routine" : "Routines");
+    cli_table_print(table);
+}
+
+void cli_show_library(const FlxFile *file, const GPtrArray *routines, JsonObject *json)
+{
     if (json) {
-        json_object_set_array_member(json, "memory", map_json(regions));
-        json_object_set_array_member(json, "listing", listing_json(lines));
+        flx_json_set_list(json, "routines", routines, (FlxJsonFunc)routine_json);
         return;
     }
     cli_print_file_facts(file);
-    print_map(regions);
-    print_listing(disk, file, lines);
+    print_routines((const FlxRoutine *const *)routines->pdata, routines->len);
+    cli_blank_line();
+    cli_line("Add --routine NAME for the listing of one.");
+}
+
+void cli_show_program(const FlxDisk *disk, const FlxFile *file, const FlxRoutine *routine,
+                      FlxListingFlags flags, JsonObject *json)
+{
+    const FlxProgram *program = routine ? routine->program : file->program;
+    g_autoptr(FlxDisassembly) disassembly = flx_disassemble(disk, file, program, flags);
+    if (json) {
+        if (routine)
+            json_object_set_object_member(json, "routine", routine_json(routine));
+        json_object_set_array_member(json, "memory", map_json(disassembly->regions));
+        json_object_set_array_member(json, "listing", listing_json(disassembly));
+        return;
+    }
+    cli_print_file_facts(file);
+    if (routine)
+        print_routines(&routine, 1);
+    print_map(disassembly->regions);
+    print_listing(disk, program, disassembly);
 }

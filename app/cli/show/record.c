@@ -53,8 +53,7 @@ static void dump_reading(const FlxDisk *disk, const FlxRecord *record, const Flx
     const bool comparable = best && best != reading && best->frame_size == reading->frame_size;
     g_autoptr(GArray) spans = flx_explain_reading(disk, record, reading);
     const CliDump dump = {
-        disk, reading->frame, reading->doubt, comparable ? best->frame : NULL, reading->frame_size,
-        spans};
+        disk, reading->frame, reading->doubt, comparable ? best : NULL, reading->frame_size, spans};
     cli_dump(&dump, (FlxRange){0, reading->frame_size});
 }
 

@@ -3,6 +3,8 @@
 
 #include <fluxlens/text.h>
 
+typedef enum { FLX_TEXT_EXPORTED, FLX_TEXT_PRINTED, FLX_TEXT_ON_SCREEN } FlxTextUse;
+
 typedef struct {
     const FlxDisk *disk;
     const FlxFile *file;
@@ -13,7 +15,7 @@ typedef struct {
     /*< private >*/
     FlxText *text;
     GString *characters;
-    bool shows_unread;
+    FlxTextUse use;
     size_t line_start;  /* in the file */
     size_t line_offset; /* in characters */
 } FlxTextWriter;

@@ -5,7 +5,7 @@
 #include "model/build.h"
 #include "model/format.h"
 
-enum { REPLACEMENT = 0xfffd, END_OF_TEXT = 0x1a };
+enum { REPLACEMENT = 0xfffd, MIDDLE_DOT = 0xb7, LONGEST_SCREEN_LINE = 512, END_OF_TEXT = 0x1a };
 
 static void append(FlxTextWriter *writer, size_t offset, gunichar character)
 {
@@ -29,13 +29,14 @@ static void close_unread_run(FlxTextWriter *writer)
 void flx_text_put(FlxTextWriter *writer, size_t offset, gunichar character)
 {
     const bool is_unread = writer->states[offset] == FLX_STATE_UNREAD;
-    if (is_unread && writer->shows_unread) {
+    if (is_unread && writer->use != FLX_TEXT_EXPORTED) {
         flx_ranges_add(writer->text->unread, writer->text->offsets->len, 1);
         append(writer, offset, '?');
         return;
     }
     close_unread_run(writer);
-    append(writer, offset, character && !is_unread ? character : REPLACEMENT);
+    const gunichar stand_in = writer->use == FLX_TEXT_ON_SCREEN ? MIDDLE_DOT : REPLACEMENT;
+    append(writer, offset, character && !is_unread ? character : stand_in);
 }
 
 void flx_text_put_words(FlxTextWriter *writer, size_t offset, const char *words)
@@ -91,6 +92,15 @@ static gunichar character_at(const FlxTextWriter *writer, size_t offset)
                : 0;
 }
 
+static bool is_screen_line_full(const FlxTextWriter *writer, size_t offset)
+{
+    if (writer->use != FLX_TEXT_ON_SCREEN || offset == writer->line_start)
+        return false;
+    return offset - writer->line_start >= LONGEST_SCREEN_LINE ||
+           (writer->file->kind != FLX_KIND_TEXT &&
+            flx_file_piece_at(writer->file, offset)->file_offset == offset);
+}
+
 static void write_stream(FlxTextWriter *writer)
 {
     size_t size = writer->size;
@@ -99,6 +109,8 @@ static void write_stream(FlxTextWriter *writer)
         size--;
     for (size_t i = 0; i < size; i++) {
         const gunichar character = character_at(writer, i);
+        if (is_screen_line_full(writer, i))
+            flx_text_end_line(writer, i);
         if (character == '\r' && character_at(writer, i + 1) == '\n')
             continue;
         if (character == '\n' || character == '\r')
@@ -112,7 +124,8 @@ static void write_stream(FlxTextWriter *writer)
 static bool is_padding(const FlxTextWriter *writer, size_t offset)
 {
     if (writer->states[offset] == FLX_STATE_UNREAD)
-        return !writer->shows_unread && !flx_piece_bytes(flx_file_piece_at(writer->file, offset));
+        return writer->use == FLX_TEXT_EXPORTED &&
+               !flx_piece_bytes(flx_file_piece_at(writer->file, offset));
     return writer->bytes[offset] == ' ' || !writer->bytes[offset];
 }
 
@@ -131,12 +144,11 @@ static void write_padded_lines(FlxTextWriter *writer)
     }
 }
 
-static FlxText *make_text(const FlxDisk *disk, const FlxFile *file, bool shows_unread)
+static FlxText *make_text(const FlxDisk *disk, const FlxFile *file, FlxTextUse use)
 {
     FlxText *text = g_new0(FlxText, 1);
     g_autofree uint8_t *states = flx_file_byte_states(file);
-    FlxTextWriter writer = {disk, file, .states = states, .text = text,
-                            .shows_unread = shows_unread};
+    FlxTextWriter writer = {disk, file, .states = states, .text = text, .use = use};
     writer.bytes = g_bytes_get_data(file->data, &writer.size);
     writer.characters = g_string_sized_new(writer.size);
     text->offsets = g_array_sized_new(FALSE, FALSE, sizeof(uint32_t), (guint)writer.size);
@@ -154,12 +166,10 @@ static FlxText *make_text(const FlxDisk *disk, const FlxFile *file, bool shows_u
     return text;
 }
 
-FlxText *flx_text_new(const FlxDisk *disk, const FlxFile *file)
+static FlxText *make_described_text(const FlxDisk *disk, const FlxFile *file, FlxTextUse use)
 {
-    g_return_val_if_fail(disk != NULL && file != NULL, NULL);
-
     const FlxContentHooks *hooks = disk->format->content;
-    FlxText *text = make_text(disk, file, true);
+    FlxText *text = make_text(disk, file, use);
     if (file->coding) {
         text->description = file->coding->description;
         text->syntax = file->coding->syntax;
@@ -167,6 +177,28 @@ FlxText *flx_text_new(const FlxDisk *disk, const FlxFile *file)
         hooks->find_language(disk, file, &text->description, &text->syntax);
     }
     return text;
+}
+
+FlxText *flx_text_new(const FlxDisk *disk, const FlxFile *file)
+{
+    g_return_val_if_fail(disk != NULL && file != NULL, NULL);
+    return make_described_text(disk, file, FLX_TEXT_PRINTED);
+}
+
+FlxText *flx_text_for_screen(const FlxDisk *disk, const FlxFile *file)
+{
+    g_return_val_if_fail(disk != NULL && file != NULL, NULL);
+    return make_described_text(disk, file, FLX_TEXT_ON_SCREEN);
+}
+
+FlxText *flx_text_of_record(const FlxDisk *disk, const FlxRecord *record)
+{
+    g_return_val_if_fail(disk != NULL && record != NULL, NULL);
+
+    g_autoptr(FlxFile) file = flx_file_new("");
+    flx_file_append(file, record, 0, record->size);
+    flx_file_assemble(file);
+    return make_text(disk, file, FLX_TEXT_ON_SCREEN);
 }
 
 void flx_text_free(FlxText *text)
@@ -184,7 +216,7 @@ char *flx_file_text(const FlxDisk *disk, const FlxFile *file)
 {
     g_return_val_if_fail(disk != NULL && file != NULL, NULL);
 
-    g_autoptr(FlxText) text = make_text(disk, file, false);
+    g_autoptr(FlxText) text = make_text(disk, file, FLX_TEXT_EXPORTED);
     return g_steal_pointer(&text->text);
 }
 

@@ -23,6 +23,14 @@ typedef struct {
 } FlxText;
 
 FLX_API FlxText *flx_text_new(const FlxDisk *disk, const FlxFile *file);
+
+/* The same for a screen: a byte without a character is a middle dot, a very long line is broken,
+ * and a file that is not text has a line for each record. */
+FLX_API FlxText *flx_text_for_screen(const FlxDisk *disk, const FlxFile *file);
+
+/* Likewise one record alone, as if its payload were a file. */
+FLX_API FlxText *flx_text_of_record(const FlxDisk *disk, const FlxRecord *record);
+
 FLX_API void flx_text_free(FlxText *text);
 
 /* The indexes of the lines that come from some bytes of the file. */
