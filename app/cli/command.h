@@ -24,9 +24,9 @@ typedef struct {
     CliExit (*run)(CliRequest *request, GError **error);
 } CliCommand;
 
-extern const CliCommand cli_bag, cli_compare, cli_convert, cli_demo, cli_extract, cli_histogram,
-    cli_info, cli_ls, cli_match, cli_records, cli_report, cli_search, cli_shelf, cli_show,
-    cli_verify, cli_versions;
+extern const CliCommand cli_audit, cli_bag, cli_compare, cli_convert, cli_demo, cli_extract,
+    cli_histogram, cli_info, cli_ls, cli_match, cli_records, cli_report, cli_search, cli_shelf,
+    cli_show, cli_verify, cli_versions;
 
 /* GLib converts string arguments from the locale, which fails in the C locale. File names it
  * leaves as they are, so all text is taken as that. */

@@ -11,8 +11,8 @@
 
 static const CliCommand *const commands[] = {
     &cli_info,    &cli_ls,      &cli_records, &cli_show,  &cli_histogram, &cli_verify,
-    &cli_search,  &cli_compare, &cli_shelf,   &cli_match, &cli_versions,  &cli_extract,
-    &cli_convert, &cli_report,  &cli_bag,     &cli_demo,
+    &cli_search,  &cli_compare, &cli_shelf,   &cli_match, &cli_versions,  &cli_audit,
+    &cli_extract, &cli_convert, &cli_report,  &cli_bag,   &cli_demo,
 };
 
 static void print_overview(void)

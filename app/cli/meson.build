@@ -2,7 +2,9 @@ subdir('show')
 
 fluxlens_cli = executable(
   'fluxlens-cli',
+  'audit/change.c',
   'command.c',
+  'commands/audit.c',
   'commands/bag.c',
   'commands/compare.c',
   'commands/convert.c',
