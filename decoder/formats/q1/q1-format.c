@@ -53,6 +53,7 @@ const FlxFormat flx_format_q1 = {
     .charsets = q1_charsets,
     .file_converters = file_converters,
     .disk_converters = disk_converters,
+    .check_form = q1_check_form,
     .demo = {"q1", "Q1 demo disk"},
     .make_demo = q1_make_demo,
 };
