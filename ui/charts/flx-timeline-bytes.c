@@ -11,6 +11,8 @@
 static void paint_box(FlxPainter *painter, FlxRect box, FlxColor fill, const char *text,
                       FlxColor ink, FlxTextStyle style)
 {
+    if (box.height < 2)
+        return;
     box.width -= box.width > 2;
     box.height -= 1;
     flx_paint_rect(painter, box, fill);
@@ -23,7 +25,7 @@ static void paint_box(FlxPainter *painter, FlxRect box, FlxColor fill, const cha
 /* Clock cells are paler than data cells, and each is the yellower the less sure it is. A bit is
  * what its data cell holds in this capture, whatever the reading made of the byte. */
 static void paint_cells(const FlxScene *scene, FlxPainter *painter, const FlxTrace *trace,
-                        size_t byte)
+                        size_t byte, bool is_unread)
 {
     const FlxTheme theme = painter->theme;
     const FlxColor background = flx_role_color(FLX_ROLE_BACKGROUND, theme);
@@ -53,7 +55,9 @@ static void paint_cells(const FlxScene *scene, FlxPainter *painter, const FlxTra
             const FlxRect box =
                 flx_scene_box(scene, FLX_ROW_BITS, (FlxPeriod){period.from - 2 * half, period.to});
             paint_box(painter, box, flx_color_mix(background, flux, 0.1),
-                      2 * width >= DIGIT_WIDTH ? digit : "",
+                      2 * width < DIGIT_WIDTH             ? ""
+                      : is_unread && cell.confidence <= 0 ? "·"
+                                                          : digit,
                       flx_role_color(cell.transition ? FLX_ROLE_TEXT : FLX_ROLE_DIM_TEXT, theme),
                       width < 5.5 ? FLX_TEXT_SMALL : 0);
         }
@@ -67,15 +71,18 @@ static void paint_byte(const FlxScene *scene, FlxPainter *painter, const FlxBloc
     const FlxSpan *span = flx_span_at(block->spans, byte);
     const uint8_t value = block->reading->frame[byte];
     const bool doubtful = block->reading->doubt && block->reading->doubt[byte];
+    const bool is_unread = flx_reading_is_unread(block->reading, byte, 1);
     const FlxRect box = flx_scene_box(scene, FLX_ROW_BYTES, period);
     const FlxColor color = doubtful ? flx_role_color(FLX_ROLE_DOUBT, theme)
                                     : flx_span_color(span ? span->kind : FLX_SPAN_PAYLOAD, theme);
-    const gunichar character = flx_disk_character(scene->timeline->disk, value);
+    const gunichar character = is_unread ? 0 : flx_disk_character(scene->timeline->disk, value);
     const double width = FLX_CELLS_PER_BYTE * block->trace->cell_ns / flx_scene_ns_per_pixel(scene);
     const bool is_content = !span || span->kind == FLX_SPAN_PAYLOAD;
 
     g_autoptr(GString) text = g_string_new(NULL);
-    if (width >= 1.8 * DIGIT_WIDTH)
+    if (width >= 1.8 * DIGIT_WIDTH && is_unread)
+        g_string_assign(text, "??");
+    else if (width >= 1.8 * DIGIT_WIDTH)
         g_string_printf(text, "%02X%s", value, doubtful && width > 26 ? "?" : "");
     if (width > 56 && is_content && g_unichar_isgraph(character))
         g_string_append_unichar(g_string_append(text, "  "), character);
@@ -90,12 +97,14 @@ void flx_scene_paint_bytes(const FlxScene *scene, FlxPainter *painter, const Flx
     if (!block->trace || scene->rows[FLX_ROW_BYTES].height < 2)
         return;
     const FlxRange bytes = flx_block_bytes_in(block, scene->view);
-    for (size_t byte = bytes.offset; byte < bytes.offset + bytes.length; byte++) {
+    for (size_t byte = flx_scene_next_byte(scene, block, bytes.offset);
+         byte < bytes.offset + bytes.length; byte += scene->timeline->n_lanes) {
         FlxPeriod period;
         if (!flx_block_period_of(block, (FlxRange){byte, 1}, &period))
             continue;
         paint_byte(scene, painter, block, byte, period);
-        if (scene->rows[FLX_ROW_CELLS].height >= 2)
-            paint_cells(scene, painter, block->trace, byte);
+        if (scene->rows[FLX_ROW_BITS].height >= 2)
+            paint_cells(scene, painter, block->trace, byte,
+                        flx_reading_is_unread(block->reading, byte, 1));
     }
 }

@@ -123,9 +123,9 @@ static void click(void *owner, FlxPoint at, int presses)
     const FlxBlock *block = blocks->pdata[0];
     const bool close =
         block->period.to - block->period.from > (scene.view.to - scene.view.from) / 4;
-    const FlxRange byte = close && selects_at(&scene, at)
-                              ? flx_block_bytes_in(block, (FlxPeriod){time, time})
-                              : (FlxRange){0};
+    const FlxScene lane = flx_scene_at(&scene, at.y);
+    const FlxRange byte =
+        close && selects_at(&scene, at) ? flx_scene_byte_at(&lane, block, time) : (FlxRange){0};
     FlxPeriod period = block->period;
     self->anchor = byte.offset;
     select_in(self, block, byte);

@@ -22,10 +22,6 @@ static void paint_record(const FlxScene *scene, FlxPainter *painter, const FlxBl
     flx_paint_rect(painter, box, color);
     if (box.width < 8)
         return;
-    if (status != FLX_STATUS_BLANK) {
-        flx_paint_rect(painter, flx_scene_box(scene, FLX_ROW_INTERVALS, block->period),
-                       tint(painter, FLX_ROLE_FLUX, 0.07));
-    }
 
     const char *symbol = flx_status_symbol(status);
     const bool plain = status == FLX_STATUS_GOOD || status == FLX_STATUS_BLANK;
@@ -45,16 +41,37 @@ static void paint_record(const FlxScene *scene, FlxPainter *painter, const FlxBl
     }
 }
 
+static void paint_backdrop(const FlxScene *scene, FlxPainter *painter, const FlxBlock *block)
+{
+    const FlxRect box = flx_scene_box(scene, FLX_ROW_INTERVALS, block->period);
+    if (box.width >= 8 && flx_block_status(block) != FLX_STATUS_BLANK)
+        flx_paint_rect(painter, box, tint(painter, FLX_ROLE_FLUX, 0.07));
+}
+
+/* When those of some bytes pass that are on the scene's lane. */
+static bool period_on_lane(const FlxScene *scene, const FlxBlock *block, FlxRange bytes,
+                           FlxPeriod *period)
+{
+    const size_t lanes = scene->timeline->n_lanes;
+    const size_t first = flx_scene_next_byte(scene, block, bytes.offset);
+    const size_t end = bytes.offset + bytes.length;
+    return first < end &&
+           flx_block_period_of(block, (FlxRange){first, (end - 1 - first) / lanes * lanes + 1},
+                               period);
+}
+
 static void paint_doubts(const FlxScene *scene, FlxPainter *painter, const FlxBlock *block)
 {
     const uint8_t *doubt = block->reading ? block->reading->doubt : NULL;
     const FlxRange bytes = doubt ? flx_block_bytes_in(block, scene->view) : (FlxRange){0};
     const size_t stop = bytes.offset + bytes.length;
-    for (size_t first = bytes.offset, end = 0; first < stop; first = end + 1) {
+    const size_t lanes = scene->timeline->n_lanes;
+    for (size_t first = flx_scene_next_byte(scene, block, bytes.offset), end = 0; first < stop;
+         first = end + lanes) {
         for (end = first; end < stop && doubt[end];)
-            end++;
+            end += lanes;
         FlxPeriod period;
-        if (!flx_block_period_of(block, (FlxRange){first, end - first}, &period))
+        if (!period_on_lane(scene, block, (FlxRange){first, end - first}, &period))
             continue;
         FlxRect box = flx_scene_box(scene, FLX_ROW_INTERVALS, period);
         flx_paint_rect(painter, box, tint(painter, FLX_ROLE_DOUBT, box.width < 4 ? 0.5 : 0.2));
@@ -66,17 +83,18 @@ static void paint_doubts(const FlxScene *scene, FlxPainter *painter, const FlxBl
 static void paint_selection(const FlxScene *scene, FlxPainter *painter)
 {
     if (scene->selected) {
-        FlxRect box = flx_scene_box(scene, FLX_ROW_RECORDS, scene->selected->period);
-        box = (FlxRect){box.x - 1, box.y - 1, fmax(box.width + 2, 3), box.height};
-        flx_paint_frame(painter, box, 1, tint(painter, FLX_ROLE_TEXT, 1));
-        box = flx_scene_box(scene, FLX_ROW_INTERVALS, scene->selected->period);
+        const FlxRect box = flx_scene_box(scene, FLX_ROW_INTERVALS, scene->selected->period);
         if (box.width < scene->rows[0].width / 3)
             flx_paint_rect(painter, box,
                            tint(painter, FLX_ROLE_SELECTION, box.width < 8 ? 0.4 : 0.14));
     }
-    if (scene->picked.to > scene->picked.from) {
-        FlxRect box = flx_scene_box(scene, FLX_ROW_INTERVALS, scene->picked);
-        box.height = scene->rows[FLX_ROW_AXIS].y - box.y;
+    FlxPeriod picked = scene->picked;
+    if (scene->selected && scene->timeline->n_lanes > 1 && scene->picked_bytes.length &&
+        !period_on_lane(scene, scene->selected, scene->picked_bytes, &picked))
+        return;
+    if (picked.to > picked.from) {
+        FlxRect box = flx_scene_box(scene, FLX_ROW_INTERVALS, picked);
+        box.height = scene->rows[FLX_ROW_BYTES].y + scene->rows[FLX_ROW_BYTES].height - box.y;
         flx_paint_rect(painter, box, tint(painter, FLX_ROLE_SELECTION, 0.14));
         flx_paint_frame(painter, box, 1, tint(painter, FLX_ROLE_SELECTION, 0.9));
     }
@@ -94,6 +112,8 @@ static void paint_landmark(const FlxScene *scene, FlxPainter *painter, double ti
         end > plot.x + plot.width || (drop <= 0 && end > flx_scene_x(scene, scene->timeline->seam));
     flx_paint_rule(painter, x, plot.y, plot.y + plot.height, tint(painter, FLX_ROLE_TEXT, 0.8),
                    drop > 0);
+    if (scene->lane + 1 < scene->timeline->n_lanes)
+        return;
     flx_paint_label(painter, (FlxPoint){x + (before ? -3 : 4), plot.y + plot.height - 7 - drop},
                     FLX_ROLE_TEXT, FLX_TEXT_SMALL | (before ? FLX_TEXT_RIGHT : 0), "%s", name);
 }
@@ -105,7 +125,8 @@ static void paint_landmarks(const FlxScene *scene, FlxPainter *painter)
     for (guint i = 0; i < timeline->index->len; i++) {
         const double time = g_array_index(timeline->index, double, i);
         if (time - last > 36 * flx_scene_ns_per_pixel(scene)) {
-            paint_landmark(scene, painter, time, "index", 0);
+            paint_landmark(scene, painter, time,
+                           timeline->disk->medium->shape == FLX_SHAPE_LOOP ? "loop" : "index", 0);
             last = time;
         }
     }
@@ -149,7 +170,17 @@ static void paint_scales(const FlxScene *scene, FlxPainter *painter)
                             FLX_ROLE_DIM_TEXT, FLX_TEXT_RIGHT | FLX_TEXT_SMALL, "%s", names[row]);
         }
     }
-    flx_paint_time_axis(painter, scene->rows[FLX_ROW_AXIS], scene->view.from, scene->view.to);
+}
+
+static void paint_lane_name(const FlxScene *scene, FlxPainter *painter)
+{
+    const FlxRect plot = scene->rows[FLX_ROW_INTERVALS];
+    g_autofree char *name = g_strdup_printf("Track %u", scene->lane + 1);
+    const double width = ceil(painter->measure(painter, name, FLX_TEXT_SMALL)) + 8;
+    const FlxRect plate = {plot.x, plot.y + 6, width, 13};
+    flx_paint_rect(painter, plate, tint(painter, FLX_ROLE_BACKGROUND, 0.85));
+    flx_paint_label(painter, (FlxPoint){plate.x + 4, plate.y + plate.height / 2}, FLX_ROLE_TEXT,
+                    FLX_TEXT_SMALL, "%s", name);
 }
 
 /* The whole capture, with its troubled readings and the part that is in view. */
@@ -179,8 +210,7 @@ static char *describe_pick(const FlxScene *scene)
     const FlxPeriod picked = scene->picked;
     const double length = picked.to - picked.from;
     g_autofree char *count =
-        flx_count_text(flx_timeline_transition_at(scene->timeline, picked.to) -
-                       flx_timeline_transition_at(scene->timeline, picked.from));
+        flx_count_text(flx_timeline_count_transitions(scene->timeline, picked));
     return g_strdup_printf("%.1f %s · %s transitions", length / (length < 1e6 ? 1e3 : 1e6),
                            length < 1e6 ? "µs" : "ms", count);
 }
@@ -192,6 +222,9 @@ static void paint_key(const FlxScene *scene, FlxPainter *painter)
     if (scene->timeline->pass->marks->len) {
         at.x = flx_paint_key(painter, at, tint(painter, FLX_ROLE_ID_MARK, 1), "ID mark");
         at.x = flx_paint_key(painter, at, tint(painter, FLX_ROLE_DATA_MARK, 1), "Data mark");
+    } else if (scene->timeline->pass->preambles->len) {
+        at.x = flx_paint_key(painter, at, tint(painter, FLX_ROLE_ID_MARK, 1), "Header preamble");
+        at.x = flx_paint_key(painter, at, tint(painter, FLX_ROLE_DATA_MARK, 1), "Data preamble");
     }
     if (scene->timeline->blocks->len)
         at.x = flx_paint_key(painter, at, tint(painter, FLX_ROLE_DOUBT, 1), "Doubtful");
@@ -205,24 +238,55 @@ static void paint_key(const FlxScene *scene, FlxPainter *painter)
     }
 }
 
-void flx_scene_paint(const FlxScene *scene, FlxPainter *painter)
+static void paint_lane(const FlxScene *scene, FlxPainter *painter, const GPtrArray *blocks)
 {
-    const FlxRect top = scene->rows[0];
-    g_autoptr(GPtrArray) blocks = flx_scene_blocks(scene, scene->view);
-    painter->clip(painter,
-                  &(FlxRect){top.x, top.y - 1, top.width, scene->rows[FLX_ROW_AXIS].y - top.y + 1});
+    const FlxRect plot = scene->rows[FLX_ROW_INTERVALS];
+    const FlxRect last = scene->rows[FLX_ROW_BYTES];
+    painter->clip(painter, &(FlxRect){plot.x, plot.y, plot.width, last.y + last.height - plot.y});
     flx_scene_paint_intervals(scene, painter);
     flx_scene_paint_pulses(scene, painter);
     for (guint i = 0; i < blocks->len; i++) {
-        paint_record(scene, painter, blocks->pdata[i]);
+        paint_backdrop(scene, painter, blocks->pdata[i]);
         paint_doubts(scene, painter, blocks->pdata[i]);
         flx_scene_paint_bytes(scene, painter, blocks->pdata[i]);
     }
     flx_scene_paint_marks(scene, painter);
     paint_selection(scene, painter);
     paint_landmarks(scene, painter);
+    if (scene->timeline->n_lanes > 1)
+        paint_lane_name(scene, painter);
     painter->clip(painter, NULL);
     paint_scales(scene, painter);
+}
+
+/* Where records are narrower than a pixel, the troubled ones go on top. */
+static void paint_records(const FlxScene *scene, FlxPainter *painter, const GPtrArray *blocks)
+{
+    const FlxRect row = scene->rows[FLX_ROW_RECORDS];
+    painter->clip(painter, &(FlxRect){row.x, row.y - 1, row.width, row.height + 1});
+    for (guint i = 0; i < 2 * blocks->len; i++) {
+        const FlxBlock *block = blocks->pdata[i % blocks->len];
+        if (flx_status_is_sound(flx_block_status(block)) == (i < blocks->len))
+            paint_record(scene, painter, block);
+    }
+    if (scene->selected) {
+        const FlxRect box = flx_scene_box(scene, FLX_ROW_RECORDS, scene->selected->period);
+        flx_paint_frame(painter,
+                        (FlxRect){box.x - 1, box.y - 1, fmax(box.width + 2, 3), box.height}, 1,
+                        tint(painter, FLX_ROLE_TEXT, 1));
+    }
+    painter->clip(painter, NULL);
+}
+
+void flx_scene_paint(const FlxScene *scene, FlxPainter *painter)
+{
+    g_autoptr(GPtrArray) blocks = flx_scene_blocks(scene, scene->view);
+    for (uint32_t lane = 0; lane < scene->timeline->n_lanes; lane++) {
+        const FlxScene part = flx_scene_of_lane(scene, lane);
+        paint_lane(&part, painter, blocks);
+    }
+    paint_records(scene, painter, blocks);
+    flx_paint_time_axis(painter, scene->rows[FLX_ROW_AXIS], scene->view.from, scene->view.to);
     paint_overview(scene, painter);
     paint_key(scene, painter);
 }

@@ -24,6 +24,7 @@ static FlxColor dot_color(const FlxScene *scene, FlxTheme theme, bool lit)
 static void count_dots(const FlxScene *scene, uint32_t first, uint32_t end, uint32_t *counts)
 {
     const FlxTimeline *timeline = scene->timeline;
+    const FlxLane *lane = flx_scene_lane(scene);
     const FlxRect plot = scene->rows[FLX_ROW_INTERVALS];
     const int width = (int)plot.width;
     const int height = (int)plot.height;
@@ -32,13 +33,13 @@ static void count_dots(const FlxScene *scene, uint32_t first, uint32_t end, uint
 
     /* Dots are scattered within their tick, or they would line up in stripes. */
     const double tick =
-        timeline->flux->tick_ns < timeline->tallest_ns / 30 ? timeline->flux->tick_ns : 0;
+        timeline->flux->tick_ns < timeline->tallest_ns / 20 ? timeline->flux->tick_ns : 0;
     const uint32_t golden = 2654435769U;
-    const uint32_t stride = 1 + (end - first) / MOST_PLOTTED;
+    const uint32_t stride = 1 + (end - first) / (MOST_PLOTTED / timeline->n_lanes);
     for (uint32_t i = first - first % stride; i < end; i += stride) {
-        const double interval = timeline->times[i + 1] - timeline->times[i];
+        const double interval = lane->times[i + 1] - lane->times[i];
         const double scatter = (int32_t)(i * golden) * (tick / 0x1p32);
-        const double x = (timeline->times[i] + interval / 2 - scene->view.from) * x_scale;
+        const double x = (lane->times[i] + interval / 2 - scene->view.from) * x_scale;
         const double y = height - (interval + scatter) * y_scale - 0.5;
         if (x < 0 || x >= width)
             continue;
@@ -104,14 +105,15 @@ static void paint_cloud(const FlxScene *scene, FlxPainter *painter, uint32_t fir
 
 static FlxPoint dot_of(const FlxScene *scene, uint32_t interval)
 {
-    const double *times = scene->timeline->times + interval;
+    const double *times = flx_scene_lane(scene)->times + interval;
     return (FlxPoint){flx_scene_x(scene, (times[0] + times[1]) / 2),
                       flx_scene_y(scene, times[1] - times[0])};
 }
 
 static double pixels_per_interval(const FlxScene *scene)
 {
-    return scene->timeline->end / MAX(scene->timeline->count, 1) / flx_scene_ns_per_pixel(scene);
+    return scene->timeline->end / MAX(flx_scene_lane(scene)->count, 1) /
+           flx_scene_ns_per_pixel(scene);
 }
 
 static double dot_radius(const FlxScene *scene)
@@ -125,7 +127,8 @@ static void paint_guides(const FlxScene *scene, FlxPainter *painter)
     const FlxRect plot = scene->rows[FLX_ROW_INTERVALS];
     const FlxColor ink = flx_role_color(FLX_ROLE_DIM_TEXT, painter->theme);
     for (int cells = 1;
-         timeline->cell_ns > 0 && (cells + 1) * timeline->cell_ns < timeline->tallest_ns; cells++) {
+         timeline->cell_ns > 0 && (cells + 0.8) * timeline->cell_ns < timeline->tallest_ns;
+         cells++) {
         const double y = floor(flx_scene_y(scene, (cells + 0.5) * timeline->cell_ns));
         flx_paint_rect(painter, (FlxRect){plot.x, y, plot.width, 1},
                        flx_color_with_alpha(ink, 0.2));
@@ -141,7 +144,7 @@ static void paint_guides(const FlxScene *scene, FlxPainter *painter)
 /* An interval that is off the scale is a bar along the top, as long as it lasts. */
 static void paint_dropouts(const FlxScene *scene, FlxPainter *painter, uint32_t first, uint32_t end)
 {
-    const double *times = scene->timeline->times;
+    const double *times = flx_scene_lane(scene)->times;
     const double least = fmax(scene->timeline->tallest_ns, flx_scene_ns_per_pixel(scene));
     for (uint32_t i = first; i < end; i++) {
         const double interval = times[i + 1] - times[i];
@@ -157,9 +160,9 @@ static void paint_dropouts(const FlxScene *scene, FlxPainter *painter, uint32_t 
 
 void flx_scene_paint_intervals(const FlxScene *scene, FlxPainter *painter)
 {
-    const FlxTimeline *timeline = scene->timeline;
-    const uint32_t first = MAX(flx_timeline_transition_at(timeline, scene->view.from), 1) - 1;
-    const uint32_t end = flx_timeline_transition_at(timeline, scene->view.to);
+    const FlxLane *lane = flx_scene_lane(scene);
+    const uint32_t first = MAX(flx_lane_transition_at(lane, scene->view.from), 1) - 1;
+    const uint32_t end = flx_lane_transition_at(lane, scene->view.to);
     const bool crowded = end - first > scene->rows[0].width / 2;
     if (crowded)
         paint_cloud(scene, painter, first, end);
@@ -167,24 +170,48 @@ void flx_scene_paint_intervals(const FlxScene *scene, FlxPainter *painter)
     if (end - first < MOST_PLOTTED)
         paint_dropouts(scene, painter, first, end);
     for (uint32_t i = first; !crowded && i < end; i++) {
-        const bool lit = in_band(scene, timeline->times[i + 1] - timeline->times[i]);
+        const bool lit = in_band(scene, lane->times[i + 1] - lane->times[i]);
         painter->dot(painter, dot_of(scene, i), dot_radius(scene) + (lit ? 0.7 : 0),
                      dot_color(scene, painter->theme, lit));
+    }
+}
+
+/* From far off they would hide the plot, so they shrink to its foot, and then go. */
+static void paint_preambles(const FlxScene *scene, FlxPainter *painter)
+{
+    const double farthest_cells = 1500; /* in a pixel */
+    const GArray *preambles = scene->timeline->pass->preambles;
+    const double *times = flx_scene_lane(scene)->times;
+    const bool shown = flx_scene_ns_per_pixel(scene) < farthest_cells * scene->timeline->cell_ns;
+    for (guint i = 0; shown && i < preambles->len; i++) {
+        const FlxPreamble *preamble = &g_array_index(preambles, FlxPreamble, i);
+        if (preamble->lane != scene->lane || times[preamble->end] < scene->view.from ||
+            times[preamble->first] > scene->view.to)
+            continue;
+        const FlxRole role = preamble->kind == FLX_MARK_ID ? FLX_ROLE_ID_MARK : FLX_ROLE_DATA_MARK;
+        const FlxColor color = flx_role_color(role, painter->theme);
+        const FlxRect box = flx_scene_box(
+            scene, FLX_ROW_INTERVALS, (FlxPeriod){times[preamble->first], times[preamble->end]});
+        if (box.width > 2)
+            flx_paint_rect(painter, box, flx_color_with_alpha(color, 0.2));
+        flx_paint_rect(painter, (FlxRect){box.x, box.y + box.height - 3, box.width, 3}, color);
     }
 }
 
 void flx_scene_paint_marks(const FlxScene *scene, FlxPainter *painter)
 {
     const FlxTimeline *timeline = scene->timeline;
+    const FlxLane *lane = flx_scene_lane(scene);
     const GArray *marks = timeline->pass->marks;
     const bool close = flx_scene_ns_per_pixel(scene) < 16 * timeline->cell_ns;
-    for (guint i = 0; i < 2 * marks->len; i++) {
+    paint_preambles(scene, painter);
+    for (guint i = 0; !scene->lane && i < 2 * marks->len; i++) {
         const FlxMark mark = g_array_index(marks, FlxMark, i / 2);
         const size_t interval =
             mark.interval + i % 2 * (size_t)timeline->flux->count; /* and its repeat */
-        if (interval >= timeline->count)
+        if (interval >= lane->count)
             continue;
-        const FlxPeriod period = {timeline->times[interval], timeline->times[interval + 1]};
+        const FlxPeriod period = {lane->times[interval], lane->times[interval + 1]};
         if (period.to < scene->view.from || period.from > scene->view.to)
             continue;
         const FlxRole role = mark.kind == FLX_MARK_ID ? FLX_ROLE_ID_MARK : FLX_ROLE_DATA_MARK;
@@ -207,12 +234,12 @@ void flx_scene_paint_marks(const FlxScene *scene, FlxPainter *painter)
 /* The magnetisation, which turns over at each transition. */
 void flx_scene_paint_pulses(const FlxScene *scene, FlxPainter *painter)
 {
-    const FlxTimeline *timeline = scene->timeline;
+    const FlxLane *lane = flx_scene_lane(scene);
     const FlxRect row = scene->rows[FLX_ROW_PULSES];
-    const uint32_t first = MAX(flx_timeline_transition_at(timeline, scene->view.from), 1) - 1;
-    const uint32_t end = flx_timeline_transition_at(timeline, scene->view.to);
+    const uint32_t first = MAX(flx_lane_transition_at(lane, scene->view.from), 1) - 1;
+    const uint32_t end = flx_lane_transition_at(lane, scene->view.to);
     for (uint32_t i = first; row.height > 7 && i < MIN(end, first + 2 * (uint32_t)row.width); i++) {
-        const FlxPeriod period = {timeline->times[i], timeline->times[i + 1]};
+        const FlxPeriod period = {lane->times[i], lane->times[i + 1]};
         const FlxRect box = flx_scene_box(scene, FLX_ROW_PULSES, period);
         const FlxColor color =
             dot_color(scene, painter->theme, in_band(scene, period.to - period.from));

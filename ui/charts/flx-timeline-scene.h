@@ -1,5 +1,5 @@
 /* A view of a timeline: records above, each interval as a dot, and below them, as the zoom allows,
- * pulses, cells, bits and bytes. */
+ * pulses, cells, bits and bytes. A tape has those five rows for each of its lanes. */
 #pragma once
 
 #include "flx-selection.h"
@@ -30,12 +30,31 @@ typedef struct {
     FlxPeriod view;
     const FlxBlock *selected; /* or NULL */
     FlxPeriod picked;         /* the selected bytes or flux; empty for none */
+    FlxRange picked_bytes;    /* of the selected block's frame, when those are what is picked */
     FlxBand band;
+    uint32_t lane;               /* whose rows these are */
     FlxRect rows[FLX_ROW_COUNT]; /* equally wide; those that the zoom hides have no height */
 } FlxScene;
 
 /* Sets `rows`, to suit the view. */
 void flx_scene_lay_out(FlxScene *scene, FlxRect area);
+
+/* The same scene with another lane's rows. */
+FlxScene flx_scene_of_lane(const FlxScene *scene, uint32_t lane);
+
+/* That of the lane at a height, or of the nearest. */
+FlxScene flx_scene_at(const FlxScene *scene, double y);
+
+static inline const FlxLane *flx_scene_lane(const FlxScene *scene)
+{
+    return &scene->timeline->lanes[scene->lane];
+}
+
+/* The first of a block's bytes, from `byte` on, that is on the scene's lane. */
+size_t flx_scene_next_byte(const FlxScene *scene, const FlxBlock *block, size_t byte);
+
+/* The byte on the scene's lane that passes at a time; empty for none. */
+FlxRange flx_scene_byte_at(const FlxScene *scene, const FlxBlock *block, double time);
 
 /* The blocks in a period, with the selected reading before others of the same flux.
  * Free the array only. */
@@ -71,7 +90,7 @@ void flx_scene_paint(const FlxScene *scene, FlxPainter *painter);
 /* Lines on what is at a point, or NULL. */
 char *flx_scene_describe(const FlxScene *scene, FlxPoint at);
 
-/* The parts of flx_scene_paint. The first also lays the plot's background. */
+/* The parts of flx_scene_paint, for one lane. The first also lays the plot's background. */
 void flx_scene_paint_intervals(const FlxScene *scene, FlxPainter *painter);
 void flx_scene_paint_marks(const FlxScene *scene, FlxPainter *painter);
 void flx_scene_paint_pulses(const FlxScene *scene, FlxPainter *painter);

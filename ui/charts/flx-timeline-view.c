@@ -16,8 +16,9 @@ static FlxRange selected_bytes(const FlxSelection *selection, const FlxBlock *bl
 {
     const FlxReading *reading = flx_selection_get_reading(selection);
     FlxRange bytes = flx_selection_get_bytes(selection);
-    if (!reading || !block->reading ||
-        bytes.offset + block->reading->payload_offset < reading->payload_offset)
+    if (reading && !block->reading)
+        return bytes;
+    if (!reading || bytes.offset + block->reading->payload_offset < reading->payload_offset)
         return (FlxRange){0};
     bytes.offset = bytes.offset + block->reading->payload_offset - reading->payload_offset;
     return bytes;
@@ -36,10 +37,15 @@ bool flx_timeline_view_get_scene(FlxTimelineView *self, FlxScene *scene)
                           ? self->chosen
                           : flx_timeline_find(self->timeline, flx_selection_get_record(selection),
                                               flx_selection_get_reading(selection));
+    const FlxReading *reading = flx_selection_get_reading(selection);
     FlxPeriod period;
-    if (scene->selected && self->dragged.to <= self->dragged.from &&
-        flx_block_period_of(scene->selected, selected_bytes(selection, scene->selected), &period))
-        scene->picked = period;
+    if (scene->selected && reading && self->dragged.to <= self->dragged.from) {
+        const FlxRange bytes = selected_bytes(selection, scene->selected);
+        if (flx_block_period_of(scene->selected, bytes, &period))
+            scene->picked_bytes = bytes;
+        if (flx_block_locate(scene->selected, bytes, reading->frame_size, &period))
+            scene->picked = period;
+    }
     flx_scene_lay_out(scene, flx_canvas_get_area(self->chart.canvas));
     return true;
 }
@@ -150,7 +156,8 @@ static void frame_selection(FlxTimelineView *self, bool fly)
         return;
     const double length = scene.picked.to - scene.picked.from;
     const double span = self->goal.to - self->goal.from;
-    self->must_frame = length > 0 && scene.selected && !scene.selected->trace;
+    self->must_frame =
+        length > 0 && scene.selected && scene.selected->reading && !scene.selected->trace;
     if (length <= 0) {
         flx_timeline_view_frame(
             self, scene.selected ? scene.selected->period : (FlxPeriod){0, self->timeline->end},
@@ -253,9 +260,11 @@ static void describe_pass(FlxTimelineView *self)
     const FlxTimeline *timeline = self->timeline;
     g_autofree char *place =
         flx_place_describe(timeline->disk, flx_place_of_track(timeline->track));
-    g_autofree char *count = flx_count_text(timeline->flux->count);
-    g_autofree char *text =
-        g_strdup_printf("%s · %s transitions in %.0f ms", place, count, timeline->seam / 1e6);
+    g_autofree char *count = flx_count_text(timeline->pass->transitions);
+    g_autofree char *length = timeline->seam < 2e9
+                                  ? g_strdup_printf("%.0f ms", timeline->seam / 1e6)
+                                  : g_strdup_printf("%.1f s", timeline->seam / 1e9);
+    g_autofree char *text = g_strdup_printf("%s · %s transitions in %s", place, count, length);
     gtk_label_set_text(self->caption, text);
     flx_widget_set_accessible_description(GTK_WIDGET(self->chart.canvas), text);
 }

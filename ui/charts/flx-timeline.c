@@ -10,7 +10,7 @@
 
 static bool lies_in(const FlxReading *reading, const FlxPass *pass)
 {
-    return reading->capture == pass->capture && reading->cell_ns > 0 &&
+    return reading->capture == pass->capture && (reading->cell_ns > 0 || pass->cell_ns > 0) &&
            (reading->id.length || reading->data.length);
 }
 
@@ -34,22 +34,31 @@ static uint32_t repeated_intervals(const FlxTimeline *timeline)
     return MIN(repeated, timeline->flux->count);
 }
 
+static void add_lane(FlxTimeline *timeline, const FlxFlux *flux, uint32_t repeated)
+{
+    FlxLane *lane = &timeline->lanes[timeline->n_lanes++];
+    *lane =
+        (FlxLane){flux, flux->count + repeated, g_new(double, (size_t)flux->count + repeated + 1)};
+    lane->times[0] = 0;
+    for (uint32_t i = 0; i < lane->count; i++)
+        lane->times[i + 1] =
+            lane->times[i] + flux->intervals[i < flux->count ? i : i - flux->count];
+    timeline->seam = fmax(timeline->seam, lane->times[flux->count]);
+    timeline->end = fmax(timeline->end, lane->times[lane->count]);
+}
+
 static void add_times(FlxTimeline *timeline)
 {
     const FlxFlux *flux = timeline->flux;
-    timeline->count = flux->count + repeated_intervals(timeline);
-    timeline->times = g_new0(double, (size_t)timeline->count + 1);
-    for (uint32_t i = 0; i < timeline->count; i++)
-        timeline->times[i + 1] =
-            timeline->times[i] + flux->intervals[i < flux->count ? i : i - flux->count];
-    timeline->seam = timeline->times[flux->count];
-    timeline->end = timeline->times[timeline->count];
+    add_lane(timeline, flux, repeated_intervals(timeline));
+    if (flux->next_lane)
+        add_lane(timeline, flux->next_lane, 0);
     for (guint i = 0; i < flux->index->len; i++) {
         const uint32_t pulse = g_array_index(flux->index, uint32_t, i);
-        g_array_append_val(timeline->index, timeline->times[MIN(pulse, flux->count)]);
+        g_array_append_val(timeline->index, timeline->lanes[0].times[MIN(pulse, flux->count)]);
     }
 
-    const double cells = timeline->disk->code == FLX_CODE_MFM ? 6.8 : 3.8;
+    const double cells = timeline->disk->code == FLX_CODE_MFM ? 6.8 : flux->next_lane ? 2.9 : 3.8;
     const double mean = flux->count ? timeline->seam / flux->count : 0;
     timeline->tallest_ns =
         fmax(timeline->cell_ns > 0 ? cells * timeline->cell_ns : 2.8 * mean, 1000);
@@ -62,9 +71,14 @@ static FlxPeriod period_of_extent(const FlxTimeline *timeline, const FlxReading 
     const size_t lap = timeline->flux->count;
     const size_t first = extent->first + (extent->first < start ? lap : 0);
     const size_t end = extent->end + (extent->end < start ? lap : 0);
-    return (FlxPeriod){timeline->times[MIN(first, timeline->count)] +
-                           extent->lead * reading->cell_ns,
-                       timeline->times[MIN(end, timeline->count)]};
+    const FlxLane *lane = &timeline->lanes[0];
+    const double cell_ns = reading->cell_ns > 0 ? reading->cell_ns : timeline->cell_ns;
+    const double from = lane->times[MIN(first, lane->count)] + extent->lead * cell_ns;
+
+    /* An extent ends with an interval, which in a dropout may last long past the field. */
+    const double longest = 1.25 * cell_ns * extent->length * FLX_CELLS_PER_BYTE / timeline->n_lanes;
+    const double to = lane->times[MIN(end, lane->count)];
+    return (FlxPeriod){from, timeline->n_lanes > 1 ? fmin(to, from + longest) : to};
 }
 
 static void add_repeat(FlxTimeline *timeline, FlxBlock block, double shift)
@@ -152,7 +166,7 @@ FlxTimeline *flx_timeline_new(const FlxDisk *disk, const FlxTrack *track, const 
             if (lies_in(record->readings->pdata[j], pass))
                 add_reading(timeline, record, record->readings->pdata[j]);
         }
-        if (timeline->index->len && disk->medium->shape == FLX_SHAPE_TRACKS)
+        if (timeline->index->len && disk->medium->shape != FLX_SHAPE_SPIRAL)
             add_expected(timeline, record, turns, first);
     }
     g_array_sort(timeline->blocks, compare_blocks);
@@ -166,7 +180,8 @@ void flx_timeline_free(FlxTimeline *timeline)
     flx_flux_free(timeline->flux);
     g_array_unref(timeline->index);
     g_array_unref(timeline->blocks);
-    g_free(timeline->times);
+    for (uint32_t i = 0; i < timeline->n_lanes; i++)
+        g_free(timeline->lanes[i].times);
     g_free(timeline);
 }
 
@@ -175,18 +190,27 @@ double flx_timeline_limit_span(const FlxTimeline *timeline, double span)
     return fmax(fmin(span, timeline->end), 2 * timeline->tallest_ns);
 }
 
-uint32_t flx_timeline_transition_at(const FlxTimeline *timeline, double time)
+uint32_t flx_lane_transition_at(const FlxLane *lane, double time)
 {
     uint32_t low = 0;
-    uint32_t high = timeline->count;
+    uint32_t high = lane->count;
     while (low < high) {
         const uint32_t middle = low + (high - low) / 2;
-        if (timeline->times[middle] < time)
+        if (lane->times[middle] < time)
             low = middle + 1;
         else
             high = middle;
     }
     return low;
+}
+
+uint32_t flx_timeline_count_transitions(const FlxTimeline *timeline, FlxPeriod period)
+{
+    uint32_t count = 0;
+    for (const FlxLane *lane = timeline->lanes; lane < timeline->lanes + timeline->n_lanes; lane++)
+        count +=
+            flx_lane_transition_at(lane, period.to) - flx_lane_transition_at(lane, period.from);
+    return count;
 }
 
 void flx_timeline_set_trace(const FlxTimeline *timeline, FlxBlock *block, FlxTrace *trace)
@@ -198,6 +222,7 @@ void flx_timeline_set_trace(const FlxTimeline *timeline, FlxBlock *block, FlxTra
     for (size_t i = 0; i < (size_t)trace->n_bytes * FLX_CELLS_PER_BYTE; i++) {
         double *time = &trace->cells[i].time_ns;
         *time = *time < 0 ? NAN : *time + timeline->seam * round((middle - *time) / timeline->seam);
+        block->period = (FlxPeriod){fmin(block->period.from, *time), fmax(block->period.to, *time)};
     }
 }
 
@@ -273,6 +298,22 @@ bool flx_block_period_of(const FlxBlock *block, FlxRange bytes, FlxPeriod *perio
     return period->from < period->to;
 }
 
+bool flx_block_locate(const FlxBlock *block, FlxRange bytes, size_t size, FlxPeriod *period)
+{
+    if (!bytes.length || !size)
+        return false;
+    for (size_t reach = 0; block->reading && reach < size; reach = 2 * reach + 1) {
+        const size_t first = bytes.offset - MIN(bytes.offset, reach);
+        const FlxRange wider = {first, bytes.offset + bytes.length + reach - first};
+        if (flx_block_period_of(block, wider, period))
+            return true;
+    }
+    const double byte_ns = (block->period.to - block->period.from) / (double)size;
+    period->from = block->period.from + (double)bytes.offset * byte_ns;
+    period->to = period->from + (double)bytes.length * byte_ns;
+    return period->from < period->to;
+}
+
 /* The first byte that has not passed by a time. */
 static size_t byte_after(const FlxBlock *block, double time)
 {
@@ -299,7 +340,10 @@ FlxRange flx_block_bytes_in(const FlxBlock *block, FlxPeriod period)
         return (FlxRange){0};
     const size_t first = byte_after(block, period.from);
     size_t end = byte_after(block, period.to);
-    if (end < block->reading->frame_size &&
+    const size_t last = MIN(end + FLX_MAX_LANES, block->reading->frame_size);
+    while (end < last && period_of_byte(block, end).from <= period.to)
+        end++;
+    if (end == first && end < last &&
         period_of_byte(block, end).from - block->reading->cell_ns / 2 <= period.to)
         end++;
     return end > first ? (FlxRange){first, end - first} : (FlxRange){0};

@@ -1,7 +1,7 @@
 /* One capture laid out in time, with the readings that were taken from it. */
 #pragma once
 
-#include <fluxlens/disk.h>
+#include <fluxlens/lanes.h>
 #include <fluxlens/trace.h>
 
 G_BEGIN_DECLS
@@ -25,6 +25,13 @@ typedef struct {
     GArray *spans; /* FlxSpan */
 } FlxBlock;
 
+/* The transitions of one of a tape's tracks, or all of a disk's. */
+typedef struct {
+    const FlxFlux *flux;
+    uint32_t count; /* of intervals, with the repeated ones */
+    double *times;  /* of each transition: count + 1 */
+} FlxLane;
+
 /* Where a reading lies across the seam, the capture's start follows its end once more, so that
  * the reading can be seen in one piece. */
 typedef struct {
@@ -32,8 +39,8 @@ typedef struct {
     const FlxTrack *track;
     const FlxPass *pass;
     FlxFlux *flux;
-    uint32_t count;    /* of intervals, with the repeated ones */
-    double *times;     /* of each transition: count + 1 */
+    FlxLane lanes[FLX_MAX_LANES];
+    uint32_t n_lanes;
     double seam;       /* the capture's end */
     double end;        /* of the repeat; the same without one */
     double cell_ns;    /* 0 when not known */
@@ -50,9 +57,12 @@ void flx_timeline_free(FlxTimeline *timeline);
 double flx_timeline_limit_span(const FlxTimeline *timeline, double span);
 
 /* The first transition at or after a time; at most `count`. */
-uint32_t flx_timeline_transition_at(const FlxTimeline *timeline, double time);
+uint32_t flx_lane_transition_at(const FlxLane *lane, double time);
 
-/* Takes the trace of a block's reading. */
+/* The transitions of all lanes in a period. */
+uint32_t flx_timeline_count_transitions(const FlxTimeline *timeline, FlxPeriod period);
+
+/* Takes the trace of a block's reading, and widens the block to hold all of it. */
 void flx_timeline_set_trace(const FlxTimeline *timeline, FlxBlock *block, FlxTrace *trace);
 
 static inline FlxBlock *flx_timeline_block(const FlxTimeline *timeline, guint index)
@@ -74,8 +84,12 @@ FlxStatus flx_block_status(const FlxBlock *block);
 const char *flx_block_status_text(const FlxBlock *block);
 
 /* When bytes of a block's frame pass: exactly once it is traced, and roughly before. False when
- * none of them has flux. */
+ * none of them lies in the capture. */
 bool flx_block_period_of(const FlxBlock *block, FlxRange bytes, FlxPeriod *period);
+
+/* The same, or else the nearest that the block knows of: its closest byte that lies in the capture
+ * or, without a reading, the share of it that they are of `size`. False when there are no bytes. */
+bool flx_block_locate(const FlxBlock *block, FlxRange bytes, size_t size, FlxPeriod *period);
 
 /* The bytes of its frame that pass in a period, which may be a moment. */
 FlxRange flx_block_bytes_in(const FlxBlock *block, FlxPeriod period);

@@ -97,8 +97,8 @@ static void bytes_lead_to_their_flux_and_flux_to_its_bytes(void **state G_GNUC_U
     for (int bit = 0; bit < 8; bit++) {
         const double time = cells[2 * bit + 1].time_ns;
         const double half = timeline->cell_ns / 2;
-        assert_int_equal(flx_timeline_transition_at(timeline, time + half) -
-                             flx_timeline_transition_at(timeline, time - half),
+        assert_int_equal(flx_lane_transition_at(timeline->lanes, time + half) -
+                             flx_lane_transition_at(timeline->lanes, time - half),
                          record->best->frame[byte] >> (7 - bit) & 1);
     }
 
