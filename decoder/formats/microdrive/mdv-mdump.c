@@ -202,10 +202,11 @@ static GBytes *write_mdump(const MdvCartridge *cartridge, const MdvCartridge *re
         const uint32_t first = image->len;
         write_records(image, repeats, has_sum);
         flx_put_be32(image->data + FIRST_EXTENSION, image->len);
-        uint8_t *extension = flx_bytes_grow(image, EXTENSION_SIZE, 0);
+        uint8_t extension[EXTENSION_SIZE] = {0};
         memcpy(extension + EXTENSION_TAG, REPEATS_TAG, sizeof REPEATS_TAG - 1);
         flx_put_be32(extension + FIRST_REPEAT, first);
         flx_put_be16(extension + REPEAT_COUNT, repeats->count);
+        g_byte_array_append(image, extension, sizeof extension);
     }
     return g_byte_array_free_to_bytes(image);
 }

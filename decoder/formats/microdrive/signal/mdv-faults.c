@@ -23,6 +23,7 @@ typedef struct {
     uint32_t sightings;
     uint32_t passing;      /* sightings with a dropout that other loops lack */
     uint32_t passing_lost; /* their sectors that are still unsound */
+    uint32_t unexplained;  /* unsound sectors without a dropout of the tape's */
     uint32_t uneven;       /* sightings at a speed that other loops lack */
     GArray *jitters[MDV_LANES];
 } Survey;
@@ -147,6 +148,7 @@ static void report_drive(const Survey *survey, double lag_cells)
     const double noticeable_skew = 1;
     GPtrArray *findings = survey->disk->findings;
     const FlxPlace place = flx_place_of_disk();
+    const FlxSeverity severity = survey->unexplained ? FLX_SEVERITY_WARNING : FLX_SEVERITY_NOTE;
     if (survey->passing >= LEAST_PASSING) {
         flx_findings_add(findings, survey->passing_lost ? FLX_SEVERITY_WARNING : FLX_SEVERITY_NOTE,
                          "passing-dropouts", place,
@@ -160,13 +162,13 @@ static void report_drive(const Survey *survey, double lag_cells)
     const int weak = jitters[1] > jitters[0];
     if (jitters[weak] > noticeable_jitter * survey->disk->cell_ns &&
         jitters[weak] > 1.8 * jitters[!weak]) {
-        flx_findings_add(findings, FLX_SEVERITY_NOTE, "weak-track", place,
+        flx_findings_add(findings, severity, "weak-track", place,
                          "All round the loop, the edges of track %d stray by %.0f ns and those of "
                          "track %d by only %.0f ns, as when half of the head is dirty or worn.",
                          weak + 1, jitters[weak], 2 - weak, jitters[!weak]);
     }
     if (survey->uneven > UNEVEN_SHARE * survey->sightings) {
-        flx_findings_add(findings, FLX_SEVERITY_NOTE, "uneven-speed", place,
+        flx_findings_add(findings, severity, "uneven-speed", place,
                          "In %u of the %u reads of sectors the speed strays where it does not in "
                          "other loops, as with a slipping roller or a stiff cartridge.",
                          survey->uneven, survey->sightings);
@@ -200,6 +202,8 @@ void mdv_report_faults(FlxDisk *disk, GPtrArray *const *sectors, double lag_cell
         const Lasting lasting = find_lasting(&survey, record, sightings);
         if (lasting.first < FIELD_SIZE)
             report_lasting(&survey, record, &lasting, sightings->len);
+        else
+            survey.unexplained += !flx_status_is_sound(record->status);
         stretches[number] = measure_stretch(&survey, sightings);
     }
     report_stretches(&survey, stretches);
