@@ -1,0 +1,88 @@
+#include "flx-source-view.h"
+
+#include "flx-drawing.h"
+#include "flx-widgets.h"
+#include "resources/syntax/syntax-resources.h"
+
+#define SYNTAX_FOLDER "resource:///org/fluxlens/Fluxlens/syntax"
+
+struct _FlxSourceView {
+    GtkSourceView parent_instance;
+};
+
+G_DEFINE_FINAL_TYPE(FlxSourceView, flx_source_view, GTK_SOURCE_TYPE_VIEW)
+
+static GtkSourceBuffer *buffer_of(FlxSourceView *self)
+{
+    return GTK_SOURCE_BUFFER(gtk_text_view_get_buffer(GTK_TEXT_VIEW(self)));
+}
+
+/* The scheme sets the view's own colours, so it is the parent that tells the theme. */
+static gboolean follow_theme(GtkWidget *widget, GdkFrameClock *clock G_GNUC_UNUSED,
+                             void *data G_GNUC_UNUSED)
+{
+    GtkWidget *parent = gtk_widget_get_parent(widget);
+    const bool is_dark = parent && flx_widget_theme(parent) == FLX_THEME_DARK;
+    GtkSourceStyleScheme *scheme = gtk_source_style_scheme_manager_get_scheme(
+        gtk_source_style_scheme_manager_get_default(), is_dark ? "fluxlens-dark" : "Adwaita");
+    if (scheme != gtk_source_buffer_get_style_scheme(buffer_of(FLX_SOURCE_VIEW(widget))))
+        gtk_source_buffer_set_style_scheme(buffer_of(FLX_SOURCE_VIEW(widget)), scheme);
+    return G_SOURCE_REMOVE;
+}
+
+/* Styles may not change while they are being worked out. */
+static void flx_source_view_css_changed(GtkWidget *widget, GtkCssStyleChange *change)
+{
+    GTK_WIDGET_CLASS(flx_source_view_parent_class)->css_changed(widget, change);
+    gtk_widget_add_tick_callback(widget, follow_theme, NULL, NULL);
+}
+
+static void flx_source_view_map(GtkWidget *widget)
+{
+    follow_theme(widget, NULL, NULL);
+    GTK_WIDGET_CLASS(flx_source_view_parent_class)->map(widget);
+}
+
+static void flx_source_view_class_init(FlxSourceViewClass *klass)
+{
+    GTK_WIDGET_CLASS(klass)->css_changed = flx_source_view_css_changed;
+    GTK_WIDGET_CLASS(klass)->map = flx_source_view_map;
+}
+
+static void flx_source_view_init(FlxSourceView *self G_GNUC_UNUSED)
+{
+}
+
+static void prepare_library(void)
+{
+    static bool is_ready;
+    if (is_ready)
+        return;
+    is_ready = true;
+    gtk_source_init();
+    flx_syntax_get_resource(); /* a static library links only what is referred to */
+    gtk_source_language_manager_append_search_path(gtk_source_language_manager_get_default(),
+                                                   SYNTAX_FOLDER);
+    gtk_source_style_scheme_manager_append_search_path(
+        gtk_source_style_scheme_manager_get_default(), SYNTAX_FOLDER);
+}
+
+GtkWidget *flx_source_view_new(const char *accessible_name)
+{
+    prepare_library();
+    FlxSourceView *self = g_object_new(FLX_TYPE_SOURCE_VIEW, "monospace", TRUE, "show-line-numbers",
+                                       TRUE, "accepts-tab", FALSE, "left-margin", 8, "top-margin",
+                                       4, "bottom-margin", 4, NULL);
+    gtk_source_buffer_set_highlight_matching_brackets(buffer_of(self), FALSE);
+    flx_widget_set_accessible_name(GTK_WIDGET(self), accessible_name);
+    return GTK_WIDGET(self);
+}
+
+void flx_source_view_set_syntax(FlxSourceView *self, const char *syntax)
+{
+    g_autofree char *id = syntax ? g_strconcat("fluxlens-", syntax, NULL) : NULL;
+    gtk_source_buffer_set_language(
+        buffer_of(self),
+        id ? gtk_source_language_manager_get_language(gtk_source_language_manager_get_default(), id)
+           : NULL);
+}
