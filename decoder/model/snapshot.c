@@ -16,7 +16,8 @@ FlxSnapshot *flx_snapshot_new(FlxDisk *disk, const FlxOptions *options)
         .options = {.format = g_intern_string(options->format),
                     .encoding = g_intern_string(options->encoding),
                     .cell_ns = options->cell_ns,
-                    .record_size = options->record_size},
+                    .record_size = options->record_size,
+                    .step = options->step},
         .overridden = g_array_new(FALSE, FALSE, sizeof(FlxOverriddenTrack)),
     };
     g_array_set_clear_func(snapshot->overridden, clear_overridden);
@@ -37,7 +38,7 @@ bool flx_snapshot_suits(const FlxSnapshot *snapshot, const FlxOptions *options)
     const FlxOptions *kept = &snapshot->options;
     return g_strcmp0(kept->format, options->format) == 0 &&
            g_strcmp0(kept->encoding, options->encoding) == 0 && kept->cell_ns == options->cell_ns &&
-           kept->record_size == options->record_size;
+           kept->record_size == options->record_size && kept->step == options->step;
 }
 
 static void copy_finding(GPtrArray *findings, const FlxFinding *finding)

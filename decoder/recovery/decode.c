@@ -8,7 +8,6 @@
 #include "recovery/twins.h"
 #include "system/parallel.h"
 
-#include <fluxlens/audit.h>
 #include <string.h>
 
 static const double PROGRESS_SCANNED = 0.8;
@@ -35,33 +34,13 @@ uint32_t flx_sectors_probe(const FlxFraming *const *framings, const FlxFlux *flu
     return scan->framing ? scan->valid_ids : 0;
 }
 
-static FlxOverride override_for(const FlxOptions *options, int32_t track, int32_t side)
-{
-    FlxOverride override = {options->encoding, options->cell_ns, options->record_size};
-    const FlxEdit *edit =
-        flx_audit_find(options->audit, FLX_EDIT_TRACK, (FlxPlace){track, side, FLX_NONE}, NULL);
-    if (edit && edit->cell_ns > 0)
-        override.cell_ns = edit->cell_ns;
-    if (edit && edit->record_size)
-        override.record_size = edit->record_size;
-    return override;
-}
-
 static void scan_capture(uint32_t index, void *data)
 {
     const Decode *decode = data;
-    const FlxCapture *capture = decode->captures->pdata[index];
-    const FlxOverride first = override_for(decode->options, capture->cylinder, capture->side);
-    FlxScan *scan = flx_first_pass(decode->framings, capture, first);
-
-    /* The user's settings go by track, which may turn out not to be the cylinder. */
-    const FlxOverride due =
-        scan->framing ? override_for(decode->options, scan->track, capture->side) : first;
-    if (due.cell_ns != first.cell_ns || due.record_size != first.record_size) {
-        flx_scan_free(scan);
-        scan = flx_first_pass(decode->framings, capture, due);
-    }
-    decode->scans->pdata[index] = scan;
+    const FlxOptions *options = decode->options;
+    const FlxOverride override = {options->encoding, options->cell_ns, options->record_size};
+    decode->scans->pdata[index] =
+        flx_first_pass(decode->framings, decode->captures->pdata[index], override);
 }
 
 static void finish_track(uint32_t index, void *data)
