@@ -18,7 +18,7 @@ static const struct {
     int share;
     int most; /* pixels */
 } defaults[N_DIVIDERS] = {
-    [FILES_WIDTH] = {"files-share", GTK_ORIENTATION_HORIZONTAL, 345, 520},
+    [FILES_WIDTH] = {"files-share", GTK_ORIENTATION_HORIZONTAL, 360, 560},
     [MAP_HEIGHT] = {"map-height-share", GTK_ORIENTATION_VERTICAL, 400, G_MAXINT},
     [MAP_WIDTH] = {"map-width-share", GTK_ORIENTATION_HORIZONTAL, 570, G_MAXINT},
 };

@@ -6,6 +6,7 @@
 #include "flx-actions.h"
 #include "flx-audit-keeper.h"
 #include "flx-chooser.h"
+#include "flx-focus-keeper.h"
 #include "flx-state.h"
 #include "flx-view-actions.h"
 #include "flx-widgets.h"
@@ -29,6 +30,7 @@ struct _FlxWindow {
     FlxExporter *exporter;
     FlxViewActions *view_actions;
     FlxShelfKeeper *shelf_keeper;
+    FlxFocusKeeper *focus_keeper;
 
     GtkLabel *title;
     GtkWidget *subtitle;
@@ -211,6 +213,7 @@ static void stop_work(FlxWindow *self)
     g_signal_handlers_disconnect_by_data(self->document, self);
     g_signal_handlers_disconnect_by_data(flx_shelf_model_of(self->document), self);
     g_clear_pointer(&self->shelf_keeper, flx_shelf_keeper_free);
+    g_clear_pointer(&self->focus_keeper, flx_focus_keeper_free);
     g_clear_pointer(&self->view_actions, flx_view_actions_free);
     g_clear_pointer(&self->exporter, flx_exporter_free);
     g_clear_pointer(&self->audit_keeper, flx_audit_keeper_free);
@@ -290,6 +293,7 @@ static void flx_window_init(FlxWindow *self)
     self->shelf_keeper = flx_shelf_keeper_new(
         &(FlxShelfSetting){window, self->document, self->pages, self->way_back, self->shelf_buttons,
                            self->banner, self->toast, open_launch});
+    self->focus_keeper = flx_focus_keeper_new(window, self->workspace);
     offer_sources(self);
     g_signal_connect_swapped(flx_shelf_model_of(self->document), "changed",
                              G_CALLBACK(on_document_changed), self);

@@ -6,6 +6,7 @@ app_sources = files(
   'flx-application.c',
   'flx-audit-keeper.c',
   'flx-chooser.c',
+  'flx-focus-keeper.c',
   'flx-launch.c',
   'flx-notice.c',
   'flx-panes.c',

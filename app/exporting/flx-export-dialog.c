@@ -39,13 +39,15 @@ static void on_typed(FlxExportDialog *self)
     const char *name = gtk_editable_get_text(self->name);
     const bool named = *name || !gtk_widget_get_visible(GTK_WIDGET(self->name));
     const bool has_slash = strchr(name, G_DIR_SEPARATOR) != NULL;
-    gtk_widget_set_sensitive(self->export,
-                             named && !has_slash && *gtk_editable_get_text(self->folder));
-    flx_label_set_or_hide(self->remark,
-                          has_slash ? "A name cannot hold a slash."
-                          : suits_all(self->request)
-                              ? NULL
-                              : "Files that this form does not suit are written raw.");
+    g_autofree char *obstacle = flx_export_request_obstacle(self->request, self->request->form);
+    gtk_widget_set_sensitive(self->export, named && !has_slash && !obstacle &&
+                                               *gtk_editable_get_text(self->folder));
+    const char *remark = obstacle;
+    if (has_slash)
+        remark = "A name cannot hold a slash.";
+    else if (!suits_all(self->request))
+        remark = "Files that this form does not suit are written raw.";
+    flx_label_set_or_hide(self->remark, remark);
 }
 
 static void on_form_changed(FlxExportDialog *self)
@@ -60,6 +62,49 @@ static void on_form_changed(FlxExportDialog *self)
     on_typed(self);
 }
 
+static guint first_possible(const FlxExportRequest *request, const GPtrArray *forms)
+{
+    for (guint i = 0; i < forms->len; i++) {
+        g_autofree char *obstacle = flx_export_request_obstacle(request, forms->pdata[i]);
+        if (!obstacle)
+            return i;
+    }
+    return 0;
+}
+
+static void set_up_form_row(FlxExportDialog *self G_GNUC_UNUSED, GtkListItem *item)
+{
+    GtkWidget *reason = flx_paragraph_new(NULL, "detail");
+    g_object_set(reason, "width-chars", 48, "max-width-chars", 48, NULL);
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    gtk_box_append(GTK_BOX(box), flx_label_new(NULL, NULL));
+    gtk_box_append(GTK_BOX(box), reason);
+    gtk_list_item_set_child(item, box);
+}
+
+static void bind_form_row(FlxExportDialog *self, GtkListItem *item)
+{
+    g_autoptr(GPtrArray) forms = flx_export_request_forms(self->request);
+    const FlxForm *form = forms->pdata[gtk_list_item_get_position(item)];
+    g_autofree char *obstacle = flx_export_request_obstacle(self->request, form);
+    GtkWidget *box = gtk_list_item_get_child(item);
+    gtk_label_set_text(GTK_LABEL(gtk_widget_get_first_child(box)), form->label);
+    flx_label_set_or_hide(gtk_widget_get_last_child(box), obstacle);
+    gtk_widget_set_sensitive(gtk_widget_get_first_child(box), !obstacle);
+    gtk_list_item_set_selectable(item, !obstacle);
+    gtk_list_item_set_activatable(item, !obstacle);
+}
+
+/* The list of forms shows one that cannot be made as disabled, with the reason. */
+static void explain_forms(FlxExportDialog *self)
+{
+    GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+    g_signal_connect_swapped(factory, "setup", G_CALLBACK(set_up_form_row), self);
+    g_signal_connect_swapped(factory, "bind", G_CALLBACK(bind_form_row), self);
+    gtk_drop_down_set_list_factory(self->form, factory);
+    g_object_unref(factory);
+}
+
 static void show_request(FlxExportDialog *self)
 {
     g_clear_pointer(&self->forms, g_ptr_array_unref);
@@ -68,7 +113,8 @@ static void show_request(FlxExportDialog *self)
     guint row = 0;
     for (guint i = 0; i < forms->len; i++)
         gtk_string_list_append(labels, ((const FlxForm *)forms->pdata[i])->label);
-    g_ptr_array_find(forms, self->request->form, &row);
+    if (!g_ptr_array_find(forms, self->request->form, &row))
+        row = first_possible(self->request, forms);
     g_object_set(self->form, "model", labels, "selected", row, NULL);
     self->forms = forms;
     on_form_changed(self);
@@ -224,6 +270,8 @@ void flx_export_dialog_show(GtkWindow *parent, FlxExportRequest *request,
     self->request = request;
     self->requested = requested;
     self->data = data;
+    if (request->kind == FLX_REQUEST_IMAGE)
+        explain_forms(self);
     if (request->kind == FLX_REQUEST_FILES)
         offer_scopes(self);
     else

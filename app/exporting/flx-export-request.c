@@ -1,7 +1,5 @@
 #include "flx-export-request.h"
 
-#include <fluxlens/report.h>
-
 static const FlxForm report_forms[] = {
     [FLX_REPORT_HTML] = {"html", "Web page (HTML)", ".html"},
     [FLX_REPORT_JSON] = {"json", "JSON", ".json"},
@@ -56,6 +54,14 @@ GPtrArray *flx_export_request_forms(const FlxExportRequest *request)
     g_ptr_array_add(forms, (void *)&pair[0]);
     g_ptr_array_add(forms, (void *)&pair[1]);
     return forms;
+}
+
+char *flx_export_request_obstacle(const FlxExportRequest *request, const FlxForm *form)
+{
+    g_autoptr(GError) error = NULL;
+    if (request->kind != FLX_REQUEST_IMAGE || flx_disk_check_form(request->disk, form->id, &error))
+        return NULL;
+    return g_strdup(error->message);
 }
 
 char *flx_export_request_default_name(const FlxExportRequest *request)

@@ -4,6 +4,7 @@
 #include "charts/flx-picture.h"
 
 #include <fluxlens/export.h>
+#include <fluxlens/report.h>
 
 G_BEGIN_DECLS
 
@@ -30,6 +31,9 @@ void flx_export_request_free(FlxExportRequest *request);
 
 /* The FlxForms on offer. Free the array only. */
 GPtrArray *flx_export_request_forms(const FlxExportRequest *request);
+
+/* Why a form cannot be made of this disk, or NULL when it can. */
+char *flx_export_request_obstacle(const FlxExportRequest *request, const FlxForm *form);
 
 /* The name to suggest, or NULL for several files. */
 char *flx_export_request_default_name(const FlxExportRequest *request);

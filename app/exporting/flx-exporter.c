@@ -109,7 +109,8 @@ static void ask_about_conflicts(Run *run)
     flx_prompt_ask(run->window, &prompt, on_conflicts_answered, g_rc_box_acquire(run));
 }
 
-/* "“SCR”" or "3 files". Adds the accounts of those that are unsound. */
+/* "“SCR”" or "3 files". Adds the accounts of those that are unsound, or that their form has
+ * changed. */
 static char *describe_written(const FlxExport *plan, GString *accounts)
 {
     const FlxExportItem *last = NULL;
@@ -118,7 +119,7 @@ static char *describe_written(const FlxExport *plan, GString *accounts)
         const FlxExportItem *item = plan->items->pdata[i];
         if (!item->written)
             continue;
-        if (item->unsound)
+        if (item->unsound || (item->account && strstr(item->account, "\n" FLX_ACCOUNT_WARNING)))
             g_string_append_printf(accounts, "%s%s", accounts->len ? "\n" : "", item->account);
         last = item;
         count++;
@@ -163,6 +164,16 @@ static void on_result_answered(guint choice, void *self)
         open_folder(self);
 }
 
+static bool has_unsound(const FlxExport *plan)
+{
+    for (guint i = 0; i < plan->items->len; i++) {
+        const FlxExportItem *item = plan->items->pdata[i];
+        if (item->written && item->unsound)
+            return true;
+    }
+    return false;
+}
+
 static void tell_result(const Run *run, const GError *error)
 {
     GtkWindow *window = run->window;
@@ -176,10 +187,11 @@ static void tell_result(const Run *run, const GError *error)
         g_autofree char *body = g_strdup_printf("%s\n\n%s.", error->message, done);
         flx_prompt_tell(window, "The export could not be finished", body, shorten(accounts));
     } else if (accounts->len) {
-        g_autofree char *body =
-            g_strdup_printf("%s. Beside whatever is unsound, a file ending in %s says where.", done,
-                            FLX_ACCOUNT_SUFFIX);
-        const FlxPrompt prompt = {"Exported, but not all of it is sound",
+        g_autofree char *body = g_strdup_printf(
+            "%s. A file ending in %s beside it keeps this account.", done, FLX_ACCOUNT_SUFFIX);
+        const FlxPrompt prompt = {has_unsound(run->plan)
+                                      ? "Exported, but not all of it is sound"
+                                      : "Exported, but this form does not keep everything",
                                   body,
                                   shorten(accounts),
                                   {{"_Close", NULL}, {"_Open Folder", NULL}}};

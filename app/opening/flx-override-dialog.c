@@ -72,7 +72,7 @@ static void on_typed(FlxOverrideDialog *self)
                                   FLX_HIGHEST_RATE);
     else if (size != floor(size))
         problem =
-            g_strdup_printf("The size must be a whole number from 1 to %d.", FLX_LARGEST_RECORD);
+            g_strdup_printf("The size must be a whole number, 1 to %d.", FLX_LARGEST_RECORD);
     flx_label_set_or_hide(self->problem, problem);
     gtk_widget_set_sensitive(self->apply, problem == NULL);
 }
@@ -162,6 +162,6 @@ void flx_override_dialog_show(GtkWindow *parent, FlxDocument *document)
     for (size_t i = 0; i < G_N_ELEMENTS(for_flux); i++)
         gtk_widget_set_sensitive(for_flux[i], flx_disk_has_flux(disk));
     g_autofree char *found = g_strjoin(" · ", disk->medium->name, disk->variant, NULL);
-    gtk_label_set_text(self->found, found);
+    g_object_set(self->found, "label", found, "tooltip-text", found, NULL);
     gtk_window_present(GTK_WINDOW(self));
 }

@@ -172,6 +172,26 @@ static void test_a_folder_whose_name_is_not_utf8(void **state G_GNUC_UNUSED)
     assert_starts(folder, "Q1 demo disk/README", "FLUXLENS DEMO DISK");
 }
 
+static void test_a_form_that_cannot_be_made_is_disabled(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_tracks(scratch, "disk", 1, 3);
+    g_autoptr(GPtrArray) forms = flx_disk_forms(disk_of(ui_open(source)));
+    const FlxForm *image = forms->pdata[0];
+    assert_string_equal(image->extension, ".BIN");
+    open_export("Disk Image…");
+    GtkDropDown *form = GTK_DROP_DOWN(ui_find("form"));
+    assert_int_equal(gtk_drop_down_get_selected(form), 1);
+    assert_true(gtk_widget_is_sensitive(ui_find("Export")));
+
+    ui_click("form");
+    ui_wait(ui_shows("from the INDEX"));
+    assert_false(gtk_widget_is_sensitive(ui_find(image->label)));
+    ui_click_widget(ui_find(image->label), GDK_BUTTON_PRIMARY);
+    assert_int_equal(gtk_drop_down_get_selected(form), 1);
+    ui_key("Escape");
+}
+
 /* Makes a file manager that only notes what it was asked to open. */
 static void install_file_manager(const char *note)
 {
@@ -216,6 +236,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         ui_test(test_a_folder_is_named_after_the_disk_and_offered),
+        ui_test(test_a_form_that_cannot_be_made_is_disabled),
         ui_test(test_one_file_in_each_form),
         ui_test(test_several_files_with_unsound_ranges_told),
         ui_test(test_nothing_is_replaced_unasked),

@@ -118,7 +118,8 @@ static void test_detection_is_overridden(void **state G_GNUC_UNUSED)
     ui_choose("charset", set->label);
     ui_click("Apply");
     ui_wait(g_str_equal(disk_of(window)->charset, set->id));
-    assert_int_equal(flx_selection_get_record(ui_selection(window))->status, FLX_STATUS_GOOD);
+    assert_int_equal(flx_disk_find_record(disk_of(window), (FlxPlace){3, 0, 0})->status,
+                     FLX_STATUS_GOOD);
 }
 
 static void test_new_reads_are_taken_in(void **state G_GNUC_UNUSED)

@@ -50,16 +50,18 @@ static void test_any_pane_is_hidden_or_given_the_window(void **state G_GNUC_UNUS
         ui_wait(!ui_lookup(panes[i][0]));
         choose_panes(panes[i][2]);
         ui_wait(gtk_widget_get_width(ui_find(panes[i][0])) > width - 40);
+        choose_panes("Side by Side");
+        choose_panes(panes[i][1]);
+        ui_find(panes[i][0]);
     }
     /* Asking for what is in a hidden pane brings it back. */
+    choose_panes("Map Only");
     ui_key("ctrl+l");
     ui_wait(has_focus("GtkSearchEntry"));
-    ui_key("ctrl+f");
     ui_key("alt+1");
     ui_key("F11");
     ui_wait(!ui_lookup("FlxFileBrowser"));
     ui_key("F11");
-    choose_panes("Show Map");
     ui_key("F9");
     ui_wait(!ui_lookup("FlxFileBrowser"));
 
@@ -145,7 +147,21 @@ static void test_f2_renames_an_inferred_file(void **state G_GNUC_UNUSED)
     ui_wait(flx_disk_find_file(disk_of(window), "LETTER"));
     ui_wait_for_disk(window);
     ui_key("Down");
-    ui_wait(flx_selection_get_track(ui_selection(window))->number == 2);
+    ui_wait(flx_selection_get_place(ui_selection(window)).track == 2);
+}
+
+static void test_the_index_gives_records_and_sheds_columns(void **state G_GNUC_UNUSED)
+{
+    FlxWindow *window = ui_open("--demo");
+    GtkWidget *browser = ui_find("FlxFileBrowser");
+    ui_wait(ui_lookup_in(browser, "Kind"));
+    ui_key("F11");
+    ui_wait(ui_lookup_in(browser, "Tracks"));
+    ui_key("F11");
+    gtk_window_set_default_size(GTK_WINDOW(window), 960, 540);
+    ui_wait(!ui_lookup_in(browser, "Tracks"));
+    assert_non_null(ui_lookup_in(browser, "Health"));
+    gtk_window_set_default_size(GTK_WINDOW(window), 1280, 800);
 }
 
 int main(void)
@@ -156,6 +172,7 @@ int main(void)
         ui_test(test_the_hex_has_room),
         ui_test(test_keys_work_after_a_chooser),
         ui_test(test_f2_renames_an_inferred_file),
+        ui_test(test_the_index_gives_records_and_sheds_columns),
         ui_test(test_any_pane_is_hidden_or_given_the_window),
     };
     return cmocka_run_group_tests(tests, ui_start, ui_stop);

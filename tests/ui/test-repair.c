@@ -1,7 +1,7 @@
 /* The readings view, repair in place, and the dialogs that make edits. */
 #include "bytes/flx-byte-grid.h"
+#include "charts/flx-chart.h"
 #include "fixture.h"
-#include "flx-view.h"
 #include "model/build.h"
 #include "table/flx-table.h"
 
@@ -179,7 +179,7 @@ static void test_flux_and_labels_follow_the_repair(void **state G_GNUC_UNUSED)
     ui_key("Right Right");
     ui_type("50");
     ui_wait(has_label("Load address 5000"));
-    const FlxSelection *flux = flx_view_get_selection(FLX_VIEW(ui_find("FlxTimelineView")));
+    const FlxSelection *flux = FLX_CHART(ui_find("FlxTimelineView"))->selection;
     assert_int_equal(flx_selection_get_bytes(flux).offset,
                      selected(window)->best->payload_offset + 3);
 
@@ -233,6 +233,7 @@ static void test_unread_bytes_are_shown_so_until_typed(void **state G_GNUC_UNUSE
     ui_wait(ui_shows("Offset 01 (1) · never read"));
     ui_type("4c");
     ui_wait(ui_shows("55 “U” here would satisfy the sum"));
+    /* What stands in for the last one happens to fit the sum, and must not pass for typed. */
     assert_false(gtk_widget_is_sensitive(ui_find("Apply")));
     ui_type("55");
     ui_wait(gtk_widget_is_sensitive(ui_find("Apply")));

@@ -3,6 +3,7 @@
 #include "flx-piece.h"
 #include "flx-words.h"
 
+#include <fluxlens/lanes.h>
 #include <string.h>
 
 static bool was_captured(const FlxRecord *record, size_t payload_index, uint8_t value)
@@ -111,8 +112,14 @@ static void list_trouble(FlxByteContent *content)
     }
 }
 
-static FlxByteContent *sum_up(FlxByteContent *content)
+/* `reading` is NULL for a file. */
+static FlxByteContent *sum_up(FlxByteContent *content, const FlxReading *reading)
 {
+    const FlxDisk *disk = content->disk;
+    for (size_t i = 0; flx_disk_count_lanes(disk) > 1 && i < content->size; i++) {
+        if (reading ? flx_reading_lane(disk, reading, i) : flx_file_lane(disk, content->file, i))
+            content->marks[i] |= FLX_BYTE_SECOND_LANE;
+    }
     list_trouble(content);
     for (size_t i = 0; i < content->size; i++)
         content->all_marks |= content->marks[i];
@@ -135,7 +142,7 @@ FlxByteContent *flx_byte_content_of_file(const FlxSelection *selection)
         mark_piece(content, &g_array_index(file->pieces, FlxPiece, i));
     if (file->kind == FLX_KIND_TEXT)
         mark_line_ends(content);
-    return sum_up(content);
+    return sum_up(content, NULL);
 }
 
 FlxByteContent *flx_byte_content_of_reading(const FlxSelection *selection)
@@ -157,7 +164,7 @@ FlxByteContent *flx_byte_content_of_reading(const FlxSelection *selection)
         content->line_length = file->line_length;
         content->marks[reading->payload_offset + file->line_length - 1] |= FLX_BYTE_ENDS_LINE;
     }
-    return sum_up(content);
+    return sum_up(content, reading);
 }
 
 FlxByteContent *flx_byte_content_of_draft(const FlxDisk *disk, const FlxRecord *record,
@@ -177,7 +184,7 @@ FlxByteContent *flx_byte_content_of_draft(const FlxDisk *disk, const FlxRecord *
         if (!is_kept && !(content->marks[at] & FLX_BYTE_UNREAD))
             content->marks[at] = FLX_BYTE_CHANGED;
     }
-    return sum_up(content);
+    return sum_up(content, draft);
 }
 
 void flx_byte_content_free(FlxByteContent *content)
@@ -269,6 +276,9 @@ char *flx_byte_content_describe(const FlxByteContent *content, size_t offset)
         g_string_append_printf(text, "%s: %s%s\n", place, flx_status_name(piece->record->status),
                                piece->guessed ? ", but it may not belong here" : "");
     }
+    if (content->all_marks & FLX_BYTE_SECOND_LANE)
+        g_string_append_printf(text, "On track %d of the tape\n",
+                               content->marks[offset] & FLX_BYTE_SECOND_LANE ? 2 : 1);
     if (worth)
         g_string_append(text, worth);
     return g_strchomp(g_string_free(text, FALSE));

@@ -14,6 +14,7 @@ typedef enum {
     FLX_BYTE_CHANGED = 1 << 3, /* edited, to a value that no capture gave */
     FLX_BYTE_UNREAD = 1 << 4,  /* its value stands for nothing */
     FLX_BYTE_ENDS_LINE = 1 << 5,
+    FLX_BYTE_SECOND_LANE = 1 << 6, /* it lies on the second of a tape's two tracks */
 } FlxByteMark;
 
 typedef struct {

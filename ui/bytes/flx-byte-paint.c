@@ -97,6 +97,8 @@ static void paint_marks(const Painter *painter, Strip strip)
     const size_t end = strip.run->bytes.offset + strip.run->bytes.length;
     for (size_t at = strip.run->bytes.offset; at < end; at++) {
         const graphene_rect_t area = area_of(painter, strip, (FlxRange){at, 1});
+        if (marks[at] & FLX_BYTE_SECOND_LANE && strip.pitch > 1)
+            fill(painter, area, role(painter, FLX_ROLE_DIM_TEXT), 0.1);
         if (marks[at] & (FLX_BYTE_DOUBTFUL | FLX_BYTE_CHANGED)) {
             const FlxColor color = marks[at] & FLX_BYTE_CHANGED
                                        ? flx_status_color(FLX_STATUS_EDITED, painter->theme)
@@ -261,6 +263,7 @@ char *flx_byte_legend(guint marks, FlxByteStyle style)
         {FLX_BYTE_UNREAD, style == FLX_BYTES_TEXT ? "?" : "??", "unread"},
         {FLX_BYTE_EDITED, flx_status_symbol(FLX_STATUS_EDITED), "edited"},
         {FLX_BYTE_CHANGED, "□", "changed"},
+        {FLX_BYTE_SECOND_LANE, "▒", "track 2"},
     };
     GString *markup = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(entries); i++) {

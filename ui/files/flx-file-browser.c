@@ -5,19 +5,21 @@
 #include "flx-widgets.h"
 #include "flx-words.h"
 
+#include <fluxlens/program.h>
+
 struct _FlxFileBrowser {
     FlxView parent_instance;
     GListStore *store;
     GtkFilter *filter;
     GtkSelectionModel *model;
-    GtkColumnViewColumn *tracks;
     GtkWidget *heading;
     GtkWidget *entry;
     GtkWidget *remnants;
     GtkWidget *table;
     GtkWidget *empty;
     GtkWidget *menu;
-    bool syncing; /* the rows and the selection are being brought into step */
+    guint fitting; /* an idle source */
+    bool syncing;  /* the rows and the selection are being brought into step */
 };
 
 G_DEFINE_FINAL_TYPE(FlxFileBrowser, flx_file_browser, FLX_TYPE_VIEW)
@@ -109,14 +111,19 @@ static void on_rows_selected(FlxFileBrowser *self)
         flx_selection_select_file(selection_of(self), picked->pdata[0]);
 }
 
+static const char *best_view(const FlxDisk *disk, const FlxFile *file)
+{
+    if (file->program || flx_file_routines(disk, file))
+        return "program";
+    return file->kind == FLX_KIND_TEXT ? "text" : "hex";
+}
+
 static void on_row_activated(FlxFileBrowser *self, guint row)
 {
     const FlxFile *file = file_in_row(self, row);
     flx_selection_select_file(selection_of(self), file);
     gtk_widget_activate_action(GTK_WIDGET(self), "win.show-view", "s",
-                               file->kind == FLX_KIND_TEXT ? "text"
-                               : file->program             ? "program"
-                                                           : "hex");
+                               best_view(flx_selection_get_disk(selection_of(self)), file));
 }
 
 static void on_pressed(GtkGestureClick *click, int count G_GNUC_UNUSED, double x, double y,
@@ -143,6 +150,24 @@ static void on_pressed(GtkGestureClick *click, int count G_GNUC_UNUSED, double x
     }
 }
 
+static gboolean fit_columns(void *data)
+{
+    FlxFileBrowser *self = data;
+    const FlxDisk *disk = flx_selection_get_disk(selection_of(self));
+    self->fitting = 0;
+    if (disk)
+        flx_file_columns_fit(GTK_COLUMN_VIEW(self->table), disk,
+                             gtk_widget_get_width(GTK_WIDGET(self)));
+    return G_SOURCE_REMOVE;
+}
+
+/* The width is learnt during a layout, when no column may come or go. */
+static void fit_columns_soon(FlxFileBrowser *self)
+{
+    if (!self->fitting)
+        self->fitting = g_idle_add_full(G_PRIORITY_HIGH_IDLE, fit_columns, self, NULL);
+}
+
 static void fill(FlxFileBrowser *self, const FlxDisk *disk)
 {
     g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_object_unref);
@@ -160,23 +185,14 @@ static void fill(FlxFileBrowser *self, const FlxDisk *disk)
     gtk_check_button_set_label(GTK_CHECK_BUTTON(self->remnants), label);
     gtk_widget_set_visible(self->remnants, disk->remnants->len > 0);
     gtk_label_set_text(GTK_LABEL(self->heading), disk->medium->directory_word);
-    gtk_column_view_column_set_visible(self->tracks, disk->medium->shape == FLX_SHAPE_TRACKS);
+    fit_columns_soon(self);
     explain_emptiness(self);
-}
-
-/* The rows of a new decode are new widgets. */
-static gboolean focus_row(GtkWidget *table, GdkFrameClock *clock G_GNUC_UNUSED,
-                          void *data G_GNUC_UNUSED)
-{
-    flx_widget_focus_body(table);
-    return G_SOURCE_REMOVE;
 }
 
 static void flx_file_browser_update(FlxView *view, guint what)
 {
     FlxFileBrowser *self = FLX_FILE_BROWSER(view);
     const FlxFile *file = flx_selection_get_file(selection_of(self));
-    const bool had_keyboard = gtk_widget_get_focus_child(self->table) != NULL;
     if (what & FLX_CHANGED_DISK)
         fill(self, flx_selection_get_disk(selection_of(self)));
     if (what & FLX_CHANGED_FILE) {
@@ -184,8 +200,6 @@ static void flx_file_browser_update(FlxView *view, guint what)
             gtk_check_button_set_active(GTK_CHECK_BUTTON(self->remnants), TRUE);
         show_file(self, file);
     }
-    if (what & FLX_CHANGED_DISK && had_keyboard)
-        gtk_widget_add_tick_callback(self->table, focus_row, NULL, NULL);
 }
 
 static void build_table(FlxFileBrowser *self)
@@ -195,7 +209,7 @@ static void build_table(FlxFileBrowser *self)
     gtk_column_view_set_reorderable(table, FALSE);
     gtk_widget_add_css_class(self->table, "files");
     flx_widget_set_accessible_name(self->table, "Files");
-    self->tracks = flx_file_columns_add(table);
+    flx_file_columns_add(table);
 
     self->store = g_list_store_new(FLX_TYPE_ITEM);
     self->filter = GTK_FILTER(gtk_custom_filter_new(passes_filter, self, NULL));
@@ -209,8 +223,15 @@ static void build_table(FlxFileBrowser *self)
     g_signal_connect_swapped(table, "activate", G_CALLBACK(on_row_activated), self);
 }
 
+static void flx_file_browser_finalize(GObject *object)
+{
+    g_clear_handle_id(&FLX_FILE_BROWSER(object)->fitting, g_source_remove);
+    G_OBJECT_CLASS(flx_file_browser_parent_class)->finalize(object);
+}
+
 static void flx_file_browser_class_init(FlxFileBrowserClass *klass)
 {
+    G_OBJECT_CLASS(klass)->finalize = flx_file_browser_finalize;
     FLX_VIEW_CLASS(klass)->update = flx_file_browser_update;
 }
 
@@ -233,7 +254,11 @@ static void flx_file_browser_init(FlxFileBrowser *self)
     self->empty = flx_empty_state_new("folder-open-symbolic");
     build_table(self);
     gtk_box_append(GTK_BOX(self), bar);
-    gtk_box_append(GTK_BOX(self), flx_scroller_new(self->table));
+    GtkScrolledWindow *scroller =
+        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->table, "vexpand", TRUE, NULL);
+    g_signal_connect_object(gtk_scrolled_window_get_hadjustment(scroller), "notify::page-size",
+                            G_CALLBACK(fit_columns_soon), self, G_CONNECT_SWAPPED);
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(scroller));
     gtk_box_append(GTK_BOX(self), self->empty);
     gtk_box_append(GTK_BOX(self), self->remnants);
 

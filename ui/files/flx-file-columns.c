@@ -68,7 +68,7 @@ static void set_up_cell(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *
         gtk_box_append(GTK_BOX(cell), flx_label_new(NULL, NULL));
     } else {
         cell = flx_label_new(NULL, "file-fact");
-        gtk_label_set_xalign(GTK_LABEL(cell), column == SIZE ? 1 : 0);
+        gtk_label_set_xalign(GTK_LABEL(cell), column == KIND || column == TRACKS ? 0 : 1);
     }
     gtk_widget_set_valign(cell, GTK_ALIGN_START);
     g_object_set_data(G_OBJECT(cell), "list-item", item);
@@ -92,6 +92,15 @@ static void bind_name(GtkWidget *cell, const FlxFile *file)
     gtk_widget_set_tooltip_text(cell, *note || is_long ? tooltip : NULL);
 }
 
+static char *fact_of(const FlxFile *file, Column column)
+{
+    if (column == KIND)
+        return g_strdup(kind_of(file));
+    if (column == SIZE)
+        return g_strdup_printf("%zu", g_bytes_get_size(file->data));
+    return tracks_of(file);
+}
+
 static void bind_cell(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item, void *data)
 {
     const Column column = GPOINTER_TO_UINT(data);
@@ -105,10 +114,7 @@ static void bind_cell(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *it
         gtk_label_set_text(GTK_LABEL(gtk_widget_get_last_child(cell)),
                            flx_file_status_name(file->status));
     } else {
-        g_autofree char *text = column == KIND ? g_strdup(kind_of(file))
-                                : column == SIZE
-                                    ? g_strdup_printf("%zu", g_bytes_get_size(file->data))
-                                    : tracks_of(file);
+        g_autofree char *text = fact_of(file, column);
         gtk_label_set_text(GTK_LABEL(cell), text);
     }
 }
@@ -137,10 +143,9 @@ static int compare_files(const void *a, const void *b, void *data)
            (rank(first, column) < rank(second, column));
 }
 
-GtkColumnViewColumn *flx_file_columns_add(GtkColumnView *view)
+void flx_file_columns_add(GtkColumnView *view)
 {
     static const char *const titles[N_COLUMNS] = {"Name", "Kind", "Bytes", "Tracks", "Health"};
-    GtkColumnViewColumn *tracks = NULL;
     for (Column i = 0; i < N_COLUMNS; i++) {
         GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
         g_signal_connect(factory, "setup", G_CALLBACK(set_up_cell), GUINT_TO_POINTER(i));
@@ -151,9 +156,34 @@ GtkColumnViewColumn *flx_file_columns_add(GtkColumnView *view)
         gtk_column_view_column_set_sorter(column, GTK_SORTER(sorter));
         gtk_column_view_column_set_expand(column, i == NAME);
         gtk_column_view_append_column(view, column);
-        tracks = i == TRACKS ? column : tracks;
     }
-    return tracks;
+}
+
+static void show_column(GtkColumnView *view, Column column, bool shown)
+{
+    g_autoptr(GtkColumnViewColumn) widget =
+        g_list_model_get_item(gtk_column_view_get_columns(view), column);
+    gtk_column_view_column_set_visible(widget, shown);
+}
+
+static bool has_meaning(const FlxDisk *disk, Column column)
+{
+    return column != TRACKS || disk->medium->shape == FLX_SHAPE_TRACKS;
+}
+
+void flx_file_columns_fit(GtkColumnView *view, const FlxDisk *disk, int width)
+{
+    static const Column least_needed_first[] = {TRACKS, SIZE, KIND};
+    for (Column i = 0; i < N_COLUMNS; i++)
+        show_column(view, i, has_meaning(disk, i));
+    for (size_t i = 0; width > 0 && i < G_N_ELEMENTS(least_needed_first); i++) {
+        int needed = 0;
+        gtk_widget_measure(GTK_WIDGET(view), GTK_ORIENTATION_HORIZONTAL, -1, &needed, NULL, NULL,
+                           NULL);
+        if (needed <= width)
+            break;
+        show_column(view, least_needed_first[i], false);
+    }
 }
 
 const FlxFile *flx_file_columns_file_at(GtkWidget *widget)

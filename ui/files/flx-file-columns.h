@@ -1,13 +1,15 @@
 /* The columns of the directory browser. Its items are FlxItems that hold FlxFiles. */
 #pragma once
 
-#include <fluxlens/file.h>
+#include <fluxlens/disk.h>
 #include <gtk/gtk.h>
 
 G_BEGIN_DECLS
 
-/* Adds name, kind, size, tracks and health, and gives the column of tracks. */
-GtkColumnViewColumn *flx_file_columns_add(GtkColumnView *view);
+void flx_file_columns_add(GtkColumnView *view);
+
+/* Shows those columns that mean something on this disk, or as many of them as fit in `width`. */
+void flx_file_columns_fit(GtkColumnView *view, const FlxDisk *disk, int width);
 
 /* Every word that the columns show of a file, for filtering. */
 char *flx_file_columns_words(const FlxFile *file);

@@ -177,6 +177,8 @@ static void add_track(GtkWidget *column, const FlxDisk *disk, const FlxTrack *tr
         add(&card, "Holds", "%s of %u bytes", count, track->record_size);
     else
         add(&card, "Holds", "%s", count);
+    if (track->passes->len && (track->cylinder != track->number || track->head != track->side))
+        add(&card, "Read at", "cylinder %d, head %d", track->cylinder, track->head);
     if (track->rpm > 0)
         add(&card, "Speed", "%.1f rpm", track->rpm);
     add_rate(&card, track->cell_ns);
@@ -220,6 +222,9 @@ static void add_reading(GtkWidget *column, const FlxSelection *selection, const 
     add(&card, "Status", "%s", flx_status_description(flx_reading_worth(record, reading)));
     if (reading == record->best)
         add_evidence(&card, record);
+    if (record->has_id &&
+        (record->id.track != record->track->number || record->id.number != record->number))
+        add(&card, "Its ID says", "track %d, number %d", record->id.track, record->id.number);
     add(&card, "Obtained", "%s", method);
     if (reading->capture) {
         add(&card, "Capture", "%s%s", reading->capture->name,

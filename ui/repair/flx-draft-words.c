@@ -10,8 +10,9 @@ char *flx_draft_describe_outcome(const FlxDraft *draft, const FlxEditOutcome *ou
     if (!unread)
         return flx_sum_describe(outcome->sum, &outcome->check);
     g_autofree char *count = flx_count(unread, "byte");
-    return g_strdup_printf("%s %s still unread. A repair needs a value for each.", count,
-                           unread == 1 ? "is" : "are");
+    return g_strdup_printf("%s %s still unread%s", count, unread == 1 ? "is" : "are",
+                           flx_draft_keeps_unread(draft) ? ", so these bytes would stay unsound."
+                                                         : ". This repair needs a value for each.");
 }
 
 char *flx_draft_describe_byte(const FlxDraft *draft, int offset)

@@ -90,6 +90,13 @@ guint flx_draft_count_unread(const FlxDraft *draft)
     return count;
 }
 
+bool flx_draft_keeps_unread(const FlxDraft *draft)
+{
+    return draft->start && draft->start == draft->record->best &&
+           !flx_status_is_sound(
+               flx_edit_outcome(draft->disk, draft->record, flx_draft_payload(draft), NULL).status);
+}
+
 guint flx_draft_count_typed(const FlxDraft *draft)
 {
     guint count = 0;

@@ -22,6 +22,10 @@ const uint8_t *flx_draft_payload(const FlxDraft *draft);
 bool flx_draft_is_unread(const FlxDraft *draft, int offset);
 guint flx_draft_count_unread(const FlxDraft *draft);
 
+/* Whether an edit would leave the unread bytes unread, rather than take what stands in for them as
+ * their values. */
+bool flx_draft_keeps_unread(const FlxDraft *draft);
+
 /* The bytes that differ from those it started with, or that were unread and are no more. */
 guint flx_draft_count_typed(const FlxDraft *draft);
 

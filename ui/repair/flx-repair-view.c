@@ -49,7 +49,7 @@ static bool is_worth_applying(const FlxRepairView *self)
     const FlxRecord *record = self->record;
     const uint8_t *used = flx_record_payload(record);
     if (flx_draft_count_unread(self->draft))
-        return false;
+        return flx_draft_count_typed(self->draft) && flx_draft_keeps_unread(self->draft);
     return !used || memcmp(flx_draft_payload(self->draft), used, record->size) != 0 ||
            flx_draft_count_typed(self->draft) || record->status == FLX_STATUS_GUESSED ||
            gtk_check_button_get_active(GTK_CHECK_BUTTON(self->vouch));
