@@ -19,6 +19,7 @@ struct _FlxExportDialog {
     GtkWidget *caution;
     GtkLabel *unsound;
     GtkCheckButton *fix_checksums;
+    GtkCheckButton *without_content;
     GtkWidget *export;
 };
 
@@ -121,6 +122,8 @@ static void show_request(FlxExportDialog *self)
 
     g_autofree char *unsound = flx_export_request_unsound(self->request);
     gtk_label_set_text(self->unsound, unsound);
+    gtk_widget_set_visible(GTK_WIDGET(self->without_content),
+                           self->request->kind == FLX_REQUEST_REPORT);
     gtk_widget_set_visible(self->caution, unsound != NULL);
     gtk_widget_set_visible(GTK_WIDGET(self->fix_checksums),
                            self->request->kind == FLX_REQUEST_IMAGE);
@@ -178,6 +181,8 @@ static void on_export(FlxExportDialog *self)
         self->request->name = g_strdup(gtk_editable_get_text(self->name));
     if (gtk_check_button_get_active(self->fix_checksums))
         self->request->flags = FLX_CONVERT_FIX_CHECKSUMS;
+    if (gtk_check_button_get_active(self->without_content))
+        self->request->report_flags = FLX_REPORT_WITHOUT_CONTENT;
     gtk_widget_set_sensitive(self->export, FALSE);
     self->requested(g_steal_pointer(&self->request), self->data);
     gtk_window_destroy(GTK_WINDOW(self));
@@ -242,6 +247,7 @@ static void flx_export_dialog_class_init(FlxExportDialogClass *klass)
     gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, caution);
     gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, unsound);
     gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, fix_checksums);
+    gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, without_content);
     gtk_widget_class_bind_template_child(widget_class, FlxExportDialog, export);
     gtk_widget_class_bind_template_callback(widget_class, on_form_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_typed);

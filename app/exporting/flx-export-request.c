@@ -121,9 +121,8 @@ static GBytes *render(const FlxExportRequest *request, GCancellable *cancellable
         return flx_picture_render(&request->picture,
                                   (FlxPictureFormat)(request->form - picture_forms), cancellable,
                                   error);
-    if (request->form == &report_forms[FLX_REPORT_JSON])
-        return flx_report_json(request->disk, cancellable, error);
-    return flx_report_html(request->disk, cancellable, error);
+    return flx_report_of_disk(request->disk, (FlxReportForm)(request->form - report_forms),
+                              request->report_flags, cancellable, error);
 }
 
 FlxExport *flx_export_request_plan(const FlxExportRequest *request, GCancellable *cancellable,

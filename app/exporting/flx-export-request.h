@@ -21,6 +21,7 @@ typedef struct {
     GPtrArray *files; /* FlxFile */
     const FlxForm *form;
     FlxConvertFlags flags;
+    FlxReportFlags report_flags;
     FlxPicture picture;
     char *folder;
     char *name; /* NULL for several files, which each have their own */

@@ -71,8 +71,7 @@ static void on_typed(FlxOverrideDialog *self)
         problem = g_strdup_printf("The rate must be from %d to %d kbit/s.", FLX_LOWEST_RATE,
                                   FLX_HIGHEST_RATE);
     else if (size != floor(size))
-        problem =
-            g_strdup_printf("The size must be a whole number, 1 to %d.", FLX_LARGEST_RECORD);
+        problem = g_strdup_printf("The size must be a whole number, 1 to %d.", FLX_LARGEST_RECORD);
     flx_label_set_or_hide(self->problem, problem);
     gtk_widget_set_sensitive(self->apply, problem == NULL);
 }

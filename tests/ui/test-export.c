@@ -172,6 +172,24 @@ static void test_a_folder_whose_name_is_not_utf8(void **state G_GNUC_UNUSED)
     assert_starts(folder, "Q1 demo disk/README", "FLUXLENS DEMO DISK");
 }
 
+static void test_a_report_without_content(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *source = write_small_disk(scratch);
+    ui_open(source);
+    for (int hidden = 0; hidden < 2; hidden++) {
+        const char *name = hidden ? "bare.html" : "full.html";
+        ui_key("ctrl+p");
+        ui_fill("name", name);
+        if (hidden)
+            ui_click("Leave out the disk’s content");
+        export_to(scratch);
+        ui_wait(ui_has_toasted(name));
+        g_autofree char *page = read_file(scratch, name, NULL);
+        assert_int_equal(strstr(page, "SIEVE") == NULL, hidden);
+    }
+}
+
 static void test_a_form_that_cannot_be_made_is_disabled(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Scratch) scratch = scratch_new();
@@ -236,6 +254,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         ui_test(test_a_folder_is_named_after_the_disk_and_offered),
+        ui_test(test_a_report_without_content),
         ui_test(test_a_form_that_cannot_be_made_is_disabled),
         ui_test(test_one_file_in_each_form),
         ui_test(test_several_files_with_unsound_ranges_told),

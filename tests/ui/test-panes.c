@@ -154,13 +154,15 @@ static void test_the_index_gives_records_and_sheds_columns(void **state G_GNUC_U
 {
     FlxWindow *window = ui_open("--demo");
     GtkWidget *browser = ui_find("FlxFileBrowser");
-    ui_wait(ui_lookup_in(browser, "Kind"));
+    ui_wait(ui_lookup_in(browser, "2/30") && ui_lookup_in(browser, "255") &&
+            ui_lookup_in(browser, "Kind"));
     ui_key("F11");
     ui_wait(ui_lookup_in(browser, "Tracks"));
     ui_key("F11");
     gtk_window_set_default_size(GTK_WINDOW(window), 960, 540);
-    ui_wait(!ui_lookup_in(browser, "Tracks"));
+    ui_wait(!ui_lookup_in(browser, "Tracks") && !ui_lookup_in(browser, "Bytes"));
     assert_non_null(ui_lookup_in(browser, "Health"));
+    assert_non_null(ui_lookup_in(browser, "2/30"));
     gtk_window_set_default_size(GTK_WINDOW(window), 1280, 800);
 }
 

@@ -7,7 +7,7 @@
 
 enum { SHORT_NAME = 12 }; /* characters that are never cut: the pane widens for them */
 
-typedef enum { NAME, KIND, SIZE, TRACKS, HEALTH, N_COLUMNS } Column;
+typedef enum { NAME, KIND, SIZE, RECORD_SIZE, USED, TRACKS, HEALTH, N_COLUMNS } Column;
 
 static const char *kind_of(const FlxFile *file)
 {
@@ -70,6 +70,9 @@ static void set_up_cell(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *
         cell = flx_label_new(NULL, "file-fact");
         gtk_label_set_xalign(GTK_LABEL(cell), column == KIND || column == TRACKS ? 0 : 1);
     }
+    if (column == RECORD_SIZE || column == USED)
+        gtk_widget_set_tooltip_text(cell, column == USED ? "Records used, of those allocated"
+                                                         : "Bytes in each record");
     gtk_widget_set_valign(cell, GTK_ALIGN_START);
     g_object_set_data(G_OBJECT(cell), "list-item", item);
     gtk_list_item_set_child(item, cell);
@@ -98,7 +101,15 @@ static char *fact_of(const FlxFile *file, Column column)
         return g_strdup(kind_of(file));
     if (column == SIZE)
         return g_strdup_printf("%zu", g_bytes_get_size(file->data));
-    return tracks_of(file);
+    if (column == TRACKS)
+        return tracks_of(file);
+    if (!file->record_size)
+        return g_strdup("");
+    if (column == RECORD_SIZE)
+        return g_strdup_printf("%u", file->record_size);
+    return file->records_allocated
+               ? g_strdup_printf("%u/%u", file->records_used, file->records_allocated)
+               : g_strdup_printf("%u", file->records_used);
 }
 
 static void bind_cell(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item, void *data)
@@ -123,6 +134,8 @@ static int64_t rank(const FlxFile *file, Column column)
 {
     if (column == SIZE)
         return (int64_t)g_bytes_get_size(file->data);
+    if (column == RECORD_SIZE || column == USED)
+        return column == USED ? file->records_used : file->record_size;
     /* Worst first, since that is what one sorts by health to see. */
     return column == TRACKS ? file->first_track : -(int64_t)file->status;
 }
@@ -145,7 +158,8 @@ static int compare_files(const void *a, const void *b, void *data)
 
 void flx_file_columns_add(GtkColumnView *view)
 {
-    static const char *const titles[N_COLUMNS] = {"Name", "Kind", "Bytes", "Tracks", "Health"};
+    static const char *const titles[N_COLUMNS] = {"Name", "Kind",   "Bytes", "Record",
+                                                  "Used", "Tracks", "Health"};
     for (Column i = 0; i < N_COLUMNS; i++) {
         GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
         g_signal_connect(factory, "setup", G_CALLBACK(set_up_cell), GUINT_TO_POINTER(i));
@@ -168,12 +182,18 @@ static void show_column(GtkColumnView *view, Column column, bool shown)
 
 static bool has_meaning(const FlxDisk *disk, Column column)
 {
-    return column != TRACKS || disk->medium->shape == FLX_SHAPE_TRACKS;
+    if (column != RECORD_SIZE && column != USED)
+        return column != TRACKS || disk->medium->shape == FLX_SHAPE_TRACKS;
+    for (guint i = 0; i < disk->files->len; i++) {
+        if (rank(disk->files->pdata[i], column))
+            return true;
+    }
+    return false;
 }
 
 void flx_file_columns_fit(GtkColumnView *view, const FlxDisk *disk, int width)
 {
-    static const Column least_needed_first[] = {TRACKS, SIZE, KIND};
+    static const Column least_needed_first[] = {TRACKS, SIZE, KIND, RECORD_SIZE, USED};
     for (Column i = 0; i < N_COLUMNS; i++)
         show_column(view, i, has_meaning(disk, i));
     for (size_t i = 0; width > 0 && i < G_N_ELEMENTS(least_needed_first); i++) {
