@@ -3,11 +3,25 @@
 bool flx_finding_is_symptom(const FlxFinding *finding)
 {
     static const char *const codes[] = {
-        "bad-sum",          "data-without-id", "doubtful-id",
-        "guessed",          "id-without-data", "lost-id",
-        "lost-trailer",     "missing-in-file", "missing-record",
-        "missing-sector",   "missing-sectors", "recovered",
-        "uncaptured-track", "wiped-track",     NULL,
+        "bad-sum",
+        "cut-frame",
+        "data-without-id",
+        "doubtful-id",
+        "guessed",
+        "id-without-data",
+        "lost-id",
+        "lost-mark",
+        "lost-trailer",
+        "missing-block",
+        "missing-in-file",
+        "missing-record",
+        "missing-sector",
+        "missing-sectors",
+        "recovered",
+        "uncaptured-track",
+        "unread-bytes",
+        "wiped-track",
+        NULL,
     };
     return g_strv_contains(codes, finding->code);
 }

@@ -144,8 +144,59 @@ static Mixing find_mixing(const FlxExam *exam, int32_t side)
     mixing.sector = (FlxSite){NULL, start - floor(start), flx_quantile(ends, 0.75) - start};
     if (foreign)
         mixing.cause = FLX_CAUSE_OFF_TRACK;
-    else if (2 * taken_over > mixing.count)
+    else if (taken_over > 1 && 2 * taken_over > mixing.count)
         mixing.cause = FLX_CAUSE_OLDER_RECORDING;
+    return mixing;
+}
+
+/* Lists the offsets of the symptoms around an angle. Gives how many have not lost the signal. */
+static guint count_near(const FlxExam *exam, int32_t side, const FlxSite *middle, GArray *offsets)
+{
+    guint faint = 0;
+    for (guint i = 0; i < exam->symptoms->len; i++) {
+        const FlxSymptom *symptom = &g_array_index(exam->symptoms, FlxSymptom, i);
+        const double offset = flx_site_offset(middle, &symptom->site);
+        if (symptom->record->track->side != side || fabs(offset) > WIDEST / 2.0 / BINS)
+            continue;
+        flx_values_add(offsets, offset);
+        faint += !symptom->sure && !symptom->silent;
+    }
+    return faint;
+}
+
+/* Slight crosstalk garbles little, but still harms several records in the same broad part of
+ * nearly every track, and few elsewhere. */
+static Mixing find_faint_mixing(const FlxExam *exam, int32_t side)
+{
+    Mixing mixing = {.cause = FLX_CAUSE_CROSSTALK, .last_track = INT32_MAX};
+    guint captured = 0;
+    guint troubled = 0;
+    guint total = 0;
+    struct {
+        double x;
+        double y;
+    } mean = {0, 0};
+    for (guint i = 0; i < exam->disk->tracks->len; i++) {
+        const FlxTrackExam *track = &exam->tracks[i];
+        if (track->track->side != side)
+            continue;
+        captured += track->track->passes->len > 0;
+        troubled += track->n_symptoms > 0;
+        for (guint j = 0; j < track->n_symptoms; j++, total++) {
+            mean.x += cos(2 * G_PI * flx_site_middle(&track->symptoms[j].site));
+            mean.y += sin(2 * G_PI * flx_site_middle(&track->symptoms[j].site));
+        }
+    }
+    if (troubled < 5 || 4 * troubled < 3 * captured || total < 2 * troubled)
+        return mixing;
+    const FlxSite middle = {.position = atan2(mean.y, mean.x) / (2 * G_PI)};
+    g_autoptr(GArray) offsets = flx_values_new();
+    const guint faint = count_near(exam, side, &middle, offsets);
+    const double start = middle.position + flx_quantile(offsets, 0.1);
+    mixing.sector =
+        (FlxSite){NULL, start - floor(start), middle.position + flx_quantile(offsets, 0.9) - start};
+    if (faint >= 0.75 * total && mixing.sector.sweep >= (double)FEWEST_GARBLED / BINS)
+        mixing.count = troubled;
     return mixing;
 }
 
@@ -155,7 +206,9 @@ static void claim_side(FlxExam *exam, int32_t side)
 {
     const double margin = 0.04; /* it does harm before it gives misfits */
     const guint several = 6;
-    const Mixing mixing = find_mixing(exam, side);
+    Mixing mixing = find_mixing(exam, side);
+    if (!mixing.count)
+        mixing = find_faint_mixing(exam, side);
     for (guint i = 0; mixing.count && i < exam->disk->tracks->len; i++) {
         FlxTrackExam *track = &exam->tracks[i];
         const int32_t number = track->track->number;

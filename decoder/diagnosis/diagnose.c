@@ -227,8 +227,7 @@ static void set_severity_and_place(const FlxDisk *disk, FlxDiagnosis *diagnosis)
     diagnosis->severity = worst ? worst->severity : FLX_SEVERITY_NOTE;
     if (diagnosis->files->len && flx_disk_has_damage(disk))
         diagnosis->severity = FLX_SEVERITY_ERROR;
-    else if (!worst && record && !flx_status_is_sound(record->status) &&
-             diagnosis->cause != FLX_CAUSE_UNCAPTURED)
+    else if (!worst && record && !flx_status_is_sound(record->status) && record->track->passes->len)
         diagnosis->severity = FLX_SEVERITY_WARNING;
 
     if (record && record->track->state == FLX_TRACK_FORMATTED)

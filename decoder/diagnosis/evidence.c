@@ -161,7 +161,7 @@ static const char *tell_of_crosstalk(const Summary *summary)
         return "Older recording showing through";
     default:
         g_string_append(summary->text, "seems to mix in: the signal is strong, but garbled. It may "
-                                       "be the next track's, or an older one.");
+                                       "be the next track’s, or an older one.");
         return "Crosstalk";
     }
 }

@@ -5,7 +5,7 @@
 
 enum {
     JOINING = 24, /* misfits with no more intervals between them are one flaw */
-    FLANK = 8,    /* intervals to each side of a flaw that show the clock's phase */
+    FLANK = 12,   /* intervals to each side of a flaw that show the clock's phase */
 };
 
 static int compare_marks(const void *mark, const void *wanted)
@@ -72,17 +72,26 @@ FlxFlaw flx_survey_all_flaws(const FlxSurvey *survey, uint32_t first, uint32_t e
 
 double flx_survey_phase_step(const FlxSurvey *survey, const FlxFlaw *flaw)
 {
+    const double steady = 0.11; /* RMS: peak shift gives a sound signal nearly so much */
     const FlxFlux *flux = survey->flux;
     if (flaw->first < FLANK || flaw->end + FLANK > flux->count)
         return 0;
     const double cell_ns = survey->blocks[(flaw->first - FLANK) / FLX_SURVEY_BLOCK].cell_ns;
     double phase = 0;
-    double step = 0;
+    double means[2] = {0, 0};
+    double squares[2] = {0, 0};
     for (uint32_t i = flaw->first - FLANK; i < flaw->end + FLANK; i++) {
         if (flux->ceiling_ns && flux->intervals[i] >= flux->ceiling_ns)
             return 0;
         phase += remainder(flux->intervals[i] / cell_ns, 1);
-        step += i < flaw->first ? -phase : i >= flaw->end ? phase : 0;
+        if (i < flaw->first || i >= flaw->end) {
+            means[i >= flaw->end] += phase / FLANK;
+            squares[i >= flaw->end] += phase * phase / FLANK;
+        }
     }
-    return fabs(remainder(step / FLANK, 1));
+    for (size_t side = 0; side < 2; side++) {
+        if (squares[side] - means[side] * means[side] > steady * steady)
+            return 0;
+    }
+    return fabs(remainder(means[1] - means[0], 1));
 }

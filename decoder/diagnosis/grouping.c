@@ -84,7 +84,8 @@ static void join_touching(const FlxExam *exam, const FlxTrackExam *a, const FlxT
         const FlxSymptom *first = &a->symptoms[i];
         for (guint j = a == b ? i + 1 : 0; has_a_place(first) && j < b->n_symptoms; j++) {
             const FlxSymptom *second = &b->symptoms[j];
-            if (flx_site_gap(&first->site, &second->site) < TOUCHING && has_a_place(second))
+            const double reach = TOUCHING + fmin(first->site.sweep, second->site.sweep) / 2;
+            if (flx_site_gap(&first->site, &second->site) < reach && has_a_place(second))
                 parents[root_of(parents, (guint)(first - all))] =
                     root_of(parents, (guint)(second - all));
         }

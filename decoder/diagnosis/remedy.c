@@ -112,6 +112,8 @@ static Course choose(const FlxDisk *disk, const FlxDiagnosis *diagnosis,
         return (Course){FLX_REMEDY_NONE, "Clean the head before it meets another disk."};
     if (!lacks)
         return nothing;
+    if (!outlook.reads && diagnosis->severity < FLX_SEVERITY_ERROR)
+        return nothing;
     if (!outlook.reads)
         return (Course){FLX_REMEDY_REPAIR, "Read the original again, or repair it."};
     if (outlook.hopeful)

@@ -69,5 +69,6 @@ static inline double flx_flaw_weight(const FlxFlaw *flaw)
     return flaw->misfits + flaw->silence / 2;
 }
 
-/* How far the clock after a flaw is out of step with that before it: from 0 to 0.5. */
+/* How far the clock after a flaw is out of step with that before it: up to 0.5. It is 0 unless
+ * the clock is steady on both sides. */
 double flx_survey_phase_step(const FlxSurvey *survey, const FlxFlaw *flaw);

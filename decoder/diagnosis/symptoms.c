@@ -163,10 +163,12 @@ static void confirm_flaw(const Examiner *examiner, const FlxReading *reading, co
  * and a patch is longer than either. */
 static void judge_flaw(const FlxSurvey *survey, const FlxFlaw *flaw, FlxSymptom *symptom)
 {
-    const bool dense = flaw->misfits >= PATCH_MISFITS || flaw->silence >= LONGEST_PINHOLE;
+    const bool dense =
+        flaw->misfits >= fmax(PATCH_MISFITS, flaw->length / 24) || flaw->silence >= LONGEST_PINHOLE;
     if (dense && flaw->length >= LONGEST_PINHOLE) {
         symptom->cause = FLX_CAUSE_PATCH;
-        symptom->sure = flaw->length >= 3 * LONGEST_PINHOLE;
+        symptom->sure =
+            flaw->length >= 3 * LONGEST_PINHOLE && flx_flaw_weight(flaw) >= flaw->length / 8;
     } else if (flaw->misfits <= 3 && flaw->length < FLX_CELLS_PER_BYTE &&
                flx_survey_phase_step(survey, flaw) > 0.3) {
         symptom->cause = FLX_CAUSE_SPLICE;
