@@ -2,7 +2,6 @@
 <gresources>
   <gresource prefix="/org/fluxlens/Fluxlens/syntax">
     <file>basic.lang</file>
-    <file>dark.xml</file>
     <file>pl1.lang</file>
   </gresource>
 </gresources>

@@ -24,7 +24,7 @@ static gboolean follow_theme(GtkWidget *widget, GdkFrameClock *clock G_GNUC_UNUS
     GtkWidget *parent = gtk_widget_get_parent(widget);
     const bool is_dark = parent && flx_widget_theme(parent) == FLX_THEME_DARK;
     GtkSourceStyleScheme *scheme = gtk_source_style_scheme_manager_get_scheme(
-        gtk_source_style_scheme_manager_get_default(), is_dark ? "fluxlens-dark" : "Adwaita");
+        gtk_source_style_scheme_manager_get_default(), is_dark ? "Adwaita-dark" : "Adwaita");
     if (scheme != gtk_source_buffer_get_style_scheme(buffer_of(FLX_SOURCE_VIEW(widget))))
         gtk_source_buffer_set_style_scheme(buffer_of(FLX_SOURCE_VIEW(widget)), scheme);
     return G_SOURCE_REMOVE;
@@ -63,8 +63,6 @@ static void prepare_library(void)
     flx_syntax_get_resource(); /* a static library links only what is referred to */
     gtk_source_language_manager_append_search_path(gtk_source_language_manager_get_default(),
                                                    SYNTAX_FOLDER);
-    gtk_source_style_scheme_manager_append_search_path(
-        gtk_source_style_scheme_manager_get_default(), SYNTAX_FOLDER);
 }
 
 GtkWidget *flx_source_view_new(const char *accessible_name)
