@@ -107,9 +107,12 @@ bool flx_continuity_drop_misread(FlxScan *scan, const FlxOrder *order)
                              mark->id.track == scan->track &&
                              (last[1]->id.track == scan->track || last[1]->is_weighed) &&
                              is_misread(scan, order, last[0], last[1], mark);
-        if (misread) {
+        /* One that reads cleanly may have been written so, and its data is then nobody's. */
+        if (misread && last[1]->is_weighed) {
             last[1]->valid = false;
             scan->valid_ids--;
+        } else if (misread) {
+            last[1]->astray = true;
         } else {
             last[0] = last[1];
         }

@@ -3,16 +3,19 @@
 #include <math.h>
 #include <string.h>
 
-/* The highest odds that a field which passes is wrong, for it to be trusted. The model behind the
- * odds errs towards doubt: see docs/recovery.md for the rate that was measured. */
-static const double TRUSTED_ODDS = 1e-3;
-static const double SETTLED_ODDS = 2e-5;
+/* The highest odds that a field which passes is wrong, for it to be trusted; and for it to need no
+ * second opinion from the prior. docs/recovery.md has the rate that was measured. */
+static const double TRUSTED_ODDS = 5e-4;
+static const double SETTLED_ODDS = 1e-4;
 
 /* In nats. A bit that is less sure than this is shown as doubtful. */
 static const float DOUBTFUL = 4.5F;
 
 /* Zero bits after the trailer that are written before the head lifts. */
 enum { LEAD_OUT_BITS = 6 };
+
+/* Cells of a byte that some read must have seen, for the byte to count as read. */
+enum { LEAST_SEEN = 4 };
 
 FlxCheck flx_field_check(FlxFieldKind kind, const uint8_t *bytes)
 {
@@ -114,17 +117,24 @@ static void judge_trailer(FlxFieldKind kind, const FlxEvidence *evidence, FlxDec
         decoding->bytes[at] = (uint8_t)kind.framing->trailer;
 }
 
+static bool has_unread(FlxFieldKind kind, const FlxEvidence *evidence)
+{
+    for (uint32_t i = 0; i < kind.size + kind.framing->check_size; i++) {
+        if (cells_seen(evidence, i) < LEAST_SEEN)
+            return true;
+    }
+    return false;
+}
+
 /* The trellis fills a silence with whatever the code allows, which stands for nothing. */
 static void mark_unread(FlxFieldKind kind, const FlxEvidence *evidence, FlxField *field)
 {
-    const uint32_t least_seen = 4;
     const uint32_t checked = kind.size + kind.framing->check_size;
     for (uint32_t i = 0; i < (field->trailer_lost ? flx_field_length(kind) : checked); i++) {
-        if (cells_seen(evidence, i) >= least_seen)
+        if (cells_seen(evidence, i) >= LEAST_SEEN)
             continue;
         field->bytes[i] = 0;
         field->doubt[i] = FLX_DOUBT_UNREAD;
-        field->has_unread |= i < checked;
     }
 }
 
@@ -186,7 +196,9 @@ FlxField *flx_field_weigh(FlxFieldKind kind, FlxFieldRead *const *reads, size_t 
         return field;
 
     g_autoptr(FlxEvidence) evidence = flx_evidence_new(template, reads, count);
-    FlxDecoding *decoding = flx_trellis_decode(evidence, flx_sync_last_cell(kind.sync), length);
+    field->has_unread = has_unread(kind, evidence);
+    FlxDecoding *decoding =
+        flx_trellis_decode(evidence, flx_sync_last_cell(kind.sync), length, !field->has_unread);
     judge_trailer(kind, evidence, decoding, field);
     field->decoding = decoding;
     field->bytes = g_memdup2(decoding->bytes, length);

@@ -24,7 +24,8 @@ static void link_numbers(FlxOrder *order, int32_t first, int32_t second)
 typedef struct {
     int16_t first;
     int16_t second;
-    bool exact; /* with no time unaccounted for */
+    bool exact; /* to within what one recording varies by */
+    bool blind; /* time may have been lost on the way */
 } Link;
 
 static void observe(FlxOrder *order, const FlxScan *scan, GArray *links)
@@ -45,7 +46,7 @@ static void observe(FlxOrder *order, const FlxScan *scan, GArray *links)
         const bool blind = flx_geometry_is_blind(scan, mark, next);
         const double error = fabs(distance - scan->pitch);
         const Link link = {number, (uint8_t)next->id.number,
-                           !blind && error <= 2 * flx_geometry_tolerance(scan->pitch)};
+                           error <= 2 * flx_geometry_tolerance(scan->pitch), blind};
         if (error <= (blind ? 0.03 : 0.2) * scan->pitch)
             g_array_append_val(links, link);
     }
@@ -84,7 +85,7 @@ static void link_observed(FlxOrder *order, const GArray *links, const Steps *ste
             bool usual = false;
             for (size_t j = 0; j < steps->count; j++)
                 usual |= link->second == link->first + steps->sizes[j];
-            if (usual || (round && link->exact && !steps->are_sure))
+            if (usual || (round && link->exact && !link->blind && !steps->are_sure))
                 link_numbers(order, link->first, link->second);
         }
     }

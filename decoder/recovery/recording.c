@@ -342,7 +342,7 @@ FlxIntrusion flx_recording_sort(FlxScan *scan, const FlxOrder *order,
             const bool of_other_track = mark->id.track != scan->track &&
                                         (!series->own_track || (at_home[(uint8_t)mark->id.number] &&
                                                                 !scan->framing->free_numbering));
-            mark->astray = of_other_track || bridged;
+            mark->astray |= of_other_track || bridged;
             mark->foreign = foreign;
             intrusion.of_other_track += of_other_track;
             if (foreign && !of_other_track && !intrusion.foreign++)

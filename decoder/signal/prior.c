@@ -5,7 +5,7 @@
 enum { VALUES = 256 };
 
 /* In nats. Any record may hold what no other does, so timing that is at all clear prevails. */
-static const float MOST_SAY = 5;
+static const float MOST_SAY = 7;
 
 struct FlxPrior {
     uint32_t total;

@@ -192,13 +192,13 @@ static void list_close_calls(const Trellis *trellis, int32_t data_cell, FlxDecod
     }
 }
 
-static void weigh_bits(const Trellis *trellis, FlxDecoding *decoding)
+static void weigh_bits(const Trellis *trellis, FlxDecoding *decoding, bool with_alternatives)
 {
     const uint32_t bits = decoding->size * 8;
     for (uint32_t bit = 0; bit < bits; bit++) {
         const Node node = cheapest_dissent(trellis, (int32_t)bit * 2 + 1);
         decoding->confidence[bit] = MAX(node.cost - trellis->total, 0);
-        if (decoding->confidence[bit] >= FLX_CERTAIN)
+        if (!with_alternatives || decoding->confidence[bit] >= FLX_CERTAIN)
             continue;
         list_detour(trellis, node, decoding);
         list_close_calls(trellis, (int32_t)bit * 2 + 1, decoding);
@@ -206,7 +206,8 @@ static void weigh_bits(const Trellis *trellis, FlxDecoding *decoding)
     flx_decoding_sort(decoding);
 }
 
-FlxDecoding *flx_trellis_decode(const FlxEvidence *evidence, int32_t from, uint32_t size)
+FlxDecoding *flx_trellis_decode(const FlxEvidence *evidence, int32_t from, uint32_t size,
+                                bool with_alternatives)
 {
     const int32_t end = (int32_t)size * FLX_CELLS_PER_BYTE + FLX_TRELLIS_TAIL;
     g_assert(from < 0 && from >= evidence->first && end <= evidence->end);
@@ -223,7 +224,7 @@ FlxDecoding *flx_trellis_decode(const FlxEvidence *evidence, int32_t from, uint3
     run_forwards(&trellis, evidence);
     run_backwards(&trellis, evidence);
     follow_best(&trellis, evidence, decoding);
-    weigh_bits(&trellis, decoding);
+    weigh_bits(&trellis, decoding, with_alternatives);
     return decoding;
 }
 

@@ -28,7 +28,8 @@ typedef struct {
 /* `from` is the cell of the mark's last transition. The evidence must reach at least
  * FLX_TRELLIS_TAIL cells past the last byte. */
 #define FLX_TRELLIS_TAIL 8
-FlxDecoding *flx_trellis_decode(const FlxEvidence *evidence, int32_t from, uint32_t size);
+FlxDecoding *flx_trellis_decode(const FlxEvidence *evidence, int32_t from, uint32_t size,
+                                bool with_alternatives);
 void flx_decoding_free(FlxDecoding *decoding);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxDecoding, flx_decoding_free)
 

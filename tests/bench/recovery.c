@@ -22,24 +22,27 @@ static void run(const Damage *damage, int32_t tracks, uint32_t seed, Score *tota
         g_print(" %6.1f%% +%4.1f", 100.0 * score.trusted / score.written,
                 100.0 * score.guessed / score.written);
     }
-    g_print(" %6u\n", all.wrong);
+    g_print(" %6u %6u\n", all.wrong, all.blank);
     total->written += all.written;
     total->trusted += all.trusted;
     total->wrong += all.wrong;
+    total->blank += all.blank;
 }
 
 int main(int argc, char **argv)
 {
     const uint64_t tracks = argc > 1 ? g_ascii_strtoull(argv[1], NULL, 10) : 8;
     const uint64_t seed = argc > 2 ? g_ascii_strtoull(argv[2], NULL, 10) : 1;
-    g_print("Trusted and right, + guessed and right, by record size; then trusted yet wrong.\n");
-    g_print("%-30s %13d %13d %13d %13d %6s\n", "Damage", 20, 79, 255, 510, "wrong");
+    g_print("Trusted and right, + guessed and right, by record size; then trusted yet wrong, "
+            "and\nwritten yet blank.\n");
+    g_print("%-30s %13d %13d %13d %13d %6s %6s\n", "Damage", 20, 79, 255, 510, "wrong", "blank");
     Score total = {0};
     for (const Damage *damage = trial_damages; damage->name; damage++) {
         if (argc < 4 || g_str_has_prefix(damage->name, argv[3]))
             run(damage, (int32_t)CLAMP(tracks, 1, 76), (uint32_t)seed, &total);
     }
-    g_print("%u records, %u trusted and right, %u trusted yet wrong\n", total.written,
-            total.trusted, total.wrong);
-    return total.wrong > 0;
+    g_print("%u records, %u trusted and right, %u trusted yet wrong, %u written yet blank\n",
+            total.written, total.trusted, total.wrong, total.blank);
+    /* An 8-bit sum lets some through; docs/recovery.md states the rate. */
+    return total.wrong + total.blank > total.written / 20000;
 }

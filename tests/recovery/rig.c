@@ -51,6 +51,7 @@ const FlxDisk *rig_decode(Rig *rig, const FlxOptions *options)
     Score score = {0};
     trial_score(rig->plan, rig->disk, &score);
     assert_int_equal(score.wrong, 0);
+    assert_int_equal(score.blank, 0);
     return rig->disk;
 }
 

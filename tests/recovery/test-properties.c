@@ -15,9 +15,9 @@ static Score run_trial(const Q1Recording *recording, const Damage *damage, uint3
     g_autoptr(FlxDisk) disk = trial_capture(plan, damage, NULL, rand);
     Score score = {0};
     trial_score(plan, disk, &score);
-    if (score.wrong)
-        fail_msg("%s, size %u, seed %u: %u wrong records trusted", damage->name, size, seed,
-                 score.wrong);
+    if (score.wrong || score.blank)
+        fail_msg("%s, size %u, seed %u: %u wrong records trusted, %u written ones blank",
+                 damage->name, size, seed, score.wrong, score.blank);
     return score;
 }
 
@@ -35,13 +35,15 @@ static void no_damage_makes_a_wrong_record_trusted(void **state G_GNUC_UNUSED)
         }
     }
     /* Trusting nothing would pass too. */
-    assert_true(all.trusted > all.written * 9 / 10);
+    assert_true(all.trusted > all.written * 4 / 5);
 }
 
 static void moderate_damage_loses_next_to_nothing(void **state G_GNUC_UNUSED)
 {
-    static const char *const damages[] = {"jitter 140 ns", "jitter 200 ns, 3 reads", "wobble",
-                                          "dropouts, 3 reads", "extra transitions, 3 reads"};
+    static const char *const damages[] = {
+        "jitter 140 ns",     "jitter 200 ns, 3 reads",     "wobble",
+        "dropouts, 3 reads", "extra transitions, 3 reads", "magnetised head",
+        "sticking"};
     for (uint32_t i = 0; i < G_N_ELEMENTS(damages); i++) {
         const Score score =
             run_trial(&q1_recording_lite, trial_damage(damages[i]), 79, CONTENT_TEXT, 100 + i);

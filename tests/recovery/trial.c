@@ -25,6 +25,24 @@ const Damage trial_damages[] = {
     {"mould", .reads = 3, .scratch = {.sweep = 0.002, .loss = 0.1, .sigma_ns = 450}},
     {"everything", .reads = 3, .jitter_ns = 130, .wobble = 0.05, .dropouts = 0.0005,
      .extras = 0.0005, .scratch = {.sweep = 0.001, .loss = 0.5, .sigma_ns = 300}},
+    {"mould patches", .reads = 1, .faults = FLX_FAULT_MOULD, .severity = 0.5},
+    {"severe mould patches, 3 reads", .reads = 3, .faults = FLX_FAULT_MOULD, .severity = 1},
+    {"pinholes", .reads = 1, .faults = FLX_FAULT_PINHOLES, .severity = 0.5},
+    {"severe pinholes, 3 reads", .reads = 3, .faults = FLX_FAULT_PINHOLES, .severity = 1},
+    {"write splices", .reads = 1, .faults = FLX_FAULT_SPLICE, .severity = 1},
+    {"older recording", .reads = 1, .faults = FLX_FAULT_OLDER_RECORDING, .severity = 1},
+    {"weak head", .reads = 1, .faults = FLX_FAULT_WEAK_HEAD, .severity = 0.5},
+    {"very weak head, 3 reads", .reads = 3, .faults = FLX_FAULT_WEAK_HEAD, .severity = 1},
+    {"magnetised head", .reads = 1, .faults = FLX_FAULT_MAGNETISED_HEAD, .severity = 1},
+    {"off track, 3 reads", .reads = 3, .faults = FLX_FAULT_OFF_TRACK, .severity = 1},
+    {"sticking", .reads = 1, .faults = FLX_FAULT_STICKING, .severity = 0.5},
+    {"severe sticking", .reads = 1, .faults = FLX_FAULT_STICKING, .severity = 1},
+    {"dropped buffers", .reads = 1, .faults = FLX_FAULT_DROPPED_BUFFERS, .severity = 1},
+    {"dropped buffers, 3 revolutions", .reads = 1, .revolutions = 3,
+     .faults = FLX_FAULT_DROPPED_BUFFERS, .severity = 1},
+    {"disk, drive and capture", .reads = 3, .severity = 0.3,
+     .faults = FLX_FAULT_MOULD | FLX_FAULT_PINHOLES | FLX_FAULT_WEAK_HEAD |
+               FLX_FAULT_MAGNETISED_HEAD | FLX_FAULT_STICKING | FLX_FAULT_DROPPED_BUFFERS},
     {NULL, .reads = 0},
 };
 
@@ -118,11 +136,39 @@ static FlxFlux *read_track(const FlxFlux *turn, const Damage *damage, GRand *ran
     return flux;
 }
 
+/* The next track, or this one as an earlier use of the disk left it. */
+static FlxFlux *other_recording(const Q1Plan *plan, int32_t number, FlxFault faults, GRand *rand)
+{
+    if (!(faults & (FLX_FAULT_OFF_TRACK | FLX_FAULT_OLDER_RECORDING)))
+        return NULL;
+    const int32_t other = faults & FLX_FAULT_OFF_TRACK ? number + 1 : number;
+    const uint32_t size = q1_plan_track(plan, number, 0)->record_size;
+    g_autoptr(Q1Plan) earlier = trial_plan(&plan->recording, size, CONTENT_RANDOM, other, rand);
+    return q1_encode_track(earlier, other, 0);
+}
+
+static void read_through_channel(FlxInput *input, const Q1Plan *plan, int32_t number,
+                                 const Damage *damage, GRand *rand)
+{
+    const FlxAgeing ageing = {damage->faults, damage->severity, g_rand_int(rand)};
+    g_autoptr(FlxFlux) turn = q1_encode_track(plan, number, 0);
+    g_autoptr(FlxFlux) other = other_recording(plan, number, damage->faults, rand);
+    for (uint32_t read = 0; read < damage->reads; read++) {
+        const FlxAgedRead aged = {turn, other, number, read, MAX(damage->revolutions, 1.0001)};
+        g_autoptr(FlxFlux) flux = flx_faults_read(&ageing, &aged, NULL);
+        trial_add_read(input, flux, number, read, !damage->revolutions);
+    }
+}
+
 FlxDisk *trial_capture(const Q1Plan *plan, const Damage *damage, const FlxOptions *options,
                        GRand *rand)
 {
     FlxInput *input = flx_input_new("trial");
     for (int32_t number = 1; number < plan->recording.n_tracks; number++) {
+        if (damage->faults) {
+            read_through_channel(input, plan, number, damage, rand);
+            continue;
+        }
         g_autoptr(FlxFlux) turn = age_track(plan, number, damage, rand);
         for (uint32_t read = 0; read < damage->reads; read++) {
             g_autoptr(FlxFlux) flux = read_track(turn, damage, rand);
@@ -144,6 +190,8 @@ static void score_record(const Q1TrackPlan *planned, const FlxRecord *record, Sc
     score->trusted += right && trusted;
     score->guessed += right && record->status == FLX_STATUS_GUESSED;
     score->wrong += !right && trusted;
+    score->blank += record->status == FLX_STATUS_BLANK &&
+                    (uint32_t)record->number < planned->count && truth->state != Q1_RECORD_BLANK;
 }
 
 void trial_score(const Q1Plan *plan, const FlxDisk *disk, Score *score)

@@ -3,6 +3,7 @@
 
 #include "formats/q1/q1-encoder.h"
 #include "signal/wear.h"
+#include "wear/faults.h"
 
 #include <fluxlens/open.h>
 
@@ -25,6 +26,8 @@ typedef struct {
     double dropouts;
     double extras;
     FlxScratch scratch; /* in every read, three times a track, with a sweep of up to this */
+    FlxFault faults;    /* through the read channel, in place of all the above */
+    double severity;
 } Damage;
 
 typedef struct {
@@ -32,6 +35,7 @@ typedef struct {
     uint32_t trusted; /* good or recovered, and right */
     uint32_t guessed; /* guessed, and right */
     uint32_t wrong;   /* good or recovered, yet wrong or never written */
+    uint32_t blank;   /* written, yet called blank */
 } Score;
 
 /* Tracks 1 up to `tracks`, each with its last few records left blank. */
