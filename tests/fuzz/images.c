@@ -71,6 +71,7 @@ const GArray *all_images(void)
         add_flux_images(images);
         add_q1_images(images);
         add_microdrive_images(images);
+        add_signal_images(images);
         add_spectrum_image(images);
         add_sharp_images(images);
         add_fat12_images(images);

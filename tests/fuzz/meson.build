@@ -11,6 +11,7 @@ fuzz_targets = static_library(
   'target-containers.c',
   'target-file-systems.c',
   'target-flux.c',
+  'target-signal.c',
   'targets.c',
   'fuzzer.c',
   archive_packing,

@@ -16,6 +16,7 @@ typedef struct Target {
 extern const Target container_targets[];
 extern const Target file_system_targets[];
 extern const Target flux_targets[];
+extern const Target signal_targets[];
 extern const Target archive_targets[];
 extern const Target audit_targets[];
 
