@@ -138,7 +138,7 @@ static char *deleted_name(const uint8_t *entry, const uint8_t *const *parts, uin
         restored[0]++;
     const char first = name[strspn(name, ". ")];
     const bool agrees =
-        g_ascii_isalnum(first) ? restored[0] == g_ascii_toupper(first) : restored[0] > ' ';
+        g_ascii_isalnum(first) ? restored[0] == (uint8_t)g_ascii_toupper(first) : restored[0] > ' ';
     return agrees ? g_steal_pointer(&name) : NULL;
 }
 

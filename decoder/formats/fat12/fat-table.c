@@ -47,8 +47,8 @@ static Sector read_sector(const FatVolume *volume, uint32_t copy, uint32_t index
 {
     const uint32_t sector = fat_table_sector(volume, copy, index);
     const FlxRecord *record = fat_record(volume, sector);
-    return (Sector){record ? flx_record_payload(record) : NULL,
-                    fat_sound_bytes(volume, sector) != NULL, copy};
+    const uint8_t *bytes = record ? flx_record_payload(record) : NULL;
+    return (Sector){bytes, bytes && flx_status_is_sound(record->status), copy};
 }
 
 /* A sector may pass its CRC and still be wrong: overwritten, or filled in by whoever made an image.

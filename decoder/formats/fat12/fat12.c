@@ -56,8 +56,9 @@ static void note_empty_folders(const FatSurvey *survey)
     const GPtrArray *nodes = survey->nodes;
     for (guint i = 0; i < nodes->len; i++) {
         const FatNode *node = nodes->pdata[i];
-        const FatNode *next = i + 1 < nodes->len ? nodes->pdata[i + 1] : NULL;
-        if (node->is_folder && node->record && (!next || next->depth <= node->depth)) {
+        const bool has_inner =
+            i + 1 < nodes->len && ((const FatNode *)nodes->pdata[i + 1])->depth > node->depth;
+        if (node->is_folder && node->record && !has_inner) {
             flx_findings_add(survey->disk->findings, FLX_SEVERITY_NOTE, "empty-folder",
                              flx_place_of_record(node->record),
                              "The folder “%s” lists no files, so it is not exported.", node->path);
