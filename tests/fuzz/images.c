@@ -4,6 +4,7 @@
 #include "containers/samples.h"
 #include "formats/microdrive/mdv-encoder.h"
 #include "formats/microdrive/mdv-images.h"
+#include "formats/microdrive/signal/mdv-recording.h"
 
 void add_image(GArray *images, const char *name, GBytes *bytes)
 {
@@ -53,6 +54,18 @@ static void add_microdrive_images(GArray *images)
     add_image(images, "mdump1", mdv_write_mdump1(cartridge));
     add_image(images, "mdump2", mdv_write_mdump2(cartridge));
     add_image(images, "cartridge.mdvraw", mdv_write_raw(cartridge));
+
+    g_autofree MdvCartridge *repeats = g_memdup2(cartridge, sizeof *cartridge);
+    for (uint32_t i = 0; i < cartridge->count; i++) {
+        cartridge->sectors[i].data[70] ^= i % 2;
+        repeats->sectors[i].data[80] ^= 1;
+    }
+    add_image(images, "repeats", mdv_write_mdump2_with_repeats(cartridge, repeats));
+
+    cartridge->count = 2;
+    g_autoptr(MdvRecording) loop = mdv_record_cartridge(cartridge);
+    add_image(images, "cartridge.sr",
+              mdv_write_sigrok(loop, &(MdvAnalyser){1000000, {0, 1}, false}));
 }
 
 /* These are only refused, so nothing writes one. Each sector's header is a flag and its sum. */
@@ -71,7 +84,6 @@ const GArray *all_images(void)
         add_flux_images(images);
         add_q1_images(images);
         add_microdrive_images(images);
-        add_signal_images(images);
         add_spectrum_image(images);
         add_sharp_images(images);
         add_fat12_images(images);

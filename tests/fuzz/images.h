@@ -13,7 +13,6 @@ void add_fat12_images(GArray *images);
 void add_ibm_images(GArray *images);
 void add_q1_images(GArray *images);
 void add_sharp_images(GArray *images);
-void add_signal_images(GArray *images);
 
 /* Each takes the bytes. The second drops padding, which would only slow the fuzzer down. */
 void add_image(GArray *images, const char *name, GBytes *bytes);

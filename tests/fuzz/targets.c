@@ -3,7 +3,8 @@
 GPtrArray *all_targets(void)
 {
     static const Target *const families[] = {container_targets, file_system_targets, flux_targets,
-                                             signal_targets,    archive_targets,     audit_targets};
+                                             tape_targets,      archive_targets,     audit_targets,
+                                             content_targets};
     GPtrArray *targets = g_ptr_array_new();
     for (size_t i = 0; i < G_N_ELEMENTS(families); i++) {
         for (const Target *target = families[i]; target->name; target++)

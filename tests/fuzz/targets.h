@@ -16,9 +16,10 @@ typedef struct Target {
 extern const Target container_targets[];
 extern const Target file_system_targets[];
 extern const Target flux_targets[];
-extern const Target signal_targets[];
+extern const Target tape_targets[];
 extern const Target archive_targets[];
 extern const Target audit_targets[];
+extern const Target content_targets[];
 
 /* Every Target. Free the array only. */
 GPtrArray *all_targets(void);
