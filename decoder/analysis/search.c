@@ -15,6 +15,8 @@ typedef struct {
     uint32_t limit;
     FlxSearch *result;
     uint16_t shifts[UINT8_MAX + 1]; /* Horspool's: how far to go on, by the last byte tried */
+    size_t anchor;                  /* a position at which only `anchor_byte` will do, */
+    int32_t anchor_byte;            /* unless that is FLX_NONE */
 } Searcher;
 
 /* Bytes to search, each of which is a byte of `file`. */
@@ -120,10 +122,37 @@ static void scan(const Searcher *searcher, const Haystack *hay)
 {
     const size_t length = searcher->pattern->len;
     for (size_t start = 0; start + length <= hay->size;) {
+        if (searcher->anchor_byte != FLX_NONE) {
+            const uint8_t *from = hay->bytes + searcher->anchor;
+            const uint8_t *found =
+                memchr(from + start, searcher->anchor_byte, hay->size - length - start + 1);
+            if (!found)
+                return;
+            start = (size_t)(found - from);
+        }
         const bool is_hit = matches(searcher->pattern, hay, start) && is_new(hay, start, length);
         if (is_hit)
             add_hit(searcher, hay, start);
         start += is_hit ? length : searcher->shifts[hay->bytes[start + length - 1]];
+    }
+}
+
+/* Padding would be found everywhere. */
+static void choose_anchor(Searcher *searcher)
+{
+    searcher->anchor_byte = FLX_NONE;
+    for (guint i = 0; i < searcher->pattern->len; i++) {
+        const bool *accepts = g_array_index(searcher->pattern, FlxPatternByte, i).accepts;
+        uint32_t count = 0;
+        int32_t value = 0;
+        for (int32_t byte = 0; byte <= UINT8_MAX; byte++) {
+            count += accepts[byte];
+            value = accepts[byte] ? byte : value;
+        }
+        if (count == 1 && value != 0 && value != ' ') {
+            searcher->anchor = i;
+            searcher->anchor_byte = value;
+        }
     }
 }
 
@@ -236,7 +265,8 @@ FlxSearch *flx_search(const FlxDisk *disk, const char *query, FlxSearchFlags fla
         return NULL;
     FlxSearch *result = g_new0(FlxSearch, 1);
     result->hits = g_ptr_array_new_with_free_func(free_hit);
-    Searcher searcher = {disk, pattern, flags & FLX_SEARCH_HEX, limit, result, {0}};
+    Searcher searcher = {disk, pattern, flags & FLX_SEARCH_HEX, limit, result, {0}, 0, 0};
+    choose_anchor(&searcher);
     prepare_shifts(&searcher);
 
     g_autoptr(GHashTable) starts = g_hash_table_new(NULL, NULL);

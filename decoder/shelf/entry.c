@@ -4,6 +4,7 @@
 #include "model/plural.h"
 
 #include <fluxlens/audit.h>
+#include <fluxlens/diagnosis.h>
 #include <math.h>
 #include <string.h>
 
@@ -46,6 +47,22 @@ static void make_map(FlxShelfEntry *entry, const FlxDisk *disk)
     }
 }
 
+static void append_causes(GString *text, const FlxDisk *disk)
+{
+    enum { MOST_CAUSES = 2 };
+    g_autoptr(GPtrArray) diagnoses = flx_diagnose(disk);
+    FlxCause last = FLX_CAUSE_OTHER;
+    for (guint i = 0, count = 0; i < diagnoses->len && count < MOST_CAUSES; i++) {
+        const FlxDiagnosis *diagnosis = diagnoses->pdata[i];
+        if (diagnosis->severity != FLX_SEVERITY_ERROR || diagnosis->cause == last ||
+            diagnosis->cause == FLX_CAUSE_OTHER || diagnosis->cause == FLX_CAUSE_UNEXPLAINED)
+            continue;
+        g_string_append_printf(text, " · %s", diagnosis->title);
+        last = diagnosis->cause;
+        count++;
+    }
+}
+
 /* Where every record is sound, the worst finding says what is wrong. */
 static char *describe_damage(const FlxDisk *disk, uint32_t unsound_files)
 {
@@ -61,11 +78,13 @@ static char *describe_damage(const FlxDisk *disk, uint32_t unsound_files)
                             flx_plural(count));
     }
     const FlxFinding *worst = disk->findings->len ? disk->findings->pdata[0] : NULL;
-    if (!text->len && worst && worst->severity == FLX_SEVERITY_ERROR) {
+    if (text->len) {
+        append_causes(text, disk);
+    } else if (worst && worst->severity == FLX_SEVERITY_ERROR) {
         g_autofree char *place = flx_place_describe(disk, worst->place);
         g_auto(GStrv) sentences = g_strsplit(worst->message, ". ", 2);
         g_string_printf(text, "%s: %s", place, sentences[0] ? sentences[0] : "");
-    } else if (!text->len) {
+    } else {
         g_string_printf(text, "%u unsound file%s", unsound_files, flx_plural(unsound_files));
     }
     return g_string_free(text, FALSE);

@@ -85,12 +85,7 @@ void flx_adoption_query_ask(FlxShelfQuery *query, FlxDocument *document)
 {
     static const FlxShelfQueryFuncs funcs = {adopt_confirmed, free_question,
                                              (GDestroyNotify)flx_audit_unref};
-    const FlxOverrides *overrides = flx_document_get_overrides(document);
     ask(query, document, &funcs,
         (FlxTwinsQuestion){.audit = flx_document_begin_edit(document),
-                           .options = {.format = overrides->format,
-                                       .encoding = overrides->encoding,
-                                       .charset = overrides->charset,
-                                       .cell_ns = overrides->cell_ns,
-                                       .record_size = overrides->record_size}});
+                           .options = flx_overrides_options(flx_document_get_overrides(document))});
 }

@@ -54,7 +54,7 @@ typedef struct {
     char *label;     /* or NULL */
     char *accession; /* from its audit, or NULL */
     char *summary;   /* as flx_disk_summary() */
-    char *damage;    /* "2 bad records, 1 missing"; NULL when the disk has no damage */
+    char *damage;    /* "2 bad records, 1 missing · Scratch"; NULL without damage */
     char *warning;   /* why the audit beside it was not applied, or NULL */
     uint32_t n_files;
     uint32_t n_inferred;

@@ -3,11 +3,11 @@
 #include "shelf/bag/journal.h"
 #include "shelf/bag/payload.h"
 #include "shelf/bag/tags.h"
-#include "shelf/entry.h"
 #include "shelf/private.h"
 #include "shelf/stamp.h"
 #include "system/identity.h"
 
+#include <fluxlens/audit.h>
 #include <fluxlens/export.h>
 
 /* One disk's part. */
@@ -148,8 +148,8 @@ FlxBag *flx_bag_write_disk(const FlxDisk *disk, const char *folder, FlxBagFlags 
     };
     resume(&part);
     write_part(disk, NULL, NULL, &part);
-    g_autoptr(FlxShelfEntry) entry = flx_shelf_entry_new(disk, NULL);
-    return finish(folder, journal, &part, 1, g_ptr_array_new(), entry->accession, error);
+    return finish(folder, journal, &part, 1, g_ptr_array_new(), flx_audit_accession(disk->audit),
+                  error);
 }
 
 typedef struct {

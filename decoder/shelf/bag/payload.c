@@ -151,6 +151,7 @@ static void add_disk_row(const Payload *payload)
     flx_csv_number(row, entry->n_unsound_files);
     flx_csv_number(row, flx_disk_count_unsound(payload->disk));
     flx_csv_number(row, entry->n_edits);
+    flx_csv_text(row, entry->damage);
     flx_csv_text(row, g_strchomp(payload->remarks->str));
     flx_csv_end_row(row);
 }
@@ -178,7 +179,7 @@ GPtrArray *flx_payload_make(const FlxDisk *disk, const FlxPayloadRequest *reques
 void flx_payload_note_failure(const char *name, const char *cause, FlxReceipt *receipt)
 {
     flx_csv_text(receipt->disk_row, name);
-    g_string_append(receipt->disk_row, ",,,,\"not read\",,,,,");
+    g_string_append(receipt->disk_row, ",,,,\"not read\",,,,,,");
     flx_csv_text(receipt->disk_row, cause);
     flx_csv_end_row(receipt->disk_row);
 }

@@ -7,7 +7,7 @@
 
 #define FLX_DISKS_HEADING                                                                          \
     "disk,folder,accession,medium,label,result,files,unsound_files,unsound_records,edits,"         \
-    "remarks\r\n"
+    "damage,remarks\r\n"
 #define FLX_FILES_HEADING                                                                          \
     "disk,accession,name,kind,size,status,inferred,remnant,first_track,last_track,sha256,path,"    \
     "account\r\n"
