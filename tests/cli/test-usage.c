@@ -1,9 +1,10 @@
 /* Help, misuse and sources that cannot be read. */
 #include "cli/image.h"
 
-static const char *const commands[] = {
-    "info",    "ls",      "records", "show", "histogram", "verify", "search",   "compare",
-    "extract", "convert", "report",  "demo", "shelf",     "match",  "versions", "bag"};
+static const char *const commands[] = {"info",   "ls",     "records", "show",    "histogram",
+                                       "verify", "search", "compare", "extract", "convert",
+                                       "report", "demo",   "shelf",   "match",   "versions",
+                                       "bag",    "audit"};
 
 static void test_help_and_version(void **state G_GNUC_UNUSED)
 {
