@@ -20,7 +20,11 @@ static bool is_padding(const FlxReading *reading)
 bool flx_agreement_admits(const FlxReading *reading)
 {
     const FlxMethod inferred = FLX_METHOD_COMBINED | FLX_METHOD_POSITION | FLX_METHOD_GUESS;
-    if (!reading->capture || !flx_status_is_sound(reading->status) || reading->method & inferred)
+    /* Doubtful timing leaves a misreading possible, but that is allowed for in comparing. */
+    const FlxProof fair =
+        FLX_PROOF_ID | FLX_PROOF_PLACE | FLX_PROOF_RECORDING | FLX_PROOF_WHOLE | FLX_PROOF_CHECK;
+    if (!reading->capture || reading->method & inferred ||
+        !(flx_status_is_sound(reading->status) || (reading->proof & fair) == fair))
         return false;
     /* An image has filler for whatever its maker could not read. */
     return reading->capture->has_flux || !is_padding(reading);

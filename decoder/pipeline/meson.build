@@ -3,10 +3,10 @@ decoder_sources += files(
   'cross-check.c',
   'decode.c',
   'detect.c',
+  'majority.c',
   'one-disk.c',
   'override.c',
   'read.c',
   'series.c',
   'sort-reads.c',
-  'vote.c',
 )

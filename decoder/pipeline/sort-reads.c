@@ -3,8 +3,8 @@
 #include "pipeline/sort-reads.h"
 
 #include "pipeline/cross-check.h"
+#include "pipeline/majority.h"
 #include "pipeline/series.h"
-#include "pipeline/vote.h"
 #include "system/parallel.h"
 
 #include <math.h>
@@ -50,17 +50,17 @@ static FlxRelation relation_of(FlxAgreement agreement)
     return agreement.same || agreement.empty ? FLX_RELATION_AGREES : FLX_RELATION_NONE;
 }
 
-static FlxVote *vote_on_track(const Sorting *sorting, const FlxCrossCheck *check)
+static FlxMajority *vote_on_track(const Sorting *sorting, const FlxCrossCheck *check)
 {
-    FlxVote *vote = flx_vote_new(check->reads->len);
+    FlxMajority *vote = flx_majority_new(check->reads->len);
     for (guint a = 0; a < vote->count; a++) {
         vote->weights[a] = !is_out(sorting, check, a);
         for (guint b = 0; b < a; b++) {
             if (group_of(sorting->copy_of, check, a) == group_of(sorting->copy_of, check, b))
-                flx_vote_relate(vote, a, b, relation_of(*flx_cross_check_at(check, a, b)));
+                flx_majority_relate(vote, a, b, relation_of(*flx_cross_check_at(check, a, b)));
         }
     }
-    flx_vote_count(vote);
+    flx_majority_decide(vote);
     return vote;
 }
 
@@ -78,7 +78,7 @@ static Standing *find_standings(const Sorting *sorting)
     Standing *standings = g_new0(Standing, sorting->series->len);
     for (guint i = 0; i < sorting->checks->len; i++) {
         const FlxCrossCheck *check = sorting->checks->pdata[i];
-        g_autoptr(FlxVote) vote = vote_on_track(sorting, check);
+        g_autoptr(FlxMajority) vote = vote_on_track(sorting, check);
         for (guint read = 0; read < vote->count; read++) {
             Standing *standing = &standings[group_of(sorting->series_of, check, read)];
             if (vote->outvoted[read])
@@ -132,7 +132,7 @@ static void leave_out_reads(const Sorting *sorting)
 {
     for (guint i = 0; i < sorting->checks->len; i++) {
         const FlxCrossCheck *check = sorting->checks->pdata[i];
-        g_autoptr(FlxVote) vote = vote_on_track(sorting, check);
+        g_autoptr(FlxMajority) vote = vote_on_track(sorting, check);
         for (guint read = 0; read < vote->count; read++) {
             if (vote->outvoted[read])
                 g_hash_table_add(sorting->outvoted, check->reads->pdata[read]);
@@ -142,7 +142,7 @@ static void leave_out_reads(const Sorting *sorting)
 
 /* A copy has a vote for each read that it has of a typical track. One with few tracks has only a
  * share of that, unless it is the first: two re-reads of the wrong disk do not outvote a disk. */
-static void weigh_copies(const Sorting *sorting, FlxVote *vote)
+static void weigh_copies(const Sorting *sorting, FlxMajority *vote)
 {
     g_autofree uint32_t *reads = g_new0(uint32_t, vote->count);
     g_autofree uint32_t *tracks = g_new0(uint32_t, vote->count);
@@ -168,7 +168,7 @@ static void weigh_copies(const Sorting *sorting, FlxVote *vote)
 }
 
 /* `different` is a square table of records so far, to which each track adds once. */
-static void relate_copies(const Sorting *sorting, const FlxCrossCheck *check, FlxVote *vote,
+static void relate_copies(const Sorting *sorting, const FlxCrossCheck *check, FlxMajority *vote,
                           uint32_t *different)
 {
     g_autoptr(GHashTable) counted = g_hash_table_new(NULL, NULL);
@@ -182,21 +182,21 @@ static void relate_copies(const Sorting *sorting, const FlxCrossCheck *check, Fl
             uint32_t *total = &different[(size_t)MIN(one, other) * vote->count + MAX(one, other)];
             if (agreement.different && g_hash_table_add(counted, total))
                 *total += agreement.different;
-            flx_vote_relate(vote, one, other,
-                            *total >= NEAR_COPY_RECORDS ? FLX_RELATION_CONFLICTS
-                                                        : relation_of(agreement));
+            flx_majority_relate(vote, one, other,
+                                *total >= NEAR_COPY_RECORDS ? FLX_RELATION_CONFLICTS
+                                                            : relation_of(agreement));
         }
     }
 }
 
 static void leave_out_copies(const Sorting *sorting)
 {
-    g_autoptr(FlxVote) vote = flx_vote_new(sorting->copies->len);
+    g_autoptr(FlxMajority) vote = flx_majority_new(sorting->copies->len);
     g_autofree uint32_t *different = g_new0(uint32_t, (size_t)vote->count * vote->count);
     weigh_copies(sorting, vote);
     for (guint i = 0; i < sorting->checks->len; i++)
         relate_copies(sorting, sorting->checks->pdata[i], vote, different);
-    flx_vote_count(vote);
+    flx_majority_decide(vote);
     for (guint copy = 0; copy < vote->count; copy++) {
         const GPtrArray *captures = sorting->copies->pdata[copy];
         for (guint i = 0; vote->outvoted[copy] && i < captures->len; i++)

@@ -1,4 +1,4 @@
-foreach subject : ['demos', 'listings', 'output', 'usage', 'writing']
+foreach subject : ['audit', 'demos', 'listings', 'output', 'usage', 'writing']
   test(
     'cli-' + subject,
     executable(

@@ -6,6 +6,8 @@
 #include <fluxlens/export.h>
 #include <fluxlens/map.h>
 
+enum { MOST_RANGES_LISTED = 12 }; /* the JSON and a file's account have them all */
+
 static void add_fact(GString *html, const char *label, const char *value)
 {
     if (value && *value)
@@ -101,8 +103,13 @@ static void add_histogram(GString *html, const FlxHistogram *histogram)
 static void add_ranges(GString *html, const char *label, GArray *taken_ranges)
 {
     g_autoptr(GArray) ranges = taken_ranges;
+    const guint count = ranges->len;
+    g_array_set_size(ranges, MIN(count, MOST_RANGES_LISTED));
     g_autofree char *list = flx_ranges_describe(ranges);
-    if (ranges->len)
+    if (count > ranges->len)
+        flx_html_add(html, "<small>%s bytes: %s and %u more</small>", label, list,
+                     count - ranges->len);
+    else if (count)
         flx_html_add(html, "<small>%s bytes: %s</small>", label, list);
 }
 

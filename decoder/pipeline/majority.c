@@ -1,16 +1,16 @@
-#include "pipeline/vote.h"
+#include "pipeline/majority.h"
 
-FlxVote *flx_vote_new(guint count)
+FlxMajority *flx_majority_new(guint count)
 {
-    FlxVote *vote = g_new(FlxVote, 1);
-    *vote = (FlxVote){count, g_new(double, count), g_new0(FlxRelation, (size_t)count * count),
-                      g_new0(bool, count), g_new0(bool, count)};
+    FlxMajority *vote = g_new(FlxMajority, 1);
+    *vote = (FlxMajority){count, g_new(double, count), g_new0(FlxRelation, (size_t)count * count),
+                          g_new0(bool, count), g_new0(bool, count)};
     for (guint i = 0; i < count; i++)
         vote->weights[i] = 1;
     return vote;
 }
 
-void flx_vote_free(FlxVote *vote)
+void flx_majority_free(FlxMajority *vote)
 {
     g_free(vote->weights);
     g_free(vote->relations);
@@ -19,23 +19,23 @@ void flx_vote_free(FlxVote *vote)
     g_free(vote);
 }
 
-static FlxRelation *relation_at(const FlxVote *vote, guint a, guint b)
+static FlxRelation *relation_at(const FlxMajority *vote, guint a, guint b)
 {
     return &vote->relations[(size_t)MIN(a, b) * vote->count + MAX(a, b)];
 }
 
-void flx_vote_relate(FlxVote *vote, guint a, guint b, FlxRelation relation)
+void flx_majority_relate(FlxMajority *vote, guint a, guint b, FlxRelation relation)
 {
     *relation_at(vote, a, b) = MAX(*relation_at(vote, a, b), relation);
 }
 
-static bool takes_part(const FlxVote *vote, guint voter)
+static bool takes_part(const FlxMajority *vote, guint voter)
 {
     return vote->weights[voter] > 0 && !vote->outvoted[voter];
 }
 
 /* 0 for a voter that none contradicts. */
-static double find_support(const FlxVote *vote, guint voter)
+static double find_support(const FlxMajority *vote, guint voter)
 {
     double support = vote->weights[voter];
     bool contested = false;
@@ -50,7 +50,7 @@ static double find_support(const FlxVote *vote, guint voter)
 }
 
 /* The count of voters when no conflict is left. */
-static guint find_winner(const FlxVote *vote)
+static guint find_winner(const FlxMajority *vote)
 {
     const double rounding = 1e-9;
     guint winner = vote->count;
@@ -65,7 +65,7 @@ static guint find_winner(const FlxVote *vote)
     return winner;
 }
 
-void flx_vote_count(FlxVote *vote)
+void flx_majority_decide(FlxMajority *vote)
 {
     for (guint winner = find_winner(vote); winner < vote->count; winner = find_winner(vote)) {
         for (guint other = 0; other < vote->count; other++) {

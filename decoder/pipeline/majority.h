@@ -18,14 +18,14 @@ typedef struct {
     FlxRelation *relations; /* a square table */
     bool *outvoted;
     bool *upheld; /* it contradicts one that is outvoted, and is not so itself */
-} FlxVote;
+} FlxMajority;
 
-FlxVote *flx_vote_new(guint count);
-void flx_vote_free(FlxVote *vote);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxVote, flx_vote_free)
+FlxMajority *flx_majority_new(guint count);
+void flx_majority_free(FlxMajority *vote);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxMajority, flx_majority_free)
 
 /* A conflict, once set, stays. */
-void flx_vote_relate(FlxVote *vote, guint a, guint b, FlxRelation relation);
+void flx_majority_relate(FlxMajority *vote, guint a, guint b, FlxRelation relation);
 
 /* Outvotes until no conflict is left. The voter that most agree with wins; on a tie, the first. */
-void flx_vote_count(FlxVote *vote);
+void flx_majority_decide(FlxMajority *vote);
