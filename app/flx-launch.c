@@ -2,7 +2,8 @@
 
 #include <fluxlens/open.h>
 
-static const char *const views[] = {"hex", "text", "program", "flux", "readings", "details", NULL};
+static const char *const views[] = {"hex",  "text",     "program", "table",
+                                    "flux", "readings", "details", NULL};
 
 G_GNUC_PRINTF(2, 3) static bool refuse(GError **error, const char *format, ...)
 {
@@ -71,7 +72,7 @@ FlxLaunch *flx_launch_parse(char **argv, GError **error)
         {"select", 0, 0, G_OPTION_ARG_STRING, &place, "Select a record or a track", "TRACK:RECORD"},
         {"file", 0, 0, G_OPTION_ARG_FILENAME, &launch->file, "Select a file", "NAME"},
         {"view", 0, 0, G_OPTION_ARG_STRING, &launch->view,
-         "Show hex, text, program, flux, readings or details", "VIEW"},
+         "Show hex, text, program, table, flux, readings or details", "VIEW"},
         {"audit", 0, 0, G_OPTION_ARG_FILENAME, &launch->audit_path,
          "Use this audit file instead of the one beside the source", "FILE"},
         {"version", 0, 0, G_OPTION_ARG_NONE, &version, "Print the version", NULL},

@@ -3,6 +3,8 @@
 #include "bytes/flx-byte-view.h"
 #include "charts/flx-flux-view.h"
 #include "charts/flx-map-view.h"
+#include "content/flx-table-view.h"
+#include "content/flx-text-view.h"
 #include "edit/flx-edits-view.h"
 #include "findings/flx-findings-view.h"
 #include "flx-drawing.h"
@@ -47,8 +49,9 @@ typedef struct {
 
 static const Page pages[] = {
     {"hex", "Hex", false, flx_byte_view_new_hex, NULL},
-    {"text", "Text", false, flx_byte_view_new_text, NULL},
+    {"text", "Text", false, flx_text_view_new, NULL},
     {"program", "Program", false, flx_program_view_new, NULL},
+    {"table", "Table", false, NULL, flx_table_view_new},
     {"flux", "Flux", false, flx_flux_view_new, NULL},
     {"readings", "Readings", false, NULL, flx_readings_view_new},
     {"details", "Details", false, flx_details_view_new, NULL},

@@ -29,6 +29,7 @@ ui_tests = {
   'ui-audit': files('test-audit.c', 'fixture.c'),
   'ui-browsing': files('test-browsing.c', 'fixture.c'),
   'ui-bytes': files('test-bytes.c', 'fixture.c'),
+  'ui-content': files('../content/test-window.c', 'fixture.c'),
   'ui-export': files('test-export.c', 'fixture.c'),
   'ui-opening': files('test-opening.c', 'fixture.c'),
   'ui-panes': files('test-panes.c', 'fixture.c'),

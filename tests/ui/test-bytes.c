@@ -63,28 +63,6 @@ static void test_a_block_is_picked_from_the_list(void **state G_GNUC_UNUSED)
     assert_string_equal(copied, "7E B7 C8 D3 03 23 18 F8");
 }
 
-static void test_text_is_copied_in_lines_with_its_own_letters(void **state G_GNUC_UNUSED)
-{
-    ui_open("--demo", "--file", "STOCK", "--view", "text");
-    ui_key("alt+2 ctrl+Home");
-    click_byte(0, GDK_BUTTON_PRIMARY);
-    ui_key("shift+End");
-    assert_copies("ctrl+c",
-                  "/* STOCK: LAGERVÄRDE PER ARTIKEL, OCH VAD SOM BÖR BESTÄLLAS PÅ NYTT */\n");
-
-    const FlxByteContent *content = flx_byte_grid_get_scene(grid())->content;
-    for (size_t i = 0; i < content->size; i++)
-        assert_int_equal(!!(content->marks[i] & FLX_BYTE_UNSOUND), i / content->line_length == 3);
-}
-
-static void test_a_record_of_text_is_one_line_and_keeps_its_fields(void **state G_GNUC_UNUSED)
-{
-    ui_open("--demo", "--select", BAD_PLACE);
-    assert_non_null(ui_lookup_in(ui_find("FlxSpanList"), "Record 3"));
-    ui_key("alt+2");
-    assert_int_equal(flx_byte_grid_get_scene(grid())->layout->n_lines, 1);
-}
-
 static void test_bytes_that_were_never_read_are_no_zeros(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Scratch) scratch = scratch_new();
@@ -151,8 +129,6 @@ int main(void)
         ui_test(test_a_drag_selects_bytes_to_copy),
         ui_test(test_keys_cross_records),
         ui_test(test_a_block_is_picked_from_the_list),
-        ui_test(test_text_is_copied_in_lines_with_its_own_letters),
-        ui_test(test_a_record_of_text_is_one_line_and_keeps_its_fields),
         ui_test(test_bytes_that_were_never_read_are_no_zeros),
         ui_test(test_trouble_is_stepped_through),
         ui_test(test_every_byte_has_a_place_of_its_own),

@@ -130,7 +130,7 @@ static void test_keys_work_after_a_chooser(void **state G_GNUC_UNUSED)
         ui_find("GtkFileChooserWidget");
         ui_click("Cancel");
         ui_wait(ui_front() == GTK_WINDOW(window));
-        ui_key("alt+6");
+        ui_key("alt+7");
         ui_find("FlxDetailsView");
     }
 }

@@ -256,7 +256,7 @@ static void test_readings_that_agree_share_a_row(void **state G_GNUC_UNUSED)
     }
     flx_selection_select_record(selection, record);
     ui_wait(ui_shows("6 readings in 2 versions"));
-    ui_key("alt+5 ctrl+End");
+    ui_key("alt+6 ctrl+End");
     ui_wait(flx_selection_get_reading(selection) == record->readings->pdata[1]);
     assert_int_equal(flx_table_get_cursor(FLX_TABLE(ui_find("FlxTable"))).row, 1);
     ui_key("Return ctrl+End");
