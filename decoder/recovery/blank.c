@@ -9,6 +9,7 @@ enum {
     ID_APPROACH = 150, /* cells before the end of an ID's mark that hold its splice and its sync */
     ENDING = 44,       /* cells that hold a check and a trailer, with some to spare */
     OVERRUN = 4,       /* cells past the field, in case the coarse clock is a little out */
+    PLAINLY_ZEROS = 5, /* other intervals: the mark's last ones, and a splice */
     WRITERS_DIFFER =
         16, /* cells by which a record that was written starts later than a blank one */
 };
@@ -66,7 +67,7 @@ static FlxBlankness judge_ending(const FlxScan *scan, double end, double slack)
     if (blind || ending.count * FLX_ZERO_RUN < cells - FLX_CELLS_PER_BYTE)
         return FLX_BLANK_NO;
     /* A trailer has two runs that zeros lack, and a check mostly more. */
-    const bool whole = fabs(ending.cells - ending.count * FLX_ZERO_RUN) < 1.5 + cells / 50;
+    const bool whole = fabs(ending.cells - ending.count * FLX_ZERO_RUN) < 1.2;
     return ending.not_zeros < 2 && whole ? FLX_BLANK_YES : FLX_BLANK_MAYBE;
 }
 
@@ -111,7 +112,10 @@ FlxBlankness flx_blankness(const FlxScan *scan, const FlxSector *sector, FlxTimi
         return FLX_BLANK_NO;
     /* Jitter makes the coarse clock miscount, by about this much. */
     const double miscount = length * timing->squares / MAX(timing->count, 1) / 2;
-    return judge_ending(scan, end, miscount + (sector->mark ? 0 : sector->slack));
+    const FlxBlankness ending =
+        judge_ending(scan, end, miscount + (sector->mark ? 0 : sector->slack));
+    /* Flaws, or a few bytes among zeros: weighing tells which. */
+    return ending == FLX_BLANK_YES && timing->not_zeros > PLAINLY_ZEROS ? FLX_BLANK_MAYBE : ending;
 }
 
 bool flx_ends_blank(FlxFieldKind kind, const FlxField *field)
@@ -120,6 +124,11 @@ bool flx_ends_blank(FlxFieldKind kind, const FlxField *field)
         return false;
     /* A splice turns zeros into ones, and a flaw changes a byte. */
     const uint32_t length = flx_field_length(kind);
+    uint32_t bytes = 0;
+    for (uint32_t i = 0; i < kind.size; i++)
+        bytes += field->bytes[i] != 0 && field->bytes[i] != UINT8_MAX && !field->doubt[i];
+    if (bytes > 1)
+        return false;
     uint32_t others = 0;
     for (uint32_t i = kind.size; i < length; i++) {
         if (field->doubt[i] == FLX_DOUBT_UNREAD)

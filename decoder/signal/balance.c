@@ -8,7 +8,7 @@ enum { WINDOW = 24, WINDOWS = 384, ENOUGH = 24 };
 
 /* Every format has runs of zeros before its marks. No data repeats two runs whose lengths are as
  * close as imbalanced zeros are, so where intervals do, their difference is the imbalance. */
-static void measure_window(const uint32_t *ns, GArray *imbalances_ns, GArray *shares)
+static void measure_window(const uint32_t *ns, GArray *imbalances_ns, GArray *runs_ns)
 {
     const float steady = 0.1F;
     const float most = 0.235F;
@@ -23,25 +23,26 @@ static void measure_window(const uint32_t *ns, GArray *imbalances_ns, GArray *sh
     const float imbalance = fabsf(means[0] - mean);
     if (imbalance < most * mean) {
         flx_values_add(imbalances_ns, imbalance);
-        flx_values_add(shares, imbalance / mean);
+        flx_values_add(runs_ns, mean);
     }
 }
 
-uint32_t flx_imbalance_measure(const FlxFlux *flux)
+FlxImbalance flx_imbalance_measure(const FlxFlux *flux)
 {
     const double least_share = 0.04;
     g_autoptr(GArray) imbalances_ns = flx_values_new();
-    g_autoptr(GArray) shares = flx_values_new();
+    g_autoptr(GArray) runs_ns = flx_values_new();
     const size_t step = MAX(flux->count / WINDOWS, WINDOW);
     /* The stride visits all of a track before it has finished with any part. */
-    for (size_t turn = 0; turn < WINDOWS && shares->len < ENOUGH; turn++) {
+    for (size_t turn = 0; turn < WINDOWS && runs_ns->len < ENOUGH; turn++) {
         const size_t first = turn * 149 % WINDOWS * step;
         if (first + WINDOW <= flux->count)
-            measure_window(flux->intervals + first, imbalances_ns, shares);
+            measure_window(flux->intervals + first, imbalances_ns, runs_ns);
     }
-    return shares->len >= 3 && flx_median(shares) > least_share
-               ? (uint32_t)flx_median(imbalances_ns)
-               : 0;
+    const FlxImbalance found = {(uint32_t)flx_median(imbalances_ns),
+                                (uint32_t)flx_quantile(runs_ns, 0.25)};
+    return runs_ns->len >= 3 && found.by_ns > least_share * found.run_ns ? found
+                                                                         : (FlxImbalance){0};
 }
 
 /* The states are the imbalance one way round, none, and the other way round. */

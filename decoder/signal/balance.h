@@ -4,8 +4,14 @@
 
 #include "signal/code.h"
 
-/* By how many ns they are, or 0 for too little to matter. It needs no bit rate. */
-uint32_t flx_imbalance_measure(const FlxFlux *flux);
+typedef struct {
+    uint32_t by_ns; /* 0 for too little to matter */
+    uint32_t
+        run_ns; /* the true length of the runs that it was measured on, which are mostly zeros */
+} FlxImbalance;
+
+/* It needs no bit rate. */
+FlxImbalance flx_imbalance_measure(const FlxFlux *flux);
 
 /* An interval with `by_ns` added, if its number is even, or else taken off. */
 static inline uint32_t flx_imbalance_undo(uint32_t interval_ns, size_t number, int32_t by_ns)

@@ -300,7 +300,7 @@ FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_n
                         .blocks = blocks};
 
     const float nominal = (float)(1 / nominal_cell_ns);
-    const uint32_t imbalance_ns = flx_imbalance_measure(flux);
+    const uint32_t imbalance_ns = flx_imbalance_measure(flux).by_ns;
     if (imbalance_ns && imbalance_ns < nominal_cell_ns)
         balance(clock, nominal, imbalance_ns);
     const double duration_ns = follow_speed(clock, nominal);

@@ -12,13 +12,12 @@ enum {
     SHORTEST_NS = 600 /* below this there is only noise */
 };
 
-/* Each sample is the mean of an interval and the one `partner` on. */
-static void sample(const FlxFlux *flux, size_t partner, uint32_t histogram[BINS])
+static void sample(const FlxFlux *flux, uint32_t histogram[BINS])
 {
     const size_t step = MAX(flux->count / STRETCHES, STRETCH);
     for (size_t start = 0; start < flux->count; start += step) {
-        for (size_t i = start; i < start + STRETCH && i + partner < flux->count; i++) {
-            const uint64_t ns = ((uint64_t)flux->intervals[i] + flux->intervals[i + partner]) / 2;
+        for (size_t i = start; i < MIN(start + STRETCH, flux->count); i++) {
+            const uint32_t ns = flux->intervals[i];
             if (ns >= SHORTEST_NS && ns < BINS * BIN_NS)
                 histogram[ns / BIN_NS]++;
         }
@@ -79,10 +78,10 @@ static uint32_t count_fitting(const uint32_t histogram[BINS], FlxCode code, doub
 uint32_t flx_rate_detect(const FlxFlux *flux, FlxCode code, double cell_ns[FLX_MAX_RATES])
 {
     uint32_t histogram[BINS] = {0};
-    /* Imbalance splits each peak in two, but leaves the mean of two intervals alone. */
-    const size_t partner = flx_imbalance_measure(flux) ? 1 : 0;
-    sample(flux, partner, histogram);
-    const double peak_ns = commonest_interval(histogram);
+    sample(flux, histogram);
+    /* Imbalance splits each peak in two, but the zeros that show it show their true length too. */
+    const FlxImbalance imbalance = flx_imbalance_measure(flux);
+    const double peak_ns = imbalance.by_ns ? imbalance.run_ns : commonest_interval(histogram);
     if (peak_ns <= 0)
         return 0;
 
@@ -93,7 +92,7 @@ uint32_t flx_rate_detect(const FlxFlux *flux, FlxCode code, double cell_ns[FLX_M
     for (int32_t run = flx_min_run(code); run <= flx_max_run(code); run++) {
         const uint32_t fit = count_fitting(histogram, code, peak_ns / run);
         uint32_t slot = count++;
-        for (; slot > 0 && !partner && fit > lead_needed * fits[slot - 1]; slot--) {
+        for (; slot > 0 && !imbalance.by_ns && fit > lead_needed * fits[slot - 1]; slot--) {
             fits[slot] = fits[slot - 1];
             cell_ns[slot] = cell_ns[slot - 1];
         }
