@@ -57,7 +57,7 @@ static bool is_reversed(Placer *placer, const GPtrArray *captures)
             break;
         flx_flux_reverse(flux);
         if (shows_format(placer, flux))
-            return true;
+            return placer->likeliest->medium.shape == FLX_SHAPE_TRACKS;
     }
     return false;
 }

@@ -106,6 +106,48 @@ static void any_run_of_sectors_may_be_lost(void **state G_GNUC_UNUSED)
     }
 }
 
+static void interleave(IbmTrack *track, guint step, guint skew)
+{
+    const guint count = track->sectors->len;
+    g_autoptr(GArray) plain = g_array_copy(track->sectors);
+    g_autofree bool *taken = g_new0(bool, count);
+    for (guint i = 0, slot = skew % count; i < count; i++, slot = (slot + step) % count) {
+        while (taken[slot])
+            slot = (slot + 1) % count;
+        taken[slot] = true;
+        *ibm_track_sector(track, slot) = g_array_index(plain, IbmSector, i);
+    }
+}
+
+static void losses_are_found_at_any_interleave_and_skew(void **state G_GNUC_UNUSED)
+{
+    static const Run runs[] = {{1, 9, 512, FLX_CODE_MFM},  {1, 8, 512, FLX_CODE_MFM},
+                               {0, 16, 256, FLX_CODE_MFM}, {0xc1, 9, 512, FLX_CODE_MFM},
+                               {1, 5, 1024, FLX_CODE_MFM}, {0, 10, 256, FLX_CODE_FM}};
+    g_autoptr(GRand) rand = g_rand_new_with_seed(16);
+    for (size_t round = 0; round < 60; round++) {
+        const Run run = runs[round % G_N_ELEMENTS(runs)];
+        g_autoptr(GPtrArray) expected = regular_tracks(3, 1, run);
+        g_autoptr(GPtrArray) tracks = regular_tracks(3, 1, run);
+        const guint victim = (guint)g_rand_int_range(rand, 0, 3);
+        uint32_t lost = 0;
+        for (guint i = 0; i < (guint)run.count; i++) {
+            const bool is_lost = g_rand_int_range(rand, 0, 5) == 0 && lost < 2;
+            sector_at(expected, victim, i)->absent = sector_at(tracks, victim, i)->absent = is_lost;
+            lost += is_lost;
+        }
+        const guint step = (guint)g_rand_int_range(rand, 1, 5);
+        const guint skew = (guint)g_rand_int_range(rand, 0, 4);
+        for (guint i = 0; i < tracks->len; i++)
+            interleave(tracks->pdata[i], step, i * skew);
+
+        g_autoptr(FlxDisk) disk = open_tracks(tracks, &double_density);
+        assert_int_equal(disk->record_counts[FLX_STATUS_MISSING], lost);
+        assert_int_equal(flx_disk_has_damage(disk), lost > 0);
+        assert_images_as(disk, expected);
+    }
+}
+
 static void a_scratch_may_take_the_last_sector_of_every_track(void **state G_GNUC_UNUSED)
 {
     for (guint spared = 0; spared < 2; spared++) {
@@ -171,6 +213,7 @@ int main(void)
         cmocka_unit_test(gaps_in_numbering_are_no_loss),
         cmocka_unit_test(xdf_is_named_and_whole),
         cmocka_unit_test(any_run_of_sectors_may_be_lost),
+        cmocka_unit_test(losses_are_found_at_any_interleave_and_skew),
         cmocka_unit_test(a_scratch_may_take_the_last_sector_of_every_track),
         cmocka_unit_test(a_first_track_of_its_own_kind_may_lose_its_last),
         cmocka_unit_test(a_wiped_or_skipped_track_is_damage),

@@ -4,6 +4,7 @@
 #include "containers/write.h"
 #include "formats/ibm/d88.h"
 #include "formats/ibm/ibm-density.h"
+#include "formats/ibm/ibm-image.h"
 #include "formats/ibm/imd.h"
 #include "formats/outcome.h"
 #include "model/plural.h"
@@ -41,9 +42,17 @@ typedef struct {
 
 bool ibm_check_form(const FlxDisk *disk, const char *form G_GNUC_UNUSED, GError **error)
 {
-    if (ibm_disk_cylinders(disk))
+    uint64_t size = 0;
+    for (guint i = 0; i < disk->tracks->len; i++) {
+        const GPtrArray *records = ((const FlxTrack *)disk->tracks->pdata[i])->records;
+        for (guint j = 0; j < records->len; j++)
+            size += ((const FlxRecord *)records->pdata[j])->size;
+    }
+    if (ibm_disk_cylinders(disk) && size <= IBM_MAX_IMAGE_BYTES)
         return true;
-    g_set_error_literal(error, FLX_ERROR, FLX_ERROR_INVALID, "The disk has no sectors to write.");
+    g_set_error(error, FLX_ERROR, FLX_ERROR_INVALID, "The disk has %s.",
+                size > IBM_MAX_IMAGE_BYTES ? "more sectors than any floppy holds"
+                                           : "no sectors to write");
     return false;
 }
 
@@ -250,6 +259,8 @@ static GBytes *encode_hfe(const Master *master, const IbmDensity *density, GErro
 static GBytes *remaster(const FlxDisk *disk, Form form, FlxConvertFlags flags, GString *account,
                         GError **error)
 {
+    if (!ibm_check_form(disk, NULL, error))
+        return NULL;
     g_autoptr(GPtrArray) tracks = ibm_tracks_new();
     g_autoptr(GPtrArray) payloads = g_ptr_array_new_with_free_func(g_free);
     const Master master = {disk,    form,   flags & FLX_CONVERT_FIX_CHECKSUMS,
