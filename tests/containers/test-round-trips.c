@@ -76,13 +76,17 @@ static void images_are_told_by_content_and_give_their_tracks(void **state G_GNUC
         g_autoptr(FlxFlux) second = sample_flux(2, kind->turns, 700);
         const FlxTrackFlux tracks[] = {{0, 0, first}, {2, 1, second}};
         g_autoptr(FlxInput) input = read_bytes("disk", kind->write(tracks));
-        assert_captures(input, "disk:00.0 disk:02.1");
+        /* An HFE has gap cells for the tracks between. */
+        const guint last = kind->write == write_hfe ? 5 : 1;
+        assert_int_equal(input->captures->len, last + 1);
+        assert_string_equal(capture_at(input, 0)->name, "disk:00.0");
+        assert_string_equal(capture_at(input, last)->name, "disk:02.1");
         assert_findings(input, "");
-        assert_string_equal(capture_at(input, 1)->container_name, kind->name);
-        assert_int_equal(capture_at(input, 1)->cylinder, 2);
-        assert_int_equal(capture_at(input, 1)->side, 1);
+        assert_string_equal(capture_at(input, last)->container_name, kind->name);
+        assert_int_equal(capture_at(input, last)->cylinder, 2);
+        assert_int_equal(capture_at(input, last)->side, 1);
         assert_same_flux(input, 0, first);
-        assert_same_flux(input, 1, second);
+        assert_same_flux(input, last, second);
     }
 }
 
@@ -99,6 +103,8 @@ static void an_image_cut_anywhere_gives_what_it_holds(void **state G_GNUC_UNUSED
             g_autoptr(FlxInput) input = flx_source_read_bytes("d", part, &(FlxOptions){0}, &error);
             assert_true((input != NULL) == (error == NULL));
             for (guint i = 0; input && i < input->captures->len; i++, opened++) {
+                if (kind->write == write_hfe && i % 5)
+                    continue;
                 g_autoptr(FlxFlux) flux = unpack_at(input, i);
                 assert_same_start(flux, written, flux->count);
                 if (flux->count < written->count)

@@ -39,9 +39,11 @@ static bool is_rx02(const FlxDisk *disk)
 static void report_rx02(FlxDisk *disk)
 {
     for (guint i = disk->findings->len; i-- > 0;) {
-        const FlxPlace place = ((const FlxFinding *)disk->findings->pdata[i])->place;
+        const FlxFinding *finding = disk->findings->pdata[i];
+        const FlxPlace place = finding->place;
         const FlxTrack *track = flx_disk_find_track(disk, place.track, place.side);
-        if (track && place.record != FLX_NONE && has_only_ids(track))
+        if (track && has_only_ids(track) &&
+            (place.record != FLX_NONE || finding->severity == FLX_SEVERITY_NOTE))
             g_ptr_array_remove_index(disk->findings, i);
     }
     flx_findings_add(disk->findings, FLX_SEVERITY_ERROR, "unsupported-variant", flx_place_of_disk(),
