@@ -9,6 +9,8 @@
 enum {
     WORD = 8, /* bytes */
     SAMPLES = 32,
+    FIRST_SAMPLES = 12, /* if none of these is found, the rest are not tried */
+    SAMPLE_STRIDE = 13, /* so that they are spread over the file */
     LEAST_RUN = 12,
     MOST_RUNS = 4000,
     LEAST_START = 32, /* distinctive bytes, for a file to be taken for the start of another */
@@ -27,6 +29,7 @@ struct FlxProfile {
     Content content;
     uint32_t *slots; /* a word's offset plus one, with REPEATED if it has others; 0 is free */
     unsigned bits;
+    uint8_t *filter; /* a bit for each of eight times as many hashes; it stays in the cache */
 };
 
 static Content content_of(const FlxFile *file)
@@ -36,16 +39,28 @@ static Content content_of(const FlxFile *file)
     return content;
 }
 
-static uint32_t *find_slot(const FlxProfile *profile, const uint8_t *bytes)
+static size_t hash_word(const FlxProfile *profile, const uint8_t *bytes)
 {
     uint64_t word = 0;
     memcpy(&word, bytes, WORD);
+    return (size_t)(word * 0x9e3779b97f4a7c15U >> (64 - 3 - profile->bits));
+}
+
+static uint32_t *find_slot(const FlxProfile *profile, const uint8_t *bytes, size_t hash)
+{
     const size_t mask = ((size_t)1 << profile->bits) - 1;
-    for (size_t at = (size_t)(word * 0x9e3779b97f4a7c15U >> (64 - profile->bits));; at++) {
+    for (size_t at = hash / 8;; at++) {
         uint32_t *slot = &profile->slots[at & mask];
         if (!*slot || memcmp(profile->content.bytes + (*slot & ~REPEATED) - 1, bytes, WORD) == 0)
             return slot;
     }
+}
+
+/* What the word's slot holds. */
+static uint32_t look_up(const FlxProfile *profile, const uint8_t *bytes)
+{
+    const size_t hash = hash_word(profile, bytes);
+    return profile->filter[hash / 8] >> hash % 8 & 1 ? *find_slot(profile, bytes, hash) : 0;
 }
 
 FlxProfile *flx_profile_new(const FlxFile *file)
@@ -56,8 +71,11 @@ FlxProfile *flx_profile_new(const FlxFile *file)
     const size_t indexed = MIN(profile->content.size, REPEATED / 2);
     profile->bits = g_bit_storage(indexed) + 1;
     profile->slots = g_new0(uint32_t, (size_t)1 << profile->bits);
+    profile->filter = g_malloc0((size_t)1 << profile->bits);
     for (size_t i = 0; i + WORD <= indexed; i++) {
-        uint32_t *slot = find_slot(profile, profile->content.bytes + i);
+        const size_t hash = hash_word(profile, profile->content.bytes + i);
+        uint32_t *slot = find_slot(profile, profile->content.bytes + i, hash);
+        profile->filter[hash / 8] |= (uint8_t)(1U << hash % 8);
         *slot = *slot ? *slot | REPEATED : (uint32_t)i + 1;
     }
     return profile;
@@ -69,6 +87,7 @@ void flx_profile_free(FlxProfile *profile)
         return;
     g_free(profile->content.worth);
     g_free(profile->slots);
+    g_free(profile->filter);
     g_free(profile);
 }
 
@@ -81,8 +100,8 @@ static bool may_resemble(const FlxProfile *profile, const Content *b)
         return true;
     unsigned taken = 0;
     unsigned found = 0;
-    for (size_t i = 0; i < SAMPLES; i++) {
-        const size_t at = (span - WORD) * i / (SAMPLES - 1);
+    for (size_t i = 0; i < SAMPLES && (found || taken < FIRST_SAMPLES); i++) {
+        const size_t at = (span - WORD) * (i * SAMPLE_STRIDE % SAMPLES) / (SAMPLES - 1);
         const bool is_within = at + WORD <= a->size;
         unsigned distinctive = 0;
         unsigned equal = 0;
@@ -93,7 +112,7 @@ static bool may_resemble(const FlxProfile *profile, const Content *b)
         if (distinctive < WORD / 2 || (is_within && a->worth[at] >= FLX_BYTE_ABSENT))
             continue;
         taken++;
-        found += equal > WORD / 2 || *find_slot(profile, b->bytes + at);
+        found += equal > WORD / 2 || look_up(profile, b->bytes + at);
     }
     return found * 5 + 2 >= taken;
 }
@@ -110,14 +129,21 @@ typedef struct {
 static void tally_in_step(Tally *tally, const Content *a, size_t i, const Content *b, size_t j,
                           size_t length)
 {
+    Tally sum = *tally;
     for (const size_t end = i + length; i < end; i++, j++) {
         const uint8_t worth = MAX(a->worth[i], b->worth[j]);
-        const bool equal = a->bytes[i] == b->bytes[j] && worth < FLX_BYTE_ABSENT;
-        const bool counts = flx_is_distinctive(a->bytes, i) || flx_is_distinctive(b->bytes, j);
-        tally->unsound += worth != FLX_BYTE_SOUND;
-        tally->differing += !equal && worth == FLX_BYTE_SOUND;
-        *(equal ? &tally->agreeing : worth ? &tally->unknown : &tally->disagreeing) += counts;
+        const bool is_sound = worth == FLX_BYTE_SOUND;
+        if (a->bytes[i] == b->bytes[j] && worth < FLX_BYTE_ABSENT) {
+            sum.agreeing += flx_is_distinctive(a->bytes, i);
+        } else {
+            const bool counts = flx_is_distinctive(a->bytes, i) || flx_is_distinctive(b->bytes, j);
+            sum.differing += is_sound;
+            sum.disagreeing += is_sound && counts;
+            sum.unknown += !is_sound && counts;
+        }
+        sum.unsound += !is_sound;
     }
+    *tally = sum;
 }
 
 static size_t count_distinctive(const Content *content, FlxRange range)
@@ -168,7 +194,7 @@ static GArray *find_runs(const FlxProfile *profile, const Content *b)
     GArray *runs = g_array_new(FALSE, FALSE, sizeof(Run));
     size_t taken = 0;
     for (size_t j = 0; !runs->len || (j + WORD <= b->size && runs->len < MOST_RUNS);) {
-        const uint32_t slot = runs->len ? *find_slot(profile, b->bytes + j) : 1;
+        const uint32_t slot = runs->len ? look_up(profile, b->bytes + j) : 1;
         Run run = {.a = (size_t)slot - 1, .b = j};
         const bool is_unique = slot && !(slot & REPEATED);
         while (is_unique && run.a && run.b > taken && a->bytes[run.a - 1] == b->bytes[run.b - 1]) {

@@ -204,6 +204,9 @@ FlxEvidence flx_evidence_weigh(const FlxPatient *patient, uint32_t link,
     const bool agrees = sample->bytes && !evidence.conflicts &&
                         (evidence.neighbours || evidence.sum == FLX_TWIN_SUM_RIGHT ||
                          (is_mostly_read && !evidence.sum_is_sure));
-    evidence.is_worth_offering = is_in_place || is_alike || agrees;
+    const bool is_close = sample->n_sure >= TELLING && evidence.conflicts <= sample->n_sure / 16;
+    const bool is_padding = memcmp(twin, twin + 1, sample->record->size - 1) == 0;
+    evidence.is_worth_offering = is_in_place || is_alike || agrees ||
+                                 (is_close && (is_padding || evidence.sum == FLX_TWIN_SUM_RIGHT));
     return evidence;
 }

@@ -130,7 +130,7 @@ static bool is_like(const FlxSample *sample, const uint8_t *payload, uint32_t si
 {
     const uint32_t most = flx_status_is_sound(sample->record->status) ? 0
                           : is_rare                                   ? sample->n_sure / 3
-                                                                      : sample->n_sure / 64 + 2;
+                                                                      : sample->n_sure / 16 + 2;
     return sample->record->size == size && flx_sample_conflicts(sample, payload, most) <= most;
 }
 

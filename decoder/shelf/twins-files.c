@@ -22,7 +22,9 @@ struct FlxFileMatcher {
     FlxFileWant want;
     Subject *subjects;
     guint count;
-    GMutex lock; /* over the subjects' twins */
+    GHashTable
+        *related; /* a sound file's digest to the indexes of the subjects that it resembles */
+    GMutex lock;  /* over that, and the subjects' twins */
 };
 
 static void free_twin(void *data)
@@ -49,7 +51,12 @@ static bool has_content(const FlxFile *file)
 FlxFileMatcher *flx_file_matcher_new(const GPtrArray *files, FlxFileWant want)
 {
     FlxFileMatcher *matcher = g_new(FlxFileMatcher, 1);
-    *matcher = (FlxFileMatcher){want, g_new(Subject, files->len), files->len, {0}};
+    *matcher = (FlxFileMatcher){
+        want,
+        g_new(Subject, files->len),
+        files->len,
+        g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, (GDestroyNotify)g_array_unref),
+        {0}};
     g_mutex_init(&matcher->lock);
     for (guint i = 0; i < files->len; i++) {
         const FlxFile *file = files->pdata[i];
@@ -67,6 +74,7 @@ void flx_file_matcher_free(FlxFileMatcher *matcher)
         g_free(matcher->subjects[i].sha256);
         g_ptr_array_unref(matcher->subjects[i].twins);
     }
+    g_hash_table_unref(matcher->related);
     g_mutex_clear(&matcher->lock);
     g_free(matcher->subjects);
     g_free(matcher);
@@ -102,28 +110,78 @@ static FlxFileTwin *new_twin(const Subject *subject, const FlxDonor *donor, cons
     return g_memdup2(&twin, sizeof twin);
 }
 
+/* Two files that share one lose an offer at worst: it only says what to compare. */
+static uint64_t digest_of(const FlxFile *file)
+{
+    size_t size = 0;
+    const uint8_t *bytes = g_bytes_get_data(file->data, &size);
+    uint64_t digest = size;
+    for (size_t i = 0; i < size; i += sizeof digest) {
+        uint64_t word = 0;
+        if (size - i >= sizeof word)
+            memcpy(&word, bytes + i, sizeof word);
+        else
+            memcpy(&word, bytes + i, size - i);
+        digest = (digest ^ word) * 0x9e3779b97f4a7c15U;
+        digest ^= digest >> 29;
+    }
+    return digest;
+}
+
+/* Gives whether the file is the subject's twin. */
+static bool try_subject(FlxFileMatcher *matcher, const Subject *subject, const FlxDonor *donor,
+                        const FlxFile *other, guint index)
+{
+    const FlxResemblance found = flx_profile_compare(subject->profile, other);
+    const bool is_namesake = matcher->want == FLX_WANT_VERSIONS &&
+                             (!other->inferred || other->edited) &&
+                             g_str_equal(other->name, subject->file->name);
+    if (other == subject->file || (found.share < FLX_VERSION_SHARE && !is_namesake))
+        return false;
+    FlxFileTwin *twin = new_twin(subject, donor, other, found);
+    twin->index = index;
+    g_mutex_lock(&matcher->lock);
+    g_ptr_array_add(subject->twins, twin);
+    g_mutex_unlock(&matcher->lock);
+    return true;
+}
+
+/* A shelf holds the same programs many times over, and only the first copy of each is held against
+ * every nameless file. */
+static void visit_named_file(FlxFileMatcher *matcher, const FlxDonor *donor, const FlxFile *other,
+                             guint index)
+{
+    const bool is_sound = other->status < FLX_FILE_GUESSED;
+    const uint64_t digest = digest_of(other);
+    g_mutex_lock(&matcher->lock);
+    const GArray *known = is_sound ? g_hash_table_lookup(matcher->related, &digest) : NULL;
+    g_mutex_unlock(&matcher->lock);
+    for (guint i = 0; known && i < known->len; i++)
+        try_subject(matcher, &matcher->subjects[g_array_index(known, guint, i)], donor, other,
+                    index);
+    if (known)
+        return;
+
+    g_autoptr(GArray) related = g_array_new(FALSE, FALSE, sizeof(guint));
+    for (guint i = 0; i < matcher->count; i++) {
+        if (try_subject(matcher, &matcher->subjects[i], donor, other, index))
+            g_array_append_val(related, i);
+    }
+    g_mutex_lock(&matcher->lock);
+    if (is_sound && !g_hash_table_contains(matcher->related, &digest))
+        g_hash_table_insert(matcher->related, g_memdup2(&digest, sizeof digest),
+                            g_steal_pointer(&related));
+    g_mutex_unlock(&matcher->lock);
+}
+
 static void visit_file(FlxFileMatcher *matcher, const FlxDonor *donor, const GPtrArray *files,
                        guint index)
 {
     const FlxFile *other = files->pdata[index];
-    if (matcher->want == FLX_WANT_NAMES && other->inferred)
-        return;
-    for (guint i = 0; i < matcher->count; i++) {
-        const Subject *subject = &matcher->subjects[i];
-        if (other == subject->file)
-            continue;
-        const FlxResemblance found = flx_profile_compare(subject->profile, other);
-        const bool is_namesake = matcher->want == FLX_WANT_VERSIONS &&
-                                 (!other->inferred || other->edited) &&
-                                 g_str_equal(other->name, subject->file->name);
-        if (found.share < FLX_VERSION_SHARE && !is_namesake)
-            continue;
-        FlxFileTwin *twin = new_twin(subject, donor, other, found);
-        twin->index = index;
-        g_mutex_lock(&matcher->lock);
-        g_ptr_array_add(subject->twins, twin);
-        g_mutex_unlock(&matcher->lock);
-    }
+    if (matcher->want == FLX_WANT_NAMES && !other->inferred && matcher->count)
+        visit_named_file(matcher, donor, other, index);
+    for (guint i = 0; matcher->want == FLX_WANT_VERSIONS && i < matcher->count; i++)
+        try_subject(matcher, &matcher->subjects[i], donor, other, index);
 }
 
 void flx_file_matcher_visit(FlxFileMatcher *matcher, const FlxDonor *donor)
