@@ -48,7 +48,7 @@ typedef struct {
 } Page;
 
 static const Page pages[] = {
-    {"hex", "Hex", false, flx_byte_view_new_hex, NULL},
+    {"hex", "Hex", false, flx_byte_view_new, NULL},
     {"text", "Text", false, flx_text_view_new, NULL},
     {"program", "Program", false, flx_program_view_new, NULL},
     {"table", "Table", false, NULL, flx_table_view_new},

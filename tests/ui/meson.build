@@ -39,6 +39,7 @@ ui_tests = {
 }
 
 subdir('charts')
+subdir('shelf')
 
 foreach name, sources : ui_tests
   test(

@@ -1,4 +1,4 @@
-/* Selecting and copying in the hex and text views. */
+/* Selecting and copying in the hex view. */
 #include "bytes/flx-byte-grid.h"
 #include "fixture.h"
 
@@ -115,7 +115,7 @@ static void test_every_byte_has_a_place_of_its_own(void **state G_GNUC_UNUSED)
             FlxByteContent *const both[] = {flx_byte_content_of_file(selection),
                                             flx_byte_content_of_reading(selection)};
             for (size_t k = 0; k < G_N_ELEMENTS(both); k++) {
-                for (FlxByteStyle style = 0; both[k] && style <= FLX_BYTES_TEXT; style++)
+                for (FlxByteStyle style = 0; both[k] && style <= FLX_BYTES_GRID; style++)
                     check_layout(both[k], style, 20 + 37 * (int)(j % 6));
                 flx_byte_content_free(both[k]);
             }

@@ -2,6 +2,8 @@
 #include "fixture.h"
 #include "flx-state.h"
 
+#include <fluxlens/convert.h>
+
 static void export_to(const char *folder)
 {
     ui_fill("folder", folder);

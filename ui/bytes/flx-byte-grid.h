@@ -1,4 +1,4 @@
-/* Scrolls and draws bytes as hex or text. It draws only the lines that are in sight. */
+/* Scrolls and draws bytes as hex. It draws only the lines that are in sight. */
 #pragma once
 
 #include "flx-byte-paint.h"

@@ -122,7 +122,7 @@ static gboolean on_key(Input *input, guint key, guint code G_GNUC_UNUSED, GdkMod
     if (!scene->layout || state & GDK_ALT_MASK)
         return FALSE;
     if (control && gdk_keyval_to_lower(key) == GDK_KEY_c) {
-        copy(input, shift != (scene->layout->style == FLX_BYTES_TEXT));
+        copy(input, shift);
     } else if (control && key == GDK_KEY_a) {
         select_all(input);
     } else if (!control && (key == GDK_KEY_n || key == GDK_KEY_p)) {

@@ -6,7 +6,6 @@ enum {
     LONGEST_FIELD = 12, /* bytes; a longer one is laid out in rows */
     LONGEST_FILLER = 4,
     WIDE_LABEL_ROOM = 20,
-    BINARY_TEXT_LINE = 64, /* bytes to a line, where nothing ends one */
 };
 
 /* Where the next run goes. */
@@ -34,8 +33,7 @@ static void put_field(Cursor *cursor, const FlxSpan *span)
     const int width = (int)span->length * HEX_PITCH + (int)g_utf8_strlen(span->label, -1);
     if (!cursor->among_fields || cursor->column + width > cursor->layout->n_columns)
         break_line(cursor);
-    const FlxByteRun run = {
-        {span->offset, span->length}, span, cursor->line, cursor->column, 0, true};
+    const FlxByteRun run = {{span->offset, span->length}, span, cursor->line, cursor->column, true};
     g_array_append_val(cursor->layout->runs, run);
     cursor->column += width + GUTTER;
     cursor->among_fields = true;
@@ -50,8 +48,7 @@ static void put_rows(Cursor *cursor, FlxRange bytes, const FlxSpan *span)
         const int room =
             cursor->row_bytes - (cursor->column - cursor->layout->first_column) / HEX_PITCH;
         const size_t length = MIN(bytes.length, (size_t)room);
-        const FlxByteRun run = {{bytes.offset, length}, span, cursor->line,
-                                cursor->column,         0,    false};
+        const FlxByteRun run = {{bytes.offset, length}, span, cursor->line, cursor->column, false};
         g_array_append_val(cursor->layout->runs, run);
         cursor->column += (int)length * HEX_PITCH;
         if (length == (size_t)room)
@@ -116,31 +113,6 @@ static void lay_out_hex(FlxByteLayout *layout, const FlxByteContent *content)
     }
 }
 
-static void lay_out_text(FlxByteLayout *layout, const FlxByteContent *content)
-{
-    const bool has_lines = content->all_marks & FLX_BYTE_ENDS_LINE;
-    layout->pitch = 1;
-    layout->offset_digits = MAX(4, count_digits(content->size, 10) - 1);
-    layout->first_column = GUTTER + layout->offset_digits + GUTTER;
-    const int room = MAX(8, layout->n_columns - layout->first_column - 1);
-    const size_t longest = (size_t)(has_lines ? room : MIN(room, BINARY_TEXT_LINE));
-
-    const FlxRange shown =
-        content->payload.length ? content->payload : (FlxRange){0, content->size};
-    const size_t end = shown.offset + shown.length;
-    int text_line = 0;
-    FlxByteRun run = {{shown.offset, 0}, NULL, 0, layout->first_column, ++text_line, false};
-    for (size_t at = shown.offset; at < end; at++) {
-        const bool ends_line = content->marks[at] & FLX_BYTE_ENDS_LINE;
-        if (++run.bytes.length < longest && !ends_line && at + 1 < end)
-            continue;
-        g_array_append_val(layout->runs, run);
-        run.bytes = (FlxRange){at + 1, 0};
-        run.text_line = ends_line || !has_lines ? ++text_line : 0;
-        run.line++;
-    }
-}
-
 static const FlxByteRun *run_of(const FlxByteLayout *layout, guint index)
 {
     return &g_array_index(layout->runs, FlxByteRun, index);
@@ -152,10 +124,7 @@ FlxByteLayout *flx_byte_layout_new(const FlxByteContent *content, FlxByteStyle s
     *layout = (FlxByteLayout){.style = style,
                               .runs = g_array_new(FALSE, FALSE, sizeof(FlxByteRun)),
                               .n_columns = n_columns};
-    if (style == FLX_BYTES_TEXT)
-        lay_out_text(layout, content);
-    else
-        lay_out_hex(layout, content);
+    lay_out_hex(layout, content);
     layout->n_lines = run_of(layout, layout->runs->len - 1)->line + 1;
     return layout;
 }

@@ -8,7 +8,6 @@ G_BEGIN_DECLS
 typedef enum {
     FLX_BYTES_LABELLED, /* hex; each field is followed by its label, and blocks start their lines */
     FLX_BYTES_GRID,     /* hex in plain rows */
-    FLX_BYTES_TEXT,
 } FlxByteStyle;
 
 /* Bytes of one span that stand together on one line. */
@@ -17,7 +16,6 @@ typedef struct {
     const FlxSpan *span; /* or NULL */
     int line;
     int column;
-    int text_line; /* counted from 1, where a run begins a line of text; else 0 */
     bool is_field; /* its label follows it, and it has no place among the characters */
 } FlxByteRun;
 

@@ -150,14 +150,11 @@ static void paint_hex(const Painter *painter, const FlxByteRun *run)
 static void paint_characters(const Painter *painter, const FlxByteRun *run, int column)
 {
     const FlxByteContent *content = painter->scene->content;
-    const bool hides_line_ends =
-        painter->scene->layout->style == FLX_BYTES_TEXT && !content->line_length;
     paint_backdrop(painter, (Strip){run, column, 1});
     g_autoptr(GString) text = g_string_new(NULL);
     for (size_t i = 0; i < run->bytes.length; i++) {
         const size_t at = run->bytes.offset + i;
-        const bool hidden = hides_line_ends && content->marks[at] & FLX_BYTE_ENDS_LINE;
-        const gunichar character = hidden ? ' ' : flx_byte_content_character(content, at);
+        const gunichar character = flx_byte_content_character(content, at);
         /* Beyond Latin-1, a glyph may come from a font of another width and upset the grid. */
         if (character > UINT8_MAX) {
             char alone[8] = {0};
@@ -191,9 +188,7 @@ static void paint_gutter(const Painter *painter, const FlxByteRun *run)
     const FlxByteLayout *layout = painter->scene->layout;
     const FlxRange payload = painter->scene->content->payload;
     char text[32] = "";
-    if (run->text_line)
-        g_snprintf(text, sizeof text, "%*d", layout->offset_digits, run->text_line);
-    else if (layout->style != FLX_BYTES_TEXT && run->bytes.offset - payload.offset < payload.length)
+    if (run->bytes.offset - payload.offset < payload.length)
         g_snprintf(text, sizeof text, "%0*zX", layout->offset_digits,
                    run->bytes.offset - payload.offset);
     write_text(painter, 2, text, role(painter, FLX_ROLE_DIM_TEXT));
@@ -210,10 +205,6 @@ static void paint_gutter(const Painter *painter, const FlxByteRun *run)
 static void paint_run(const Painter *painter, const FlxByteRun *run)
 {
     const FlxByteLayout *layout = painter->scene->layout;
-    if (layout->style == FLX_BYTES_TEXT) {
-        paint_characters(painter, run, run->column);
-        return;
-    }
     paint_hex(painter, run);
     if (run->is_field) {
         write_label(painter, run->column + (int)run->bytes.length * layout->pitch, run->span);
@@ -251,7 +242,7 @@ void flx_byte_paint(const FlxByteScene *scene, GtkWidget *widget, GtkSnapshot *s
     }
 }
 
-char *flx_byte_legend(guint marks, FlxByteStyle style)
+char *flx_byte_legend(guint marks)
 {
     const struct {
         FlxByteMark mark;
@@ -260,7 +251,7 @@ char *flx_byte_legend(guint marks, FlxByteStyle style)
     } entries[] = {
         {FLX_BYTE_UNSOUND, flx_status_symbol(FLX_STATUS_BAD), "unsound"},
         {FLX_BYTE_DOUBTFUL, "□", "doubtful"},
-        {FLX_BYTE_UNREAD, style == FLX_BYTES_TEXT ? "?" : "??", "unread"},
+        {FLX_BYTE_UNREAD, "??", "unread"},
         {FLX_BYTE_EDITED, flx_status_symbol(FLX_STATUS_EDITED), "edited"},
         {FLX_BYTE_CHANGED, "□", "changed"},
         {FLX_BYTE_SECOND_LANE, "▒", "track 2"},

@@ -29,7 +29,7 @@ typedef struct {
 void flx_byte_paint(const FlxByteScene *scene, GtkWidget *widget, GtkSnapshot *snapshot,
                     int first_line, int end_line);
 
-/* Markup that explains those of the FlxByteMarks that a style shows. */
-char *flx_byte_legend(guint marks, FlxByteStyle style);
+/* Markup that explains FlxByteMarks. */
+char *flx_byte_legend(guint marks);
 
 G_END_DECLS

@@ -8,9 +8,8 @@
 
 struct _FlxByteView {
     FlxView parent_instance;
-    FlxByteStyle style;
     FlxByteGrid *grid;
-    FlxSpanList *spans; /* NULL for text */
+    FlxSpanList *spans;
     GtkWidget *record_button;
     GtkWidget *file_button;
     GtkWidget *position;
@@ -47,8 +46,8 @@ static void on_scope_clicked(GtkWidget *button, FlxByteView *self)
 
 static void on_labels_toggled(GtkToggleButton *button, FlxByteView *self)
 {
-    self->style = gtk_toggle_button_get_active(button) ? FLX_BYTES_LABELLED : FLX_BYTES_GRID;
-    flx_byte_grid_set_style(self->grid, self->style);
+    flx_byte_grid_set_style(self->grid, gtk_toggle_button_get_active(button) ? FLX_BYTES_LABELLED
+                                                                             : FLX_BYTES_GRID);
 }
 
 static void explain_emptiness(FlxByteView *self)
@@ -75,14 +74,13 @@ static void show_content(FlxByteView *self, bool keep_scroll)
     FlxByteContent *content = flx_selection_is_whole_file(selection)
                                   ? flx_byte_content_of_file(selection)
                                   : flx_byte_content_of_reading(selection);
-    if (self->spans)
-        flx_span_list_set_content(self->spans, content);
+    flx_span_list_set_content(self->spans, content);
     flx_byte_grid_set_content(self->grid, content, keep_scroll);
     const bool has_trouble = content && content->trouble->len;
     if (has_trouble && !content->file && !keep_scroll)
         flx_byte_grid_set_cursor(self->grid, g_array_index(content->trouble, FlxRange, 0).offset);
     gtk_widget_set_visible(self->steps, has_trouble);
-    g_autofree char *legend = flx_byte_legend(content ? content->all_marks : 0, self->style);
+    g_autofree char *legend = flx_byte_legend(content ? content->all_marks : 0);
     gtk_label_set_markup(GTK_LABEL(self->legend), legend);
     gtk_widget_set_visible(self->body, content != NULL);
     gtk_widget_set_visible(self->empty, content == NULL);
@@ -109,8 +107,7 @@ static void show_selected(FlxByteView *self, const FlxByteContent *content)
                                             : flx_selection_get_bytes(selection);
     flx_byte_grid_set_selected(self->grid, selected,
                                content->file ? share_of_record(selection) : (FlxRange){0});
-    if (self->spans)
-        flx_span_list_follow(self->spans, selected);
+    flx_span_list_follow(self->spans, selected);
     g_autofree char *position = describe_position(content, selected);
     gtk_label_set_text(GTK_LABEL(self->position), position);
     flx_widget_set_accessible_description(GTK_WIDGET(self->grid), position);
@@ -149,15 +146,12 @@ static GtkWidget *build_scope(FlxByteView *self)
 
 static GtkWidget *build_toolbar(FlxByteView *self)
 {
-    const bool is_text = self->style == FLX_BYTES_TEXT;
     GtkBox *bar = GTK_BOX(flx_toolbar_new());
     gtk_box_append(bar, build_scope(self));
-    if (!is_text) {
-        GtkWidget *labels = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", "Labels", "active", TRUE,
-                                         "tooltip-text", "Name each field in place", NULL);
-        g_signal_connect(labels, "toggled", G_CALLBACK(on_labels_toggled), self);
-        gtk_box_append(bar, labels);
-    }
+    GtkWidget *labels = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", "Labels", "active", TRUE,
+                                     "tooltip-text", "Name each field in place", NULL);
+    g_signal_connect(labels, "toggled", G_CALLBACK(on_labels_toggled), self);
+    gtk_box_append(bar, labels);
     self->position = flx_line_new(NULL, "dim-label");
     gtk_widget_set_margin_start(self->position, 6);
     gtk_box_append(bar, self->position);
@@ -173,10 +167,8 @@ static GtkWidget *build_toolbar(FlxByteView *self)
         self->steps, flx_icon_button_new("go-down-symbolic", "Next doubtful or unsound bytes (N)"),
         "bytes.next-trouble");
     gtk_box_append(bar, self->steps);
-    flx_add_action_button(
-        GTK_WIDGET(bar),
-        flx_icon_button_new("edit-copy-symbolic", is_text ? "Copy as Text" : "Copy as Hex"),
-        is_text ? "bytes.copy-text" : "bytes.copy-hex");
+    flx_add_action_button(GTK_WIDGET(bar), flx_icon_button_new("edit-copy-symbolic", "Copy as Hex"),
+                          "bytes.copy-hex");
     return GTK_WIDGET(bar);
 }
 
@@ -189,13 +181,11 @@ static void flx_byte_view_init(FlxByteView *self G_GNUC_UNUSED)
 {
 }
 
-static GtkWidget *byte_view_new(FlxSelection *selection, FlxByteStyle style)
+GtkWidget *flx_byte_view_new(FlxSelection *selection)
 {
     FlxByteView *self = flx_view_new(FLX_TYPE_BYTE_VIEW, selection);
-    self->style = style;
-    self->grid = FLX_BYTE_GRID(flx_byte_grid_new(style));
-    flx_widget_set_accessible_name(GTK_WIDGET(self->grid),
-                                   style == FLX_BYTES_TEXT ? "Text" : "Bytes in hex");
+    self->grid = FLX_BYTE_GRID(flx_byte_grid_new(FLX_BYTES_LABELLED));
+    flx_widget_set_accessible_name(GTK_WIDGET(self->grid), "Bytes in hex");
     flx_byte_input_attach(self->grid, GTK_WIDGET(self), selection);
 
     GtkWidget *scroller = flx_scroller_new(GTK_WIDGET(self->grid));
@@ -203,23 +193,11 @@ static GtkWidget *byte_view_new(FlxSelection *selection, FlxByteStyle style)
     self->body = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
     gtk_widget_add_css_class(self->body, "view");
     gtk_box_append(GTK_BOX(self->body), scroller);
-    if (style != FLX_BYTES_TEXT) {
-        self->spans = FLX_SPAN_LIST(flx_span_list_new(selection));
-        gtk_box_append(GTK_BOX(self->body), GTK_WIDGET(self->spans));
-    }
+    self->spans = FLX_SPAN_LIST(flx_span_list_new(selection));
+    gtk_box_append(GTK_BOX(self->body), GTK_WIDGET(self->spans));
     self->empty = flx_empty_state_new("text-x-generic-symbolic");
     gtk_box_append(GTK_BOX(self), build_toolbar(self));
     gtk_box_append(GTK_BOX(self), self->body);
     gtk_box_append(GTK_BOX(self), self->empty);
     return GTK_WIDGET(self);
-}
-
-GtkWidget *flx_byte_view_new_hex(FlxSelection *selection)
-{
-    return byte_view_new(selection, FLX_BYTES_LABELLED);
-}
-
-GtkWidget *flx_byte_view_new_text(FlxSelection *selection)
-{
-    return byte_view_new(selection, FLX_BYTES_TEXT);
 }

@@ -1,4 +1,4 @@
-/* The selected record or file, as labelled hex or as text. */
+/* The selected record or file, as labelled hex. */
 #pragma once
 
 #include "flx-view.h"
@@ -8,7 +8,6 @@ G_BEGIN_DECLS
 #define FLX_TYPE_BYTE_VIEW (flx_byte_view_get_type())
 G_DECLARE_FINAL_TYPE(FlxByteView, flx_byte_view, FLX, BYTE_VIEW, FlxView)
 
-GtkWidget *flx_byte_view_new_hex(FlxSelection *selection);
-GtkWidget *flx_byte_view_new_text(FlxSelection *selection);
+GtkWidget *flx_byte_view_new(FlxSelection *selection);
 
 G_END_DECLS

@@ -4,6 +4,8 @@
 #include "flx-widgets.h"
 #include "flx-words.h"
 
+#include <fluxlens/program.h>
+
 struct _FlxSpanList {
     GtkBox parent_instance;
     FlxSelection *selection;
@@ -66,6 +68,16 @@ static void add_fields(FlxSpanList *self)
     }
 }
 
+static char *describe_start(const FlxProgram *program)
+{
+    if (program->language) {
+        g_autofree char *start = flx_program_describe_start(program);
+        return flx_capitalised(start);
+    }
+    return program->entry == FLX_NONE ? g_strdup("No entry point")
+                                      : g_strdup_printf("Entry point %04X", (guint)program->entry);
+}
+
 void flx_span_list_set_content(FlxSpanList *self, const FlxByteContent *content)
 {
     const FlxFile *file = flx_selection_get_file(self->selection);
@@ -82,9 +94,7 @@ void flx_span_list_set_content(FlxSpanList *self, const FlxByteContent *content)
     gtk_label_set_text(GTK_LABEL(self->heading), has_blocks ? "Loader blocks" : "Fields");
     gtk_widget_set_visible(self->entry, program != NULL);
     if (program) {
-        g_autofree char *entry = program->entry == FLX_NONE
-                                     ? g_strdup("No entry point")
-                                     : g_strdup_printf("Entry point %04X", (guint)program->entry);
+        g_autofree char *entry = describe_start(program);
         gtk_label_set_text(GTK_LABEL(self->entry), entry);
     }
     gtk_widget_set_visible(GTK_WIDGET(self), self->ranges->len > 0);
@@ -116,7 +126,8 @@ static void flx_span_list_init(FlxSpanList *self)
 {
     self->ranges = g_array_new(FALSE, FALSE, sizeof(FlxRange));
     self->heading = flx_label_new(NULL, "section-title");
-    self->entry = flx_label_new(NULL, "entry-point");
+    self->entry = flx_line_new(NULL, "entry-point");
+    gtk_label_set_max_width_chars(GTK_LABEL(self->entry), 24);
     self->rows = FLX_ROW_LIST(flx_row_list_new("Blocks and fields"));
     g_signal_connect_swapped(self->rows, "picked", G_CALLBACK(on_picked), self);
     gtk_widget_add_css_class(GTK_WIDGET(self), "span-list");

@@ -6,6 +6,7 @@
 #include "flx-words.h"
 
 #include <fluxlens/program.h>
+#include <fluxlens/table.h>
 
 struct _FlxFileBrowser {
     FlxView parent_instance;
@@ -115,6 +116,8 @@ static const char *best_view(const FlxDisk *disk, const FlxFile *file)
 {
     if (file->program || flx_file_routines(disk, file))
         return "program";
+    if (flx_file_layout(disk, file))
+        return "table";
     return file->kind == FLX_KIND_TEXT ? "text" : "hex";
 }
 
