@@ -157,6 +157,24 @@ char *flx_audit_format_bytes(const uint8_t *bytes, const uint8_t *unread, FlxRan
     return g_string_free(text, FALSE);
 }
 
+/* A flag for each byte that the edit changed or supplied. */
+static bool *find_changed(const uint8_t *now, const FlxEditDetails *details, size_t size)
+{
+    const uint8_t *old = g_bytes_get_data(details->old_payload, NULL);
+    const uint8_t *unread =
+        details->old_unread ? g_bytes_get_data(details->old_unread, NULL) : NULL;
+    const bool supplies_all = details->vouched || details->twin.disk;
+    bool *changed = g_new0(bool, size);
+    size_t run = 0;
+    for (size_t i = 0; i < size; i++) {
+        changed[i] = now[i] != old[i] || (unread && unread[i]);
+        run = changed[i] && now[i] == old[i] && !supplies_all ? run + 1 : 0;
+        for (size_t back = 0; run >= FLX_UNTOUCHED_RUN && back < FLX_UNTOUCHED_RUN; back++)
+            changed[i - back] = false;
+    }
+    return changed;
+}
+
 GStrv flx_edit_describe_changes(const FlxEdit *edit, const FlxEditDetails *details)
 {
     enum { BYTES_PER_RUN = 16 };
@@ -171,11 +189,11 @@ GStrv flx_edit_describe_changes(const FlxEdit *edit, const FlxEditDetails *detai
     const uint8_t *old = g_bytes_get_data(details->old_payload, NULL);
     const uint8_t *unread =
         details->old_unread ? g_bytes_get_data(details->old_unread, NULL) : NULL;
+    g_autofree bool *changed = find_changed(now, details, size);
     for (size_t start = 0, end = 0; start < size; start = MAX(end, start + 1)) {
-        for (end = start; end < MIN(size, start + BYTES_PER_RUN); end++) {
-            if (now[end] == old[end] && !(unread && unread[end]))
-                break;
-        }
+        end = start;
+        while (end < MIN(size, start + BYTES_PER_RUN) && changed[end])
+            end++;
         if (end == start)
             continue;
         g_autofree char *from = flx_audit_format_bytes(old, unread, (FlxRange){start, end - start});

@@ -15,6 +15,10 @@ enum {
     FLX_AUDIT_MAX_LENGTH = 16 << 20, /* bytes of a file whose length is set */
 };
 
+/* A few bytes that were typed over unread ones may equal what stood in for them. So many in a row
+ * were left alone. */
+enum { FLX_UNTOUCHED_RUN = 4 };
+
 /* Callers allocate FlxEdit, so it cannot grow. */
 typedef struct {
     FlxEdit edit;

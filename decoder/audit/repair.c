@@ -6,9 +6,6 @@
 
 #include <string.h>
 
-/* A byte or two that were typed may equal what stood in for them. So many in a row were left. */
-enum { UNTOUCHED_RUN = 4 };
-
 static bool is_edit(const FlxReading *reading)
 {
     return reading->method & FLX_METHOD_EDIT;
@@ -98,9 +95,9 @@ static void clear_payload_doubt(FlxReading *reading)
 static bool leaves_unread_run(const FlxReading *reading)
 {
     uint32_t run = 0;
-    for (uint32_t i = 0; i < reading->payload_size && run < UNTOUCHED_RUN; i++)
+    for (uint32_t i = 0; i < reading->payload_size && run < FLX_UNTOUCHED_RUN; i++)
         run = flx_reading_is_unread(reading, reading->payload_offset + i, 1) ? run + 1 : 0;
-    return run == UNTOUCHED_RUN;
+    return run == FLX_UNTOUCHED_RUN;
 }
 
 FlxReading *flx_edit_make_reading(const FlxDisk *disk, const FlxRecord *record, GBytes *payload,

@@ -149,6 +149,10 @@ static void a_sum_says_nothing_of_unread_bytes(void **state G_GNUC_UNUSED)
     g_autoptr(GArray) unread = flx_record_unread_ranges(record);
     assert_int_equal(record->status, FLX_STATUS_BAD);
     assert_int_equal(g_array_index(unread, FlxRange, 0).length, 5);
+    const FlxEdit *typed = flx_audit_edit(one_typed->audit, 0);
+    g_auto(GStrv) one =
+        flx_edit_describe_changes(typed, flx_audit_details(one_typed->audit, typed));
+    assert_string_equal(one[0], "offset 1: ?? → 56");
 
     g_autoptr(FlxDisk) all_typed = decode_with_bytes(holed, "aVTVTUVz");
     assert_int_equal(flx_disk_find_record(all_typed, holed)->status, FLX_STATUS_EDITED);
