@@ -9,11 +9,8 @@ decoder_sources += files(
   'names.c',
   'notice.c',
   'plan.c',
-  'report/html.c',
-  'report/report.c',
-  'report/subject-html.c',
-  'report/subject-json.c',
-  'report/subject.c',
   'staged.c',
   'write.c',
 )
+
+subdir('report')
