@@ -95,12 +95,12 @@ bool flx_mark_read_by_pll(const FlxScan *scan, const FlxAddressMark *mark, FlxFi
                           uint8_t *bytes)
 {
     /* Its errors are those of single transitions, and nothing allows for peak shift in them. */
-    const float worst_cells = 0.33F;
-    for (uint32_t loop = 0; loop < FLX_PLL_KINDS; loop++) {
-        const FlxSlice slice = flx_pll_slice(scan->flux, kind.framing->code, mark->sync,
-                                             mark->hit.end, loop, bytes, flx_field_length(kind));
-        if (slice.complete && flx_field_passes(kind, bytes) && flx_field_has_trailer(kind, bytes) &&
-            (flx_field_check_is_strong(kind) || slice.timing.worst <= worst_cells))
+    const bool strong = flx_field_check_is_strong(kind);
+    const float worst_cells = strong ? 0.5F : 0.3F;
+    for (uint32_t loop = 0; loop < (strong ? FLX_PLL_KINDS : 1); loop++) {
+        if (flx_pll_read(scan->flux, kind.framing->code, mark->sync, mark->hit.end, loop,
+                         worst_cells, bytes, flx_field_length(kind)) &&
+            flx_field_passes(kind, bytes) && flx_field_has_trailer(kind, bytes))
             return true;
     }
     return false;

@@ -155,6 +155,22 @@ FLX_HOT_LOOP static void add_lengths(uint32_t *restrict sums, const uint16_t *le
         sums[i] += lengths[i];
 }
 
+/* Whether the intervals that are far off all lie together. One close call cannot go wrong without
+ * the check showing it. */
+static bool has_one_close_call(const uint16_t *lengths, uint32_t count)
+{
+    const uint32_t far = ONE * 3 / 8;
+    uint32_t first = UINT32_MAX;
+    for (uint32_t i = 0; i < count; i++) {
+        if ((lengths[i] & (ONE - 1U)) - far > ONE - 2 * far)
+            continue;
+        first = MIN(first, i);
+        if (i > first + 1)
+            return false;
+    }
+    return true;
+}
+
 static const uint16_t *lengths_of(const GArray *lengths)
 {
     return (const uint16_t *)(const void *)lengths->data;
@@ -193,7 +209,10 @@ FlxSlice flx_slice_mean(FlxCode code, const GArray *const *lengths, size_t count
         const FlxFlux flux = {.count = shortest};
         const FlxClock clock = {.flux = &flux, .code = code, .rates = rates, .lengths = mean};
         slicing.first = 0;
-        return flx_slice(&clock, slicing, bytes, NULL);
+        FlxSlice slice = flx_slice(&clock, slicing, bytes, NULL);
+        if (slice.timing.worst > FLX_CLEAN_CELLS && has_one_close_call(mean, slice.end))
+            slice.timing.worst = FLX_CLEAN_CELLS;
+        return slice;
     }
     return (FlxSlice){0};
 }

@@ -39,7 +39,7 @@ FlxSlice flx_slice(const FlxClock *clock, FlxSlicing slicing, uint8_t *bytes, ui
 
 /* The same for the mean of several reads of one field, given as their lengths from `slicing.first`
  * on. Reads that have lost or gained a transition are left out; if most have, or only one is left,
- * the slice is not complete. */
+ * the slice is not complete. A single close call leaves it clean. */
 FlxSlice flx_slice_mean(FlxCode code, const GArray *const *lengths, size_t count,
                         FlxSlicing slicing, uint8_t *bytes);
 

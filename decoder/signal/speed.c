@@ -6,7 +6,10 @@
 
 enum {
     SPEEDS = 32,
-    EDGE = 2,        /* speeds that one interval may move by, short of a leap */
+    EDGE = 2, /* speeds that one interval may move by, short of a leap */
+    NAT = 256 * SPEEDS,
+    MOVE_COST = 2 * NAT,
+    LEAP_COST = 18 * NAT,
     CHUNK = 1 << 16, /* intervals that are followed at a time */
     NEAR = 7,        /* intervals on each side that give the speed where it is changing */
     FAR = 64,        /* and where it is not */
@@ -21,40 +24,39 @@ static float rate_at(float usual, int32_t speed)
 
 static inline float nearest_run(float cells, float shortest, float longest)
 {
-    return (float)(int32_t)(CLAMP(cells, shortest, longest) + 0.5F);
+    const float at_least = MAX(cells, shortest);
+    return (float)(int32_t)(MIN(at_least, longest) + 0.5F);
 }
 
-/* One step of the Viterbi algorithm, in nats. `costs` has EDGE spare entries at each end. */
-FLX_HOT_LOOP static void advance(float *restrict costs, const float *restrict rates,
+/* One step of the Viterbi algorithm. A cost is in NATs, with its own speed in the bits below, so
+ * that the least of several also tells which it was. `costs` has EDGE spare entries at each end. */
+FLX_HOT_LOOP static void advance(int32_t *restrict costs, const float *restrict rates,
                                  const float *restrict biases, float ns, FlxCode code,
                                  uint8_t *restrict came)
 {
-    const float move_costs[EDGE + 1] = {0, 2, 4};
-    const float leap_cost = 18;
     const float per_square = 22;
     const float outlier = 5;
     const float shortest = (float)flx_min_run(code);
     const float longest = (float)flx_max_run(code);
 
-    int32_t best = 0;
-    for (int32_t i = 1; i < SPEEDS; i++)
-        best = costs[i] < costs[best] ? i : best;
-    const float least = costs[best];
-    float next[SPEEDS];
+    int32_t least = INT32_MAX;
+    for (int32_t i = 0; i < SPEEDS; i++)
+        least = MIN(least, costs[i]);
+    int32_t best[SPEEDS];
     for (int32_t i = 0; i < SPEEDS; i++) {
-        float cost = least + leap_cost;
-        int32_t from = best;
-        for (int32_t move = -EDGE; move <= EDGE; move++) {
-            const float moved = costs[i + move] + move_costs[ABS(move)];
-            from = moved < cost ? i + move : from;
-            cost = MIN(moved, cost);
-        }
+        const int32_t by_one = MIN(costs[i - 1], costs[i + 1]) + MOVE_COST;
+        const int32_t by_two = MIN(costs[i - EDGE], costs[i + EDGE]) + EDGE * MOVE_COST;
+        const int32_t moved = MIN(by_one, by_two);
+        const int32_t unmoved = MIN(costs[i], least + LEAP_COST);
+        best[i] = MIN(moved, unmoved);
+    }
+    for (int32_t i = 0; i < SPEEDS; i++) {
         const float error = ns * rates[i] - nearest_run(ns * rates[i], shortest, longest);
-        next[i] = cost - least + MIN(per_square * error * error + biases[i], outlier);
-        came[i] = (uint8_t)from;
+        const float misfit = MIN(per_square * error * error + biases[i], outlier);
+        costs[i] = ((best[i] - (least & -SPEEDS) + (int32_t)(misfit * NAT)) & -SPEEDS) | i;
     }
     for (int32_t i = 0; i < SPEEDS; i++)
-        costs[i] = next[i];
+        came[i] = (uint8_t)(best[i] & (SPEEDS - 1));
 }
 
 static float without_peak_shift(const uint32_t *intervals, uint32_t count, uint32_t at,
@@ -75,10 +77,10 @@ static uint32_t follow(const uint32_t *intervals, uint32_t count, FlxUsualTiming
     const float rate = usual.rate;
     float rates[SPEEDS];
     float biases[SPEEDS];
-    float padded[SPEEDS + 2 * EDGE];
-    float *costs = padded + EDGE;
+    int32_t padded[SPEEDS + 2 * EDGE];
+    int32_t *costs = padded + EDGE;
     for (int32_t i = -EDGE; i < SPEEDS + EDGE; i++)
-        costs[i] = i < 0 || i >= SPEEDS ? INFINITY : 0;
+        costs[i] = i < 0 || i >= SPEEDS ? INT32_MAX / 2 : i;
     /* A repeating pattern fits several speeds, and jitter looks smaller in longer cells. */
     for (int32_t i = 0; i < SPEEDS; i++) {
         rates[i] = rate_at(rate, i);
@@ -143,11 +145,15 @@ static void even_out_chunk(uint32_t *intervals, uint32_t count, FlxUsualTiming u
         cells_before[i + 1] = cells_before[i] + cells[i];
         ns_before[i + 1] = ns_before[i] + intervals[i];
     }
+    uint32_t last_change = 0;
+    uint32_t next_change = 0;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t reach = 1;
-        while (reach < FAR + NEAR && reach <= i && i + reach < count &&
-               ABS(speeds[i - reach] - speeds[i]) <= 1 && ABS(speeds[i + reach] - speeds[i]) <= 1)
-            reach++;
+        if (i == next_change) {
+            last_change = i;
+            while (next_change < count && ABS(speeds[next_change] - speeds[i]) <= 1)
+                next_change++;
+        }
+        uint32_t reach = MIN(MIN(i - last_change, next_change - i), FAR + NEAR);
         reach = reach > 2 * NEAR ? reach - NEAR : MAX(reach / 2, 2);
         const uint32_t first = i - MIN(i, reach);
         const uint32_t end = MIN(i + reach + 1, count);
