@@ -88,16 +88,11 @@ static State acquire(const Step *steps, uint32_t count, float variance)
     return best;
 }
 
-/* An outlier is heard, but only as faintly as its size deserves. An error near half a cell may as
- * well be the next cell's, and should pull neither way. */
-G_GNUC_NO_INLINE static State correct_warily(State state, float error, float total)
+/* An error near half a cell may as well be the next cell's, and should pull neither way. */
+static float hedge(float error, float total)
 {
     const float lead = (0.5F - fabsf(error)) / total;
-    if (lead <= CLEAR_LEAD)
-        error -= copysignf(1 / (1 + expf(lead)), error);
-    state = correct(state, error, MAX(total, error * error / OUTLIER));
-    state.speed = CLAMP(state.speed, 0.6F, 1.6F);
-    return state;
+    return lead > CLEAR_LEAD ? error : error - copysignf(1 / (1 + expf(lead)), error);
 }
 
 /* Adding this leaves a float no bits for a fraction, and so rounds it without leaving the floats.
@@ -112,15 +107,18 @@ static void filter(const FlxStrayModel *model, Step *steps, FlxTransition *out, 
     for (uint32_t i = 0; i < count; i++) {
         const float place = state.phase - steps[i].shift;
         const float run = (place + ROUNDER) - ROUNDER;
-        const float error = place - run;
-        const float total = state.pp + model->variance;
+        float error = place - run;
+        float total = state.pp + model->variance;
         state.phase -= run;
         if (G_UNLIKELY(error * error > OUTLIER * total ||
-                       fabsf(error) + CLEAR_LEAD * total >= 0.5F ||
-                       fabsf(state.speed - 1.1F) > 0.5F))
-            state = correct_warily(state, error, total);
-        else
-            state = correct(state, error, total);
+                       fabsf(error) + CLEAR_LEAD * total >= 0.5F)) {
+            error = hedge(error, total);
+            /* An outlier is heard, but only as faintly as its size deserves. */
+            total = MAX(total, error * error / OUTLIER);
+        }
+        if (G_UNLIKELY(i % 64 == 0))
+            state.speed = CLAMP(state.speed, 0.6F, 1.6F);
+        state = correct(state, error, total);
         steps[i].filtered = state;
         out[i].cell = cell += (int32_t)run;
         state = predict(state, steps[i].step);
@@ -216,9 +214,8 @@ static void remove_local_shift(FlxCode code, FlxTransition *out, uint32_t count)
         const float *end = sums[MIN(i + REACH + 1, count)];
         const float products = end[0] - first[0] - (sums[i + 1][0] - sums[i][0]);
         const float squares = end[1] - first[1] - (sums[i + 1][1] - sums[i][1]) + scepticism;
-        if (G_LIKELY(fabsf(products) < least * squares))
-            continue;
-        out[i].spread = products / squares;
+        const float spread = products / squares;
+        out[i].spread = spread * (float)(fabsf(spread) >= least);
         out[i].error -= out[i].spread * (float)excesses[i];
     }
 }
