@@ -3,10 +3,12 @@
 
 #include <fluxlens/advice.h>
 #include <fluxlens/audit.h>
+#include <fluxlens/bag.h>
 #include <fluxlens/base.h>
 #include <fluxlens/collection.h>
 #include <fluxlens/compare.h>
 #include <fluxlens/convert.h>
+#include <fluxlens/diagnosis.h>
 #include <fluxlens/disk.h>
 #include <fluxlens/explain.h>
 #include <fluxlens/export.h>
@@ -15,6 +17,7 @@
 #include <fluxlens/flux.h>
 #include <fluxlens/histogram.h>
 #include <fluxlens/json.h>
+#include <fluxlens/lanes.h>
 #include <fluxlens/map.h>
 #include <fluxlens/open.h>
 #include <fluxlens/paint.h>
@@ -23,6 +26,10 @@
 #include <fluxlens/record.h>
 #include <fluxlens/report.h>
 #include <fluxlens/search.h>
+#include <fluxlens/shelf.h>
+#include <fluxlens/table.h>
+#include <fluxlens/text.h>
 #include <fluxlens/trace.h>
 #include <fluxlens/track.h>
+#include <fluxlens/twins.h>
 #include <fluxlens/z80.h>
