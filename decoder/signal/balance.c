@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { WINDOW = 24, WINDOWS = 384, ENOUGH = 24 };
+enum { WINDOW = 24, WINDOWS = 384, SWEEPS = 4, ENOUGH = 24, FEW = 8 };
 
 /* Every format has runs of zeros before its marks. No data repeats two runs whose lengths are as
  * close as imbalanced zeros are, so where intervals do, their difference is the imbalance. */
@@ -34,8 +34,10 @@ FlxImbalance flx_imbalance_measure(const FlxFlux *flux)
     g_autoptr(GArray) runs_ns = flx_values_new();
     const size_t step = MAX(flux->count / WINDOWS, WINDOW);
     /* The stride visits all of a track before it has finished with any part. */
-    for (size_t turn = 0; turn < WINDOWS && runs_ns->len < ENOUGH; turn++) {
-        const size_t first = turn * 149 % WINDOWS * step;
+    /* A sweep can miss all the zeros of a regular track, so the next takes the flux in between. */
+    for (size_t turn = 0; runs_ns->len < (turn < WINDOWS ? ENOUGH : FEW) && turn < SWEEPS * WINDOWS;
+         turn++) {
+        const size_t first = turn * 149 % WINDOWS * step + turn / WINDOWS * step / SWEEPS;
         if (first + WINDOW <= flux->count)
             measure_window(flux->intervals + first, imbalances_ns, runs_ns);
     }

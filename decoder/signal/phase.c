@@ -11,7 +11,7 @@ static const float SPEED_WANDER = 3e-8F;
 static const float OUTLIER = 6;    /* squared standard deviations */
 static const float CLEAR_LEAD = 4; /* nats by which one cell is likelier than the next */
 
-enum { CLEAN_SAMPLES = 8, NOISY_SAMPLES = 56, NEIGHBOURS = 4 };
+enum { CLEAN_SAMPLES = 8, NOISY_SAMPLES = 56, TRIALS = 20, NEIGHBOURS = 4 };
 
 typedef struct {
     float phase; /* of the transition, from its cell */
@@ -50,10 +50,14 @@ static inline State correct(State state, float error, float total)
     return state;
 }
 
+/* Adding this leaves a float no bits for a fraction, and so rounds it without leaving the floats.
+ */
+static const float ROUNDER = 12582912.0F;
+
 /* Close to sin(2 pi turns), and several times quicker. */
 static float wave(float turns)
 {
-    const float phase = turns - (float)flx_round(turns);
+    const float phase = turns - ((turns + ROUNDER) - ROUNDER);
     return phase * (8 - 16 * fabsf(phase));
 }
 
@@ -64,28 +68,30 @@ static State acquire(const Step *steps, uint32_t count, float variance)
 {
     const bool noisy = variance > FLX_NOISY_VARIANCE;
     const uint32_t samples = MIN(count, noisy ? NOISY_SAMPLES : CLEAN_SAMPLES);
-    const int32_t reach = noisy && count >= NOISY_SAMPLES ? 10 : 0;
+    const bool searches = noisy && count >= NOISY_SAMPLES;
     const float speed_step = 0.003F;
 
-    State best = {0, 1, variance / 4 + 0.003F, 0, reach ? 1e-5F : 1.5e-4F};
-    float strongest = -1;
-    for (int32_t trial = -reach; trial <= reach; trial++) {
-        const float speed = 1 + speed_step * (float)trial;
-        float cells = 0;
-        float sines = 0;
-        float cosines = 0;
-        for (uint32_t i = 0; i < samples; i++) {
-            sines += wave(cells);
-            cosines += wave(cells + 0.25F);
-            cells += steps[i].step * speed;
-        }
-        if (sines * sines + cosines * cosines > strongest) {
-            strongest = sines * sines + cosines * cosines;
-            best.phase = -atan2f(sines, cosines) / (2 * (float)G_PI);
-            best.speed = speed;
+    float speeds[TRIALS];
+    float sines[TRIALS] = {0};
+    float cosines[TRIALS] = {0};
+    for (int32_t trial = 0; trial < TRIALS; trial++)
+        speeds[trial] = 1 + speed_step * (float)(trial & 1 ? (trial + 1) / 2 : -trial / 2);
+    const int32_t trials = searches ? TRIALS : 1;
+    float cells = 0;
+    for (uint32_t i = 0; i < samples; cells += steps[i++].step) {
+        for (int32_t trial = 0; trial < trials; trial++) {
+            sines[trial] += wave(cells * speeds[trial]);
+            cosines[trial] += wave(cells * speeds[trial] + 0.25F);
         }
     }
-    return best;
+    int32_t best = 0;
+    for (int32_t trial = 1; trial < trials; trial++) {
+        if (sines[trial] * sines[trial] + cosines[trial] * cosines[trial] >
+            sines[best] * sines[best] + cosines[best] * cosines[best])
+            best = trial;
+    }
+    return (State){-atan2f(sines[best], cosines[best]) / (2 * (float)G_PI), speeds[best],
+                   variance / 4 + 0.003F, 0, searches ? 1e-5F : 1.5e-4F};
 }
 
 /* An error near half a cell may as well be the next cell's, and should pull neither way. */
@@ -94,10 +100,6 @@ static float hedge(float error, float total)
     const float lead = (0.5F - fabsf(error)) / total;
     return lead > CLEAR_LEAD ? error : error - copysignf(1 / (1 + expf(lead)), error);
 }
-
-/* Adding this leaves a float no bits for a fraction, and so rounds it without leaving the floats.
- */
-static const float ROUNDER = 12582912.0F;
 
 /* Each step waits for the one before, so whatever can be is worked out beforehand. */
 static void filter(const FlxStrayModel *model, Step *steps, FlxTransition *out, uint32_t count)

@@ -72,7 +72,7 @@ static FlxFlux *encode(const Bench *bench)
 
 static void alternate_transitions_may_be_early_and_late(void **state)
 {
-    for (uint32_t shift_ns = 300; shift_ns <= 750; shift_ns += 150) {
+    for (uint32_t shift_ns = 300; shift_ns <= 750; shift_ns += 75) {
         FlxFlux *flux = encode(*state);
         /* Polarity swaps, as it does at a write splice. */
         for (uint32_t i = 0; i < flux->count; i++)
