@@ -17,6 +17,7 @@ typedef struct {
     FlxRecordTwin twin; /* where it was found with the best evidence */
     FlxEvidence evidence;
     int standing;
+    bool is_checked; /* some copy passed a checksum of its own */
 } Candidate;
 
 static void clear_source(FlxRecordTwin *twin)
@@ -73,6 +74,7 @@ void flx_candidates_add(GHashTable *candidates, const FlxDonor *donor, const Flx
         candidate->twin.data = g_bytes_ref(data);
         g_hash_table_insert(candidates, data, candidate);
     }
+    candidate->is_checked |= twin->status != FLX_STATUS_UNCHECKED;
     if (candidate->twin.copies++ && !is_better_source(candidate, donor, twin, evidence))
         return;
 
@@ -123,6 +125,21 @@ static bool has_passing_reading(const FlxRecord *record, GBytes *data, bool with
     return false;
 }
 
+/* An image without checksums may hold somebody's repair of this very record, made to fit its
+ * checksum. That is no better than a fitted reading of our own. */
+static bool has_fitted_rival(const FlxRecord *record, GBytes *data)
+{
+    const uint8_t *twin = g_bytes_get_data(data, NULL);
+    bool found = record->status == FLX_STATUS_GUESSED &&
+                 memcmp(flx_record_payload(record), twin, record->size) != 0;
+    for (guint i = 0; i < record->candidates->len; i++) {
+        const FlxReading *repair = record->candidates->pdata[i];
+        found |= repair->payload_size == record->size &&
+                 memcmp(flx_reading_payload(repair), twin, record->size) != 0;
+    }
+    return found;
+}
+
 /* The doubt may be whose record was read, not what: a head that strays reads the next track, where
  * the twin then is. Only a sound neighbour settles that. */
 static bool may_be_another_record(const FlxRecord *record, const FlxRecordTwin *twin)
@@ -144,7 +161,8 @@ static bool is_confirmed(const FlxRecord *record, const GPtrArray *ranked)
         fitting += flx_evidence_fits(other);
     }
     if (!flx_evidence_fits(evidence) || fitting > 1 || (agreeing > 1 && !evidence->sum_is_sure) ||
-        has_passing_reading(record, best->twin.data, false))
+        has_passing_reading(record, best->twin.data, false) ||
+        (!best->is_checked && has_fitted_rival(record, best->twin.data)))
         return false;
     if (may_be_another_record(record, &best->twin))
         return evidence->is_anchored ||

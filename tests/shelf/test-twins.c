@@ -252,6 +252,18 @@ static void unread_bytes_match_nothing(void **state G_GNUC_UNUSED)
     assert_contains(((FlxHit *)found->hits->pdata[0])->context, " ?? ?? ");
 }
 
+/* The museum's image has a repair of 7:3 that gives the checksum, and is wrong. */
+static void a_repair_in_an_image_confirms_nothing(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *image = corpus_path("q1/Q1_FLOPPY.BIN");
+    g_autoptr(FlxDisk) disk = open_corpus("q1/museum");
+    g_autoptr(FlxShelf) shelf = open_shelf(image);
+    g_autoptr(FlxTwins) twins = flx_twins_find(disk, shelf, NULL, NULL);
+    assert_true(twins->repairs->len > 0 || !flx_disk_count_unsound(disk));
+    for (guint i = 0; i < twins->repairs->len; i++)
+        assert_false(repair_at(twins, i)->confirmed && repair_at(twins, i)->unchecked);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -263,6 +275,7 @@ int main(void)
         cmocka_unit_test(another_row_of_a_table_is_not_confirmed),
         cmocka_unit_test(files_get_their_names_and_lengths),
         cmocka_unit_test(versions_are_found_under_any_name),
+        cmocka_unit_test(a_repair_in_an_image_confirms_nothing),
         cmocka_unit_test(compare_pairs_by_content),
         cmocka_unit_test(unread_bytes_match_nothing),
     };
