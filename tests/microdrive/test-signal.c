@@ -55,6 +55,7 @@ static void sectors_have_their_true_places_and_timing(void **state)
         const FlxRecord *record = nth_record(disk, tape->cartridge, i);
         assert_float_equal(record->position, (double)i / SHORT_SECTORS, 0.001);
         assert_in_range(record->readings->len, 2, 3);
+        assert_int_equal(record->best->proof | FLX_PROOF_REPEATED, (1 << FLX_PROOF_COUNT) - 1);
         assert_true(record->best->margin > 0.8 && record->best->jitter_ns < 150);
     }
     assert_in_range((uint64_t)(flx_track_gaps(track).typical * tape->loop->length_ns), 5400000,

@@ -276,6 +276,7 @@ static void repair_record(Repair *repair, FlxDisk *disk)
     g_autoptr(MdvPredictor) predictor =
         mdv_predictor_new(record->track, block ? block[0] : FLX_NONE);
     choose_base(repair, predictor);
+    g_assert(repair->base != NULL);
     if (repair->reads->len == 1 && !repair->realigned.slips)
         return;
 

@@ -27,7 +27,7 @@ void mdv_edges_init(MdvEdges *edges, const MdvLane *lane, const MdvLaneSync *syn
     while (edge < flux->count && count <= capacity && time_ns < end_ns) {
         time_ns += flux->intervals[edge++];
         const float at = (float)time_ns + (edge % 2 ? sync->imbalance_ns : -sync->imbalance_ns);
-        if (at - times[count - 1] < glitch_ns)
+        if (count > 1 && at - times[count - 1] < glitch_ns)
             count--;
         else
             times[count++] = at;

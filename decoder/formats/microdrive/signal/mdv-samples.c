@@ -73,6 +73,7 @@ void mdv_samples_add(MdvSamples *samples, uint8_t *bytes, size_t size)
 {
     const uint32_t unit = samples->unit_size;
     const uint64_t start = samples->position;
+    g_assert(unit >= 1 && unit <= MDV_MOST_UNIT_SIZE);
     uint64_t masks[MDV_MOST_UNIT_SIZE];
     for (uint32_t i = 0; i < unit; i++)
         masks[i] = mask_from(samples, i);

@@ -4,6 +4,7 @@
 #include "model/median.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     BLOCK_HEADER_SIZE = MDV_BLOCK_HEADER_SIZE + MDV_SUM_SIZE,
@@ -171,6 +172,12 @@ static int32_t count_from(const MdvHeader *header, double time_ns, double pitch_
     return MAX(number_of(header) - (int32_t)round(steps), FLX_NONE);
 }
 
+static bool are_of_one_format(const MdvHeader *header, const MdvHeader *other)
+{
+    return other && memcmp(header->bytes + MDV_HEADER_NAME, other->bytes + MDV_HEADER_NAME,
+                           MDV_HEADER_SIZE - MDV_HEADER_NAME) == 0;
+}
+
 static void number_passage(const MdvScan *scan, MdvPassage *passage, const Spacing *spacing)
 {
     const double one_sided_reach = 3.5;
@@ -182,6 +189,9 @@ static void number_passage(const MdvScan *scan, MdvPassage *passage, const Spaci
     if (before && passage->has_header) {
         passage->number = number_of(before);
         passage->start_ns = mdv_header_start(before);
+        passage->is_of_recording =
+            are_of_one_format(before, after) ||
+            are_of_one_format(before, header_at(scan, passage->headers_before - 2));
         return;
     }
     if (!passage->is_sure)

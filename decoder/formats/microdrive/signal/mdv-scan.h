@@ -17,6 +17,7 @@ typedef struct {
     bool has_header;      /* the last of those is its own */
     int32_t number;       /* FLX_NONE when nothing shows it */
     bool is_sure;         /* the headers around it bear its number out */
+    bool is_of_recording; /* its header names the same formatting as a neighbour's */
     double start_ns;      /* of its header's preamble, seen or not */
 } MdvPassage;
 

@@ -37,8 +37,13 @@ static FlxReading *make_reading(const FlxCapture *capture, const uint8_t *header
         mdv_reading_lose(reading, reading->payload_offset - BLOCK_HEADER_SIZE, BLOCK_HEADER_SIZE);
     }
     mark_doubts(reading, reading->payload_offset, data);
-    if (reading->status == FLX_STATUS_GOOD && !(mdv_bits_risk(data) <= MOST_RISK))
+    const bool passes = reading->status == FLX_STATUS_GOOD;
+    const bool is_firm = passes && mdv_bits_risk(data) <= MOST_RISK;
+    if (passes && !is_firm)
         reading->status = FLX_STATUS_GUESSED;
+    reading->proof = (header ? FLX_PROOF_ID : 0) |
+                     (mdv_bits_are_all_read(data) ? FLX_PROOF_WHOLE : 0) |
+                     (is_firm ? FLX_PROOF_TIMING : 0) | (passes ? FLX_PROOF_CHECK : 0);
     return reading;
 }
 
@@ -111,6 +116,8 @@ MdvSighting *mdv_sighting_new(const FlxCapture *capture, const MdvSignal *signal
                                                                     : 0));
     sighting->header_speed = header ? (float)(mdv_sync_cell(header->sync) / signal->cell_ns) : 0;
     sighting->is_sure = passage->is_sure;
+    sighting->reading->proof |= (passage->is_sure ? FLX_PROOF_PLACE : 0) |
+                                (passage->is_of_recording ? FLX_PROOF_RECORDING : 0);
     sighting->position = mdv_scan_position(scan, passage->start_ns);
     sighting->sweep = CLAMP((sighting->timing.end_ns - passage->start_ns) / scan->loop_ns, 1e-6, 1);
     describe_timing(sighting, signal, header, mdv_passage_block_time(passage));
@@ -199,6 +206,7 @@ static FlxReading *make_joint_reading(const GPtrArray *witnesses, const MdvBits 
                                        find_block_header(witnesses, block) ? block : NULL, data);
     add_method(reading, method | (model->method & FLX_METHOD_POSITION) |
                             (witnesses->len > 1 ? FLX_METHOD_COMBINED : 0));
+    reading->proof |= model->proof & (FLX_PROOF_PLACE | FLX_PROOF_RECORDING);
     reading->revolution = model->revolution;
     reading->id = model->id;
     reading->data = model->data;
@@ -217,6 +225,7 @@ static void add_guesses(FlxRecord *record, const GPtrArray *witnesses, const Mdv
         FlxReading *reading =
             make_joint_reading(witnesses, &g_array_index(guesses, MdvBits, i), FLX_METHOD_GUESS);
         reading->status = FLX_STATUS_GUESSED;
+        reading->proof &= ~(FlxProof)(FLX_PROOF_TIMING | FLX_PROOF_CHECK);
         g_ptr_array_add(record->candidates, reading);
     }
     if (guesses->len)

@@ -94,9 +94,10 @@ GBytes *mdv_write_sigrok(const MdvRecording *recording, const MdvAnalyser *analy
     const uint64_t step = CHUNK_BYTES / unit_size;
     g_autofree uint8_t *chunk = g_malloc((size_t)MIN(total + 1, step) * unit_size);
     Sampler sampler = {recording, analyser, unit_size, {0}, 0};
+    uint32_t number = 0;
     for (uint64_t first = 0; first < total; first += step) {
         const uint64_t end = MIN(first + step, total);
-        g_autofree char *name = g_strdup_printf("logic-1-%u", (unsigned)(first / step) + 1);
+        g_autofree char *name = g_strdup_printf("logic-1-%u", ++number);
         sample(&sampler, first, end, chunk);
         add_member(writer, name, chunk, (size_t)(end - first) * unit_size);
     }
