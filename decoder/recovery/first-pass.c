@@ -52,7 +52,8 @@ static void try_other_sizes(FlxScan *scan, FlxSector *sector)
     flx_slice(scan->clock, flx_mark_slicing(sector->mark, length), bytes, NULL);
 
     if (scan->override.record_size)
-        sector->size = CLAMP(scan->override.record_size, framing->min_size, framing->max_size);
+        sector->size = CLAMP(scan->override.record_size, framing->min_size,
+                             MIN(framing->max_size, FLX_MAX_FIELD - FLX_MAX_ID_LENGTH));
     for (kind.size = framing->min_size; flx_field_length(kind) <= length; kind.size *= 2) {
         if (flx_field_passes(kind, bytes))
             sector->size = kind.size;

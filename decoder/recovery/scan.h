@@ -72,22 +72,22 @@ typedef struct FlxScan {
     FlxBreak at_end;       /* after the last mark */
     uint64_t sector_bytes; /* that their IDs promise */
     uint32_t valid_ids;
-    int32_t track;    /* what most IDs say */
-    bool misnumbered; /* that is not the track that it is of */
+    int32_t track; /* what most IDs say */
 
     GArray *pulses; /* double: the cell of each index pulse */
     double total;
     double turn;    /* of one revolution, or 0 */
-    bool is_ring;   /* so little more than a revolution that its end must be joined to its start */
     double pitch;   /* from one ID to the next, or 0 */
     double scatter; /* how far that mostly varies */
     double gap;     /* from an ID's mark to its data's */
 
     uint32_t size;              /* of its records, when IDs do not tell; 0 until that is sure */
     FlxSizeVotes *votes;        /* for each size, or NULL */
-    bool handed_over;           /* the sectors' readings now belong to records */
     struct FlxScan *other_code; /* of a track that has records in both codes, or NULL */
     bool has_model;
+    bool is_ring; /* so little more than a revolution that its end must be joined to its start */
+    bool misnumbered; /* `track` is not the track that it is of */
+    bool handed_over; /* the sectors' readings now belong to records */
     FlxStrayModel model;
 
     /* Only between flx_scan_open() and flx_scan_close(): unpacked flux is large. */

@@ -65,7 +65,7 @@ void flx_imbalance_remove(FlxFlux *flux, uint32_t imbalance_ns, const float *rat
     for (size_t i = 0; i < flux->count; i++) {
         const uint8_t last_best = best;
         const float least = costs[best];
-        for (uint8_t state = 0; state < STATES; state++) {
+        for (uint8_t state = 0; state < (uint8_t)STATES; state++) {
             const uint32_t ns =
                 flx_imbalance_undo(flux->intervals[i], i, correction_of(state, imbalance_ns));
             const float cells = MIN((float)ns * rates[i / block], longest);

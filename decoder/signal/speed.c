@@ -19,7 +19,7 @@ static const float STEP = 1.024F; /* from one speed to the next */
 
 static float rate_at(float usual, int32_t speed)
 {
-    return usual * powf(STEP, (float)(speed - SPEEDS / 2));
+    return usual * powf(STEP, (float)speed - SPEEDS / 2.0F);
 }
 
 static inline float nearest_run(float cells, float shortest, float longest)
@@ -93,7 +93,7 @@ static uint32_t follow(const uint32_t *intervals, uint32_t count, FlxUsualTiming
 
     uint32_t misfits = 0;
     uint8_t speed = 0;
-    for (uint8_t i = 1; i < SPEEDS; i++)
+    for (uint8_t i = 1; i < (uint8_t)SPEEDS; i++)
         speed = costs[i] < costs[speed] ? i : speed;
     for (uint32_t i = count; i-- > 0; speed = came[i][speed]) {
         const float length = without_peak_shift(intervals, count, i, usual.spread) * rates[speed];
