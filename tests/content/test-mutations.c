@@ -2,8 +2,6 @@
 #include "fuzz/targets.h"
 #include "support/support.h"
 
-extern const Target content_targets[]; /* NOLINT(readability-redundant-declaration) */
-
 static void test_every_parser_survives_changed_and_unread_bytes(void **state G_GNUC_UNUSED)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(1809);

@@ -107,7 +107,7 @@ static void test_a_call_in_pseudo_code_is_followed_and_returned_from(void **stat
     FlxWindow *window = ui_open("--demo", "--file", "COMPILED", "--view", "program");
     g_autoptr(GArray) lines = flx_program_listing(
         disk_of(window), flx_selection_get_file(ui_selection(window)), FLX_LISTING_FOLLOW);
-    ui_wait(ui_shows("compiled PL/1 from 4525"));
+    ui_wait(ui_shows("Compiled PL/1 from 4525"));
     ui_click_widget(ui_lookup_in(ui_find("FlxProgramView"), "FlxTable"), GDK_BUTTON_PRIMARY);
     ui_key("e Down Return");
     ui_wait(selected(window).offset == offset_of(lines, 0x4500));

@@ -17,14 +17,15 @@ static GtkSourceBuffer *buffer_of(FlxSourceView *self)
     return GTK_SOURCE_BUFFER(gtk_text_view_get_buffer(GTK_TEXT_VIEW(self)));
 }
 
-/* The scheme sets the view's own colours, so it is the parent that tells the theme. */
+/* The scheme sets the view's own colours, so it is the parent that tells the theme. Comments in
+ * Adwaita's dark scheme are too faint to read. */
 static gboolean follow_theme(GtkWidget *widget, GdkFrameClock *clock G_GNUC_UNUSED,
                              void *data G_GNUC_UNUSED)
 {
     GtkWidget *parent = gtk_widget_get_parent(widget);
     const bool is_dark = parent && flx_widget_theme(parent) == FLX_THEME_DARK;
     GtkSourceStyleScheme *scheme = gtk_source_style_scheme_manager_get_scheme(
-        gtk_source_style_scheme_manager_get_default(), is_dark ? "Adwaita-dark" : "Adwaita");
+        gtk_source_style_scheme_manager_get_default(), is_dark ? "classic-dark" : "Adwaita");
     if (scheme != gtk_source_buffer_get_style_scheme(buffer_of(FLX_SOURCE_VIEW(widget))))
         gtk_source_buffer_set_style_scheme(buffer_of(FLX_SOURCE_VIEW(widget)), scheme);
     return G_SOURCE_REMOVE;

@@ -187,7 +187,7 @@ static void flx_text_view_update(FlxView *view, guint what)
     if (what & FLX_CHANGED_DISK || file != self->file || (!file && record != self->record))
         load(self, file, file ? NULL : record);
     const FlxRange share = file ? flx_record_share(file, record) : (FlxRange){0};
-    if (self->text)
+    if (self->text && file && file->pieces->len > 1)
         flx_text_marks_set_record(self->buffer, self->text, share);
     if (self->text && !was_moving)
         move_cursor(self, share);

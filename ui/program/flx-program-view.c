@@ -183,6 +183,7 @@ static void show_map(FlxProgramView *self)
         if (counts[kind])
             flx_append_fact(text, "%s", count);
     }
+    text->str[0] = self->listing.program->language ? g_ascii_toupper(text->str[0]) : text->str[0];
     gtk_label_set_text(GTK_LABEL(self->summary), text->str);
     gtk_widget_set_tooltip_text(self->summary, text->str);
     flx_widget_set_accessible_description(GTK_WIDGET(self->map), text->str);

@@ -27,9 +27,10 @@ char *flx_decode_characters(const FlxDisk *disk, const FlxColumn *column, const 
 static char *decode_field(const FlxDisk *disk, const FlxColumn *column, const uint8_t *record,
                           bool is_unread, FlxValueState *state)
 {
-    char *value =
-        is_unread ? g_strdup("??") : column->decode(disk, column, record + column->offset);
-    *state = is_unread ? FLX_VALUE_UNREAD : FLX_VALUE_VALID;
+    *state = is_unread || !record ? FLX_VALUE_UNREAD : FLX_VALUE_VALID;
+    if (is_unread || !record)
+        return g_strdup("??");
+    char *value = column->decode(disk, column, record + column->offset);
     if (value)
         return value;
 
