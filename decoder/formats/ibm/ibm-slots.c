@@ -62,7 +62,7 @@ static int compare_positions(const void *a, const void *b)
 
 static const IbmSlot *next_slot(const Ring *ring, guint index)
 {
-    return ibm_slot_at(ring->slots, (index + 1) % ring->slots->len);
+    return ibm_slot_at(ring->slots, index + 1 < ring->slots->len ? index + 1 : 0);
 }
 
 static double end_of(const IbmSlot *slot)
@@ -215,7 +215,7 @@ bool ibm_slots_are_disturbed(const FlxTrack *track, const GArray *slots)
         const FlxRecord *record = record_before(track, slot->position);
         if (!record)
             return false;
-        if (record->best->capture != unpacked) {
+        if (!flux || record->best->capture != unpacked) {
             unpacked = record->best->capture;
             flx_flux_free(flux);
             flux = flx_capture_unpack(unpacked);
