@@ -331,8 +331,10 @@ FlxIntrusion flx_recording_sort(FlxScan *scan, const FlxOrder *order,
     FlxIntrusion intrusion = {0};
     for (guint i = 0; i < all_series->len; i++) {
         const Series *series = series_at(&sorting, i);
-        const bool out_of_step = is_outvoted(&sorting, i);
-        const bool bridged = out_of_step && is_bridged(&sorting, i);
+        const bool outvoted = is_outvoted(&sorting, i);
+        const bool bridged = outvoted && is_bridged(&sorting, i);
+        /* A formatter that is free in its numbers may put the last sectors where it likes. */
+        const bool out_of_step = scan->framing->free_numbering ? bridged : outvoted;
         const bool foreign =
             out_of_step ||
             (comparisons->len && (is_cut_off(&sorting, i) || is_blank_amid_written(&sorting, i)));
