@@ -3,27 +3,20 @@
 bool flx_finding_is_symptom(const FlxFinding *finding)
 {
     static const char *const codes[] = {
-        "bad-sum",
-        "cut-frame",
-        "data-without-id",
-        "doubtful-id",
-        "guessed",
-        "id-without-data",
-        "lost-id",
-        "lost-mark",
-        "lost-trailer",
-        "missing-block",
-        "missing-in-file",
-        "missing-record",
-        "missing-sector",
-        "missing-sectors",
-        "recovered",
-        "uncaptured-track",
-        "unread-bytes",
-        "wiped-track",
-        NULL,
+        "bad-sum",          "cut-frame",      "data-without-id", "doubtful-id",     "guessed",
+        "id-without-data",  "lost-id",        "lost-mark",       "lost-trailer",    "missing-block",
+        "missing-in-file",  "missing-record", "missing-sector",  "missing-sectors", "recovered",
+        "uncaptured-track", "unread-bytes",   "unseen-end",      "wiped-track",     NULL,
     };
     return g_strv_contains(codes, finding->code);
+}
+
+bool flx_finding_supports(const FlxFinding *finding, FlxCause cause)
+{
+    static const char *const of_crosstalk[] = {"lost-time", "other-recording", "wrong-track", NULL};
+    if (cause == FLX_CAUSE_DROPPED_BUFFER)
+        return g_str_equal(finding->code, "lost-time");
+    return flx_cause_is_crosstalk(cause) && g_strv_contains(of_crosstalk, finding->code);
 }
 
 const FlxStatedCause *flx_finding_stated_cause(const FlxFinding *finding)

@@ -207,14 +207,20 @@ static void claim_side(FlxExam *exam, int32_t side)
     const double margin = 0.04; /* it does harm before it gives misfits */
     const guint several = 6;
     Mixing mixing = find_mixing(exam, side);
-    if (!mixing.count)
-        mixing = find_faint_mixing(exam, side);
+    Mixing faint = find_faint_mixing(exam, side);
+    faint.cause = mixing.cause;
+    if (faint.count && mixing.count < several)
+        mixing = faint;
+    guint troubled = 0;
+    for (guint i = 0; i < exam->disk->tracks->len; i++)
+        troubled += exam->tracks[i].n_symptoms > 0;
+    const bool everywhere = mixing.count >= several || 3 * mixing.count >= troubled;
     for (guint i = 0; mixing.count && i < exam->disk->tracks->len; i++) {
         FlxTrackExam *track = &exam->tracks[i];
         const int32_t number = track->track->number;
         const bool near =
             number >= mixing.first_track - REACH && number - REACH <= mixing.last_track;
-        if (track->track->side != side || !(near || mixing.count >= several))
+        if (track->track->side != side || !(near || everywhere))
             continue;
         track->mixed = (FlxSite){track->track, mixing.sector.position, mixing.sector.sweep};
         for (guint j = 0; j < track->n_symptoms; j++) {

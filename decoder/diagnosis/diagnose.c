@@ -73,18 +73,12 @@ static bool is_all_round(FlxCause cause)
     return cause == FLX_CAUSE_WEAK_SIGNAL || cause == FLX_CAUSE_MAGNETISED_HEAD;
 }
 
-static bool is_crosstalk(FlxCause cause)
-{
-    return cause == FLX_CAUSE_CROSSTALK || cause == FLX_CAUSE_OFF_TRACK ||
-           cause == FLX_CAUSE_OLDER_RECORDING;
-}
-
 static void add_symptom(Draft *draft, const FlxTrackExam *track, FlxSymptom *symptom)
 {
     const bool new_track = add_track(draft, track->track);
     add_record(draft, symptom->record);
     g_ptr_array_add(draft->symptoms, symptom);
-    if (is_crosstalk(symptom->cause) && !symptom->stated) {
+    if (flx_cause_is_crosstalk(symptom->cause) && !symptom->stated) {
         if (new_track)
             g_array_append_val(draft->diagnosis.sites, track->mixed);
     } else if (!is_all_round(symptom->cause)) {
@@ -159,8 +153,11 @@ static Draft *find_explanation(const Assembly *assembly, const FlxFinding *findi
         return of_record;
     if (flx_finding_is_symptom(finding))
         return of_record ? of_record : of_track;
-    const bool off_track = of_track && of_track->diagnosis.cause == FLX_CAUSE_OFF_TRACK;
-    return off_track && g_str_equal(finding->code, "wrong-track") ? of_track : NULL;
+    for (guint i = 0; track && i < track->n_symptoms; i++) {
+        if (flx_finding_supports(finding, track->symptoms[i].cause))
+            return assembly->drafts->pdata[track->symptoms[i].group];
+    }
+    return NULL;
 }
 
 /* Findings that say the same, or that are many of one kind, share a diagnosis. */

@@ -30,6 +30,7 @@ typedef struct {
 
     bool surveyed;
     FlxCause condition; /* what is wrong all round the track; FLX_CAUSE_OTHER for nothing */
+    bool swamped;       /* by misfits all round, among which local flaws cannot be told */
     double noise_ns;
     double asymmetry_ns;
 
@@ -44,10 +45,19 @@ typedef struct {
     GArray *symptoms;     /* FlxSymptom: the tracks point into it */
 } FlxExam;
 
+static inline bool flx_cause_is_crosstalk(FlxCause cause)
+{
+    return cause == FLX_CAUSE_CROSSTALK || cause == FLX_CAUSE_OFF_TRACK ||
+           cause == FLX_CAUSE_OLDER_RECORDING;
+}
+
 /* codes.c: what a finding's code means for diagnosis. */
 
 /* Whether it says that a record or a track read badly, and so belongs under a diagnosis. */
 bool flx_finding_is_symptom(const FlxFinding *finding);
+
+/* Whether it is a sign of that cause, and belongs under it where that is diagnosed. */
+bool flx_finding_supports(const FlxFinding *finding, FlxCause cause);
 
 /* A format that judges its own signal says so in findings. Their messages are the evidence. */
 typedef struct {

@@ -21,6 +21,31 @@ static bool is_local(FlxCause cause)
            cause == FLX_CAUSE_MISWRITTEN;
 }
 
+/* One head read all the tracks. Where it has a fault, that also explains a track which is spoilt
+ * all round, but too badly to be measured. */
+static void apply_head_fault(const FlxExam *exam)
+{
+    guint counts[CAUSES] = {0};
+    guint surveyed = 0;
+    for (guint i = 0; i < exam->disk->tracks->len; i++) {
+        surveyed += exam->tracks[i].surveyed;
+        counts[exam->tracks[i].condition]++;
+    }
+    const FlxCause fault = counts[FLX_CAUSE_MAGNETISED_HEAD] > counts[FLX_CAUSE_WEAK_SIGNAL]
+                               ? FLX_CAUSE_MAGNETISED_HEAD
+                               : FLX_CAUSE_WEAK_SIGNAL;
+    for (guint i = 0; 2 * counts[fault] > surveyed && i < exam->disk->tracks->len; i++) {
+        FlxTrackExam *track = &exam->tracks[i];
+        if (!track->swamped)
+            continue;
+        track->condition = fault;
+        for (guint j = 0; j < track->n_symptoms; j++) {
+            track->symptoms[j].cause = fault;
+            track->symptoms[j].sure = true;
+        }
+    }
+}
+
 /* The edge of a patch looks like a pinhole, two pinholes look like a patch, and slight damage of
  * any kind looks like nothing. Where one cause prevails, it is the likeliest for those too. */
 static void apply_common_cause(const FlxExam *exam, const guint *places)
@@ -149,6 +174,7 @@ static bool *choose_apart(const FlxExam *exam, const guint *places)
 guint flx_group_symptoms(FlxExam *exam)
 {
     guint n_groups = 0;
+    apply_head_fault(exam);
     if (!exam->symptoms->len)
         return 0;
     if (exam->disk->medium->shape == FLX_SHAPE_TRACKS) {

@@ -190,7 +190,7 @@ static void examine_record(const Examiner *examiner, FlxSymptom *symptom)
 {
     const FlxSurvey *survey = examiner->survey;
     const FlxCause condition = examiner->exam->condition;
-    if (condition != FLX_CAUSE_OTHER && survey->background > SWAMPED) {
+    if (condition != FLX_CAUSE_OTHER && examiner->exam->swamped) {
         symptom->cause = condition;
         symptom->sure = true;
         return;
@@ -226,11 +226,12 @@ static void examine_record(const Examiner *examiner, FlxSymptom *symptom)
 static void judge_condition(const FlxSurvey *survey, FlxTrackExam *exam)
 {
     exam->surveyed = true;
+    exam->swamped = survey->background > SWAMPED;
     exam->noise_ns = survey->noise * survey->pass->cell_ns;
     exam->asymmetry_ns = survey->asymmetry * survey->pass->cell_ns;
     if (survey->asymmetry > fmax(LOPSIDED, survey->noise))
         exam->condition = FLX_CAUSE_MAGNETISED_HEAD;
-    else if (survey->noise > (survey->background > SWAMPED ? NOISY_IF_SWAMPED : NOISY))
+    else if (survey->noise > (exam->swamped ? NOISY_IF_SWAMPED : NOISY))
         exam->condition = FLX_CAUSE_WEAK_SIGNAL;
 }
 
