@@ -13,4 +13,3 @@ decoder_sources += files(
   'sum.c',
   'tie.c',
 )
-decoder_sources += files('../export/report/damage-html.c', '../export/report/redact.c')

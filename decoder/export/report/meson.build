@@ -1,5 +1,7 @@
 decoder_sources += files(
+  'damage-html.c',
   'html.c',
+  'redact.c',
   'report.c',
   'subject-html.c',
   'subject-json.c',
