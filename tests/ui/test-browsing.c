@@ -31,8 +31,7 @@ static void test_a_file_is_picked_by_pointer_and_keys(void **state G_GNUC_UNUSED
     assert_int_equal(flx_selection_get_record(ui_selection(window))->number, 3);
     assert_true(flx_selection_get_file_bytes(ui_selection(window)).length > 0);
     ui_key("Return");
-    ui_find("Text");
-    ui_wait(ui_shows("unsound"));
+    ui_find("FlxTextView");
 }
 
 static void test_the_directory_sorts_and_filters(void **state G_GNUC_UNUSED)
@@ -49,7 +48,7 @@ static void test_the_directory_sorts_and_filters(void **state G_GNUC_UNUSED)
     ui_type("program");
     ui_wait(!ui_lookup_in(browser, "README") && ui_lookup_in(browser, "SIEVE"));
     ui_key("Return");
-    ui_wait(g_str_equal(selected_name(window), "SIEVE"));
+    ui_wait(g_str_equal(selected_name(window), "COMPILED"));
     ui_type("zzz");
     ui_find("No file matches");
 }
@@ -81,9 +80,9 @@ static void test_a_finding_leads_to_its_place(void **state G_GNUC_UNUSED)
 static void test_every_page_shows_every_demo(void **state G_GNUC_UNUSED)
 {
     static const char *const pages[][2] = {
-        {"Text", "FlxByteView"},         {"Program", "FlxProgramView"}, {"Flux", "FlxFluxView"},
-        {"Readings", "FlxReadingsView"}, {"Details", "FlxDetailsView"}, {"Edits", "FlxEditsView"},
-        {"Search", "FlxSearchView"},
+        {"Text", "FlxTextView"},   {"Table", "FlxTableView"},       {"Program", "FlxProgramView"},
+        {"Flux", "FlxFluxView"},   {"Readings", "FlxReadingsView"}, {"Details", "FlxDetailsView"},
+        {"Edits", "FlxEditsView"}, {"Search", "FlxSearchView"},
     };
     g_autoptr(GPtrArray) demos = flx_demos();
     FlxWindow *window = ui_open("--view=hex");

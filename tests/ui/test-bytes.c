@@ -77,6 +77,7 @@ static void test_bytes_that_were_never_read_are_no_zeros(void **state G_GNUC_UNU
 static void test_trouble_is_stepped_through(void **state G_GNUC_UNUSED)
 {
     FlxSelection *selection = ui_selection(ui_open("--demo", "--file", "ORDERS"));
+    ui_key("alt+1 ctrl+Home");
     ui_click("Next doubtful or unsound bytes (N)");
     const size_t first = flx_selection_get_file_bytes(selection).offset;
     assert_false(flx_status_is_sound(flx_selection_get_record(selection)->status));

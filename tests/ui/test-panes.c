@@ -164,6 +164,7 @@ static void test_the_index_gives_records_and_sheds_columns(void **state G_GNUC_U
     assert_non_null(ui_lookup_in(browser, "Health"));
     assert_non_null(ui_lookup_in(browser, "2/30"));
     gtk_window_set_default_size(GTK_WINDOW(window), 1280, 800);
+    ui_wait(ui_lookup_in(browser, "Kind"));
 }
 
 int main(void)

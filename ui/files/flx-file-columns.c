@@ -9,6 +9,9 @@ enum { SHORT_NAME = 12 }; /* characters that are never cut: the pane widens for 
 
 typedef enum { NAME, KIND, SIZE, RECORD_SIZE, USED, TRACKS, HEALTH, N_COLUMNS } Column;
 
+static const char *const titles[N_COLUMNS] = {"Name", "Kind",   "Bytes", "Rec.",
+                                              "Used", "Tracks", "Health"};
+
 static const char *kind_of(const FlxFile *file)
 {
     return file->remnant ? "remnant" : flx_file_kind_name(file->kind);
@@ -158,8 +161,6 @@ static int compare_files(const void *a, const void *b, void *data)
 
 void flx_file_columns_add(GtkColumnView *view)
 {
-    static const char *const titles[N_COLUMNS] = {"Name", "Kind",   "Bytes", "Record",
-                                                  "Used", "Tracks", "Health"};
     for (Column i = 0; i < N_COLUMNS; i++) {
         GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
         g_signal_connect(factory, "setup", G_CALLBACK(set_up_cell), GUINT_TO_POINTER(i));
@@ -191,18 +192,45 @@ static bool has_meaning(const FlxDisk *disk, Column column)
     return false;
 }
 
+static int text_width(PangoLayout *layout, const char *text)
+{
+    int width = 0;
+    pango_layout_set_text(layout, text, -1);
+    pango_layout_get_pixel_size(layout, &width, NULL);
+    return width;
+}
+
+/* From the texts, since GTK's own measure of a column lags behind its showing and hiding. */
+static int column_width(PangoLayout *layout, const FlxDisk *disk, Column column)
+{
+    enum { PADDING = 13, ICON = 20 }; /* pixels */
+    int widest = text_width(layout, titles[column]);
+    for (guint i = 0; i < disk->files->len; i++) {
+        const FlxFile *file = disk->files->pdata[i];
+        g_autofree char *text = column == NAME     ? flx_printable(file->name)
+                                : column == HEALTH ? g_strdup(flx_file_status_name(file->status))
+                                                   : fact_of(file, column);
+        if (g_utf8_strlen(text, -1) > SHORT_NAME)
+            *g_utf8_offset_to_pointer(text, SHORT_NAME) = '\0';
+        const bool has_icon = column == HEALTH || (column == NAME && file->is_protected);
+        const int width = text_width(layout, text) + (has_icon ? ICON : 0);
+        widest = MAX(widest, width);
+    }
+    return widest + PADDING;
+}
+
 void flx_file_columns_fit(GtkColumnView *view, const FlxDisk *disk, int width)
 {
-    static const Column least_needed_first[] = {TRACKS, SIZE, KIND, RECORD_SIZE, USED};
-    for (Column i = 0; i < N_COLUMNS; i++)
-        show_column(view, i, has_meaning(disk, i));
-    for (size_t i = 0; width > 0 && i < G_N_ELEMENTS(least_needed_first); i++) {
-        int needed = 0;
-        gtk_widget_measure(GTK_WIDGET(view), GTK_ORIENTATION_HORIZONTAL, -1, &needed, NULL, NULL,
-                           NULL);
-        if (needed <= width)
-            break;
-        show_column(view, least_needed_first[i], false);
+    static const Column most_needed_first[N_COLUMNS] = {NAME, HEALTH, USED,  RECORD_SIZE,
+                                                        KIND, SIZE,   TRACKS};
+    g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(view), NULL);
+    int needed = 0;
+    for (size_t i = 0; i < N_COLUMNS; i++) {
+        const Column column = most_needed_first[i];
+        const bool wanted = has_meaning(disk, column);
+        needed += wanted ? column_width(layout, disk, column) : 0;
+        show_column(view, column,
+                    column == NAME || column == HEALTH || (wanted && needed <= width));
     }
 }
 
