@@ -175,7 +175,7 @@ static void test_an_unusable_audit_is_named_and_left_alone(void **state G_GNUC_U
     ui_close_all(NULL);
 
     g_autofree char *foreign = read_file(scratch, "other.fluxlens.json", NULL);
-    g_autoptr(GRegex) version = g_regex_new("(\"version\" *: *)1", 0, 0, NULL);
+    g_autoptr(GRegex) version = g_regex_new("(\"version\" *: *)[0-9]+", 0, 0, NULL);
     g_autofree char *newer = g_regex_replace(version, foreign, -1, 0, "\\g<1>99", 0, NULL);
     assert_opens_without(scratch, source, "{\"cut", "disk.fluxlens.json");
     assert_opens_without(scratch, source, newer, "newer");

@@ -235,6 +235,7 @@ static void test_a_folder_is_named_after_the_disk_and_offered(void **state G_GNU
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *parent = g_canonicalize_filename(cases[i][0], scratch);
         g_autofree char *folder = g_build_filename(scratch, cases[i][1], NULL);
+        assert_int_equal(g_mkdir_with_parents(parent, 0700), 0);
         flx_state_set_path("export-folder", parent);
         ui_open(source, "--file", "README");
         ui_key("ctrl+e");
