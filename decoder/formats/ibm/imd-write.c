@@ -8,9 +8,9 @@
 static uint8_t mode_of(FlxCode code, double cell_ns)
 {
     uint8_t nearest = 0;
-    for (uint8_t mode = 1; mode < IMD_RATES; mode++) {
+    for (unsigned mode = 1; mode < IMD_RATES; mode++) {
         if (fabs(imd_cell_ns(mode) - cell_ns) < fabs(imd_cell_ns(nearest) - cell_ns))
-            nearest = mode;
+            nearest = (uint8_t)mode;
     }
     if (cell_ns < (imd_cell_ns(0) + imd_cell_ns(IMD_MODE_MFM_1000)) / 2)
         return code == FLX_CODE_FM ? IMD_MODE_FM_1000 : IMD_MODE_MFM_1000;
