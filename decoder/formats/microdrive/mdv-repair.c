@@ -251,7 +251,7 @@ static void report_slips(const Repair *repair, FlxDisk *disk)
     uint32_t at = 0;
     while (!realigned->shifts[at])
         at++;
-    const int32_t shift = realigned->shifts[at];
+    const int32_t shift = (int32_t)realigned->shifts[at];
     g_autofree char *bits =
         ABS(shift) == 1 ? g_strdup("a bit") : g_strdup_printf("%d bits", ABS(shift));
     flx_findings_add(disk->findings, FLX_SEVERITY_NOTE, "slipped-track",
