@@ -238,10 +238,10 @@ static void visit_disk(uint32_t index, void *data)
     const Visitor *visitor = data;
     g_autoptr(GError) error = NULL;
     g_autoptr(FlxDisk) disk = flx_shelf_load(visitor->shelf, index, visitor->options, &error);
-    if (disk)
-        visitor->visit(index, disk, visitor->user_data);
-    else
+    if (error)
         visitor->causes[index] = g_strdup(error->message);
+    else
+        visitor->visit(index, disk, visitor->user_data);
 }
 
 GPtrArray *flx_shelf_visit(const FlxShelf *shelf, const FlxOptions *options, FlxShelfDiskFunc visit,

@@ -37,7 +37,8 @@ static uint64_t nanoseconds(struct timespec time)
  * ignored in it, such as an audit, so they are left out. */
 static Leaf describe(const FlxTree *tree, char *path, const struct stat *status)
 {
-    Leaf leaf = {.path = path, .facts = {status ? status->st_mode : 0}};
+    Leaf leaf = {.facts = {status ? status->st_mode : 0}};
+    leaf.path = path;
     if (!status || S_ISDIR(status->st_mode))
         return leaf;
     leaf.facts[1] = leaf.size = (uint64_t)status->st_size;
