@@ -277,7 +277,7 @@ Pl1Operand pl1_infix(Pl1Wording *wording, const Pl1Operand *left, const char *si
  * and a member of a based structure by adding a pointer to its offset. */
 static bool find_element(Pl1Wording *wording, Pl1Operand *address, const Pl1Operand *step)
 {
-    const bool is_variable = address->base != FLX_NONE || address->place;
+    const bool is_open = (address->base != FLX_NONE || address->place) && !address->start;
     const bool is_offset = (address->is_immediate && !address->negated) ||
                            pl1_whole_variable(address) >= LOWEST_NEGATIVE_OFFSET;
     if (is_offset && step->loaded_from != FLX_NONE) {
@@ -285,16 +285,15 @@ static bool find_element(Pl1Wording *wording, Pl1Operand *address, const Pl1Oper
         *address = pl1_operand("", PL1_BINDS_WHOLLY);
         address->pointer = variable_name(wording, step->loaded_from);
         address->offset = offset;
-    } else if (!is_variable || address->start) {
-        return false;
     } else if (address->awaits_start) {
         const bool is_known = address->value != FLX_NONE && step->value != FLX_NONE;
         address->awaits_start = false;
         address->start = step->text;
         address->value = is_known ? (uint16_t)(address->value + step->value - 1) : FLX_NONE;
-    } else if (step->is_immediate && step->value == UINT16_MAX) {
+    } else if (is_open && step->is_immediate && step->value == UINT16_MAX) {
         address->awaits_start = true;
-    } else if (step->stride != FLX_NONE && (address->base != FLX_NONE || address->pointer)) {
+    } else if (is_open && step->stride != FLX_NONE &&
+               (address->base != FLX_NONE || address->pointer)) {
         if (address->pointer)
             address->offset += step->stride;
         else
