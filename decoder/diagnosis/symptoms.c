@@ -202,18 +202,19 @@ static void examine_record(const Examiner *examiner, FlxSymptom *symptom)
     if (sight.flaw.misfits)
         judge_flaw(survey, &sight.flaw, symptom);
 
-    if (spacing == FLX_SPACING_SHORT) {
+    const bool has_signal = sight.flaw.silence <= 0;
+    const bool sticks = sight.speed_jumps && has_signal && sight.flaw.length < 12 * LONGEST_PINHOLE;
+    const bool as_all_round = condition != FLX_CAUSE_OTHER && !symptom->sure && has_signal;
+    const bool may_be_dropped = examiner->has_drops && spacing != FLX_SPACING_REGULAR &&
+                                symptom->cause == FLX_CAUSE_UNEXPLAINED;
+    if (spacing == FLX_SPACING_SHORT || (may_be_dropped && !sticks && !as_all_round)) {
         symptom->cause = FLX_CAUSE_DROPPED_BUFFER;
-    } else if (sight.speed_jumps && !sight.flaw.silence &&
-               sight.flaw.length < 12 * LONGEST_PINHOLE) {
+    } else if (sticks) {
         symptom->cause = FLX_CAUSE_UNEVEN_SPEED;
         symptom->sure = false;
-    } else if (condition != FLX_CAUSE_OTHER && !symptom->sure && !sight.flaw.silence) {
+    } else if (as_all_round) {
         symptom->cause = condition;
         symptom->sure = true;
-    } else if (examiner->has_drops && spacing != FLX_SPACING_REGULAR &&
-               symptom->cause == FLX_CAUSE_UNEXPLAINED) {
-        symptom->cause = FLX_CAUSE_DROPPED_BUFFER;
     } else if (sight.flaw.misfits) {
         locate(survey, reading, &sight.flaw, symptom);
         if (reading)
