@@ -40,28 +40,36 @@ static void on_native_response(GtkFileChooser *chooser, int response, Request *r
     finish(request, files);
 }
 
-/* The entry completes a folder's path with what the names inside it have in common, and leaves that
- * selected. The user never asked for it. */
-static void drop_completion(GtkWindow *dialog)
+/* The entry completes a folder's path with what the names inside it begin with. Such a path, which
+ * the user never asked for, means the folder. */
+static bool is_completion(const char *path)
 {
-    GtkWidget *focus = gtk_window_get_focus(dialog);
-    int start = 0;
-    int end = 0;
-    if (GTK_IS_EDITABLE(focus) &&
-        gtk_editable_get_selection_bounds(GTK_EDITABLE(focus), &start, &end) && start > 0) {
-        g_autofree char *typed = gtk_editable_get_chars(GTK_EDITABLE(focus), 0, start);
-        g_autofree char *after = gtk_editable_get_chars(GTK_EDITABLE(focus), end, -1);
-        if (!*after && g_str_has_suffix(typed, G_DIR_SEPARATOR_S))
-            gtk_editable_delete_selection(GTK_EDITABLE(focus));
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *start = g_path_get_basename(path);
+    g_autoptr(GDir) names =
+        g_file_test(path, G_FILE_TEST_IS_DIR) ? NULL : g_dir_open(folder, 0, NULL);
+    bool any = false;
+    for (const char *name = NULL; names && (name = g_dir_read_name(names));) {
+        if (g_str_has_prefix(name, start))
+            any = true;
+        else if (name[0] != '.')
+            return false;
     }
+    return any;
 }
 
 static void on_folder_response(GtkFileChooser *chooser, int response, Request *request)
 {
-    drop_completion(GTK_WINDOW(chooser));
-    GListModel *files = response == RESPONSE_SELECT ? gtk_file_chooser_get_files(chooser) : NULL;
+    g_autoptr(GFile) typed =
+        response == RESPONSE_SELECT ? gtk_file_chooser_get_file(chooser) : NULL;
+    GListStore *files = g_list_store_new(G_TYPE_FILE);
+    if (typed && g_file_peek_path(typed)) {
+        g_autoptr(GFile) folder =
+            is_completion(g_file_peek_path(typed)) ? g_file_get_parent(typed) : g_object_ref(typed);
+        g_list_store_append(files, folder);
+    }
     gtk_window_destroy(GTK_WINDOW(chooser));
-    finish(request, files);
+    finish(request, G_LIST_MODEL(files));
 }
 
 static void start_at(GtkFileChooser *chooser, const char *start, bool has_name)

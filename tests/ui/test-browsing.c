@@ -123,12 +123,12 @@ static void test_help_windows_open(void **state G_GNUC_UNUSED)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        ui_test(test_details_tell_of_the_track),
         ui_test(test_a_file_is_picked_by_pointer_and_keys),
         ui_test(test_the_directory_sorts_and_filters),
         ui_test(test_remnants_show_when_asked_for),
         ui_test(test_a_finding_leads_to_its_place),
         ui_test(test_every_page_shows_every_demo),
-        ui_test(test_details_tell_of_the_track),
         ui_test(test_help_windows_open),
     };
     return cmocka_run_group_tests(tests, ui_start, ui_stop);

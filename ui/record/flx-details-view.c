@@ -302,7 +302,9 @@ static void flx_details_view_init(FlxDetailsView *self)
 {
     self->columns = g_object_new(GTK_TYPE_BOX, "spacing", 8, "homogeneous", TRUE, NULL);
     gtk_widget_add_css_class(self->columns, "details");
-    gtk_box_append(GTK_BOX(self), flx_scroller_new(self->columns));
+    /* Told never to scroll sideways, GTK 4.18 asks for the width at a height that is too small. */
+    gtk_box_append(GTK_BOX(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->columns,
+                                               "vexpand", TRUE, NULL));
 }
 
 GtkWidget *flx_details_view_new(FlxSelection *selection)
