@@ -62,7 +62,7 @@ static void print_names(const GPtrArray *names)
         const FlxFileTwin *twin = names->pdata[i];
         number = twin->file == last ? number + 1 : 1;
         last = twin->file;
-        cli_table_add_text(table, number == 1 ? twin->file->name : NULL);
+        cli_table_add_text(table, number == 1 && last ? last->name : NULL);
         cli_table_add(table, CLI_PLAIN, "%u", number);
         cli_table_add(table, CLI_STRONG, "%s", twin->name);
         cli_table_add(table, twin->confirmed ? CLI_PLAIN : CLI_DOUBTFUL, "%s",
