@@ -125,7 +125,7 @@ static void a_stale_map_is_weighed_block_by_block(G_GNUC_UNUSED void **state)
     g_autofree MdvCartridge *cartridge = fixture_new();
     MdvSector *map = &cartridge->sectors[0];
     const int32_t last = number_of(mdv_cartridge_block(cartridge, TABLE, 5));
-    for (uint8_t number = 1, block = 0; number < FIXTURE_SECTORS; number++) {
+    for (uint8_t number = 1, block = 0; number < (uint8_t)FIXTURE_SECTORS; number++) {
         const uint8_t entry[] = {block ? 9 : TABLE, block ? block / 2 : 5};
         if (map->data[2 * number] == MDV_FILE_FREE || (number == last && block)) {
             rewrite(map, 2 * (size_t)number, entry, sizeof entry);

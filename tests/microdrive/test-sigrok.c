@@ -117,7 +117,7 @@ static void chunks_are_joined_by_number_past_a_busy_channel(G_GNUC_UNUSED void *
     g_autoptr(GBytes) file = write_capture(USUAL_ANALYSER);
     g_autoptr(GByteArray) samples = unzip_samples(file);
     for (guint i = 0; i < samples->len; i++)
-        samples->data[i] |= (uint8_t)((i / 4 % 2) << 7 | (samples->data[i] & 1) << 2);
+        samples->data[i] |= (uint8_t)((i / 4 % 2) << 7 | (samples->data[i] & 1U) << 2);
     const size_t third = samples->len / 3;
     const Member members[] = {{"logic-1-3", samples->data + 2 * third, samples->len - 2 * third},
                               {"logic-1-1", samples->data, third},

@@ -9,9 +9,9 @@ enum { FLX_ADDRESS_SPACE = 0x10000 };
 typedef struct {
     uint16_t address;
     uint16_t size;
+    bool never_returns;
     const char *name; /* NULL where the machine's manuals have none */
     const char *meaning;
-    bool never_returns;
 } FlxSymbol;
 
 typedef enum {
