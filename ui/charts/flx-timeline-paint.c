@@ -265,7 +265,7 @@ static void paint_records(const FlxScene *scene, FlxPainter *painter, const GPtr
     const FlxRect row = scene->rows[FLX_ROW_RECORDS];
     painter->clip(painter, &(FlxRect){row.x, row.y - 1, row.width, row.height + 1});
     for (guint i = 0; i < 2 * blocks->len; i++) {
-        const FlxBlock *block = blocks->pdata[i % blocks->len];
+        const FlxBlock *block = blocks->pdata[i < blocks->len ? i : i - blocks->len];
         if (flx_status_is_sound(flx_block_status(block)) == (i < blocks->len))
             paint_record(scene, painter, block);
     }

@@ -68,7 +68,7 @@ void flx_field_rows_load(FlxFieldRows *rows, const FlxDisk *disk, const FlxFile 
                            .margin_width = X_NUMBER + NUMBER_WIDTH + 1};
     if (!rows->layout)
         return;
-    rows->starts = g_new0(int, layout->columns->len + 1);
+    rows->starts = g_new0(int, rows->layout->columns->len + 1);
     for (int i = 0; i < count_columns(rows); i++)
         rows->starts[i + 1] = rows->starts[i] + measure(rows, column_at(rows, i)) + GUTTER;
     flx_field_rows_sort(rows, FLX_SORT_BY_RECORD, false);
