@@ -35,7 +35,7 @@ static bool shows_only_unlike(FlxCompareWindow *self)
 static void show_pair(FlxCompareWindow *self, const FlxPair *pair)
 {
     self->pair = pair;
-    if (!pair) {
+    if (!pair || !self->comparison) {
         flx_diff_view_clear(self->diff);
         return;
     }
