@@ -207,7 +207,9 @@ static bool is_bridged(const Sorting *sorting, guint index)
         const FlxAddressMark *from = series_at(sorting, across->a)->last;
         const FlxAddressMark *to = series_at(sorting, across->b)->first;
         int32_t slots = 0;
+        Comparison direct = *across;
         if (flx_order_slots(sorting->order, from, to, &slots) && slots > 0 &&
+            compare_ids(sorting, from, to, &direct) && direct.relation == IN_STEP &&
             fmod(inside->cell - from->cell + length, length) < slots * sorting->scan->pitch &&
             (sorting->scan->is_ring || (across->a < index && index < across->b)))
             return true;

@@ -32,13 +32,19 @@ static uint32_t count_against(const Ballot *ballot, uint32_t at)
         else
             most = MAX(most, alike);
     }
-    return most > with_winner ? most : 0;
+    return most >= with_winner ? most : 0;
 }
 
-static bool is_outvoted(const Ballot *ballot)
+static bool is_contested(const Ballot *ballot)
 {
     const FlxReading *winner = ballot->winner;
-    if (ballot->is_proven || ballot->failures <= ballot->passes)
+    const float noisy_cells = 0.075F;
+    if (ballot->is_proven || ballot->failures < ballot->passes)
+        return false;
+    /* In noise, the one read that passes has had luck of one kind or the other. */
+    if (ballot->passes == 1 && winner->jitter_ns > noisy_cells * winner->cell_ns)
+        return true;
+    if (ballot->failures == ballot->passes)
         return false;
     for (uint32_t i = 0; i < MIN(ballot->failures, MAX_VOTERS); i++) {
         if (ballot->failed[i]->frame_size != winner->frame_size)
@@ -88,7 +94,7 @@ void flx_vote_find_unsettled(const FlxTrackDecoder *decoder, bool unsettled[FLX_
         if (ballot->winner && ballot->winner->status == FLX_STATUS_BLANK)
             unsettled[number] = ballot->shown_written;
         else
-            unsettled[number] = !ballot->winner || is_outvoted(ballot);
+            unsettled[number] = !ballot->winner || is_contested(ballot);
     }
 }
 

@@ -3,7 +3,7 @@
 
 #include "recovery/track-decoder.h"
 
-/* A record is settled when one read leaves no doubt of it, and the others do not outvote that. */
+/* A record is settled when one read leaves no doubt of it, and the others do not contest that. */
 void flx_vote_find_unsettled(const FlxTrackDecoder *decoder, bool unsettled[FLX_RECORD_NUMBERS]);
 
 /* Adds the records that some read shows to be blank, and takes out those that another shows to be

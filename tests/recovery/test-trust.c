@@ -146,6 +146,18 @@ static void another_recording_is_not_trusted(void **state G_GNUC_UNUSED)
     }
 }
 
+static void scratches_that_hide_time_do_not_split_the_recording(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_TEXT);
+    g_autoptr(FlxFlux) turn = rig_turn(rig);
+    for (int32_t record = 10; record <= 40; record += 15)
+        rig_erase(rig, turn, record, 5, 150);
+    rig_read(rig, turn);
+    rig_decode(rig, NULL);
+    for (int32_t record = 15; record <= 45; record += 15)
+        assert_int_equal(rig_record(rig, record)->status, FLX_STATUS_GOOD);
+}
+
 static void an_id_that_is_out_of_order_makes_no_record(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_TEXT);
@@ -192,6 +204,7 @@ int main(void)
         cmocka_unit_test(a_blank_record_with_a_flaw_in_its_middle_is_still_blank),
         cmocka_unit_test(bytes_without_flux_are_unread_and_never_quoted),
         cmocka_unit_test(another_recording_is_not_trusted),
+        cmocka_unit_test(scratches_that_hide_time_do_not_split_the_recording),
         cmocka_unit_test(an_id_that_is_out_of_order_makes_no_record),
         cmocka_unit_test(a_lucky_read_does_not_outrank_the_others),
     };

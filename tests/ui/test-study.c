@@ -77,8 +77,9 @@ static char *write_altered_copy(const Scratch *scratch)
     bytes[5] ^= 1;
     g_autoptr(GBytes) payload = g_bytes_new_take(bytes, record->size);
     g_autoptr(FlxAudit) empty = flx_audit_new(disk);
-    g_autoptr(FlxAudit) audit = flx_audit_with(
+    g_autoptr(FlxAudit) edited = flx_audit_with(
         empty, &(FlxEdit){FLX_EDIT_RECORD, flx_place_of_record(record), .payload = payload});
+    g_autoptr(FlxAudit) audit = flx_audit_with_vouching(edited, flx_place_of_record(record), true);
     g_autofree char *beside = flx_audit_default_path(path);
     assert_true(flx_audit_save(audit, disk, beside, NULL));
     return path;
