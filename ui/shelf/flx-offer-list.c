@@ -242,14 +242,14 @@ void flx_offer_list_set(FlxOfferList *self, FlxOfferKind kind, GPtrArray *offers
         self->disk = flx_disk_ref(disk);
         self->shelf = flx_shelf_ref(shelf);
     }
-    const FlxRecord *last = NULL;
     for (guint i = 0; offers && i < offers->len; i++) {
-        const FlxRecordTwin *repair = kind == FLX_OFFERS_REPAIRS ? offers->pdata[i] : NULL;
-        if (repair)
-            add_repair(self, repair, repair->record == last);
-        else
+        if (kind != FLX_OFFERS_REPAIRS) {
             add_file(self, offers->pdata[i]);
-        last = repair ? repair->record : NULL;
+            continue;
+        }
+        const FlxRecordTwin *repair = offers->pdata[i];
+        add_repair(self, repair,
+                   i > 0 && repair->record == ((FlxRecordTwin *)offers->pdata[i - 1])->record);
     }
     flx_row_list_commit(self->rows);
     if (offers && offers->len)
