@@ -36,6 +36,20 @@ static void flx_source_view_css_changed(GtkWidget *widget, GtkCssStyleChange *ch
 {
     GTK_WIDGET_CLASS(flx_source_view_parent_class)->css_changed(widget, change);
     gtk_widget_add_tick_callback(widget, follow_theme, NULL, NULL);
+    gtk_widget_queue_resize(widget);
+}
+
+/* Left alone, the library highlights lines as it paints them. A bold or italic face can change the
+ * text's size, and scroll bars may not move in the middle of a painting. So whatever changes the
+ * text's looks asks for a new layout, and all of it is highlighted and measured here. */
+static void flx_source_view_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    GtkSourceBuffer *buffer = buffer_of(FLX_SOURCE_VIEW(widget));
+    GtkTextIter start;
+    GtkTextIter end;
+    gtk_text_buffer_get_bounds(GTK_TEXT_BUFFER(buffer), &start, &end);
+    gtk_source_buffer_ensure_highlight(buffer, &start, &end);
+    GTK_WIDGET_CLASS(flx_source_view_parent_class)->size_allocate(widget, width, height, baseline);
 }
 
 static void flx_source_view_map(GtkWidget *widget)
@@ -48,6 +62,7 @@ static void flx_source_view_class_init(FlxSourceViewClass *klass)
 {
     GTK_WIDGET_CLASS(klass)->css_changed = flx_source_view_css_changed;
     GTK_WIDGET_CLASS(klass)->map = flx_source_view_map;
+    GTK_WIDGET_CLASS(klass)->size_allocate = flx_source_view_size_allocate;
 }
 
 static void flx_source_view_init(FlxSourceView *self G_GNUC_UNUSED)
@@ -73,6 +88,9 @@ GtkWidget *flx_source_view_new(const char *accessible_name)
                                        TRUE, "accepts-tab", FALSE, "left-margin", 8, "top-margin",
                                        4, "bottom-margin", 4, NULL);
     gtk_source_buffer_set_highlight_matching_brackets(buffer_of(self), FALSE);
+    g_object_connect(buffer_of(self), "swapped-object-signal::changed", gtk_widget_queue_resize,
+                     self, "swapped-object-signal::notify::language", gtk_widget_queue_resize, self,
+                     NULL);
     flx_widget_set_accessible_name(GTK_WIDGET(self), accessible_name);
     return GTK_WIDGET(self);
 }
