@@ -40,22 +40,24 @@ static void on_native_response(GtkFileChooser *chooser, int response, Request *r
     finish(request, files);
 }
 
-/* The entry completes a folder's path with what the names inside it begin with. Such a path, which
- * the user never asked for, means the folder. */
-static bool is_completion(const char *path)
+/* The entry would complete a folder's path with what the names inside it begin with, and so choose
+ * what the user never asked for. */
+static gboolean has_no_name_begun(GtkEntryCompletion *completion)
 {
-    g_autofree char *folder = g_path_get_dirname(path);
-    g_autofree char *start = g_path_get_basename(path);
-    g_autoptr(GDir) names =
-        g_file_test(path, G_FILE_TEST_IS_DIR) ? NULL : g_dir_open(folder, 0, NULL);
-    bool any = false;
-    for (const char *name = NULL; names && (name = g_dir_read_name(names));) {
-        if (g_str_has_prefix(name, start))
-            any = true;
-        else if (name[0] != '.')
-            return false;
-    }
-    return any;
+    GtkWidget *entry = gtk_entry_completion_get_entry(completion);
+    return g_str_has_suffix(gtk_editable_get_text(GTK_EDITABLE(entry)), G_DIR_SEPARATOR_S);
+}
+
+/* The chooser makes its entry when it is first needed. */
+static void on_focus_moved(GtkWindow *dialog)
+{
+    GtkWidget *focus = gtk_window_get_focus(dialog);
+    GtkWidget *entry = focus ? gtk_widget_get_ancestor(focus, GTK_TYPE_ENTRY) : NULL;
+    GtkEntryCompletion *completion = entry ? gtk_entry_get_completion(GTK_ENTRY(entry)) : NULL;
+    if (!completion)
+        return;
+    g_signal_handlers_disconnect_by_func(completion, has_no_name_begun, NULL);
+    g_signal_connect(completion, "insert-prefix", G_CALLBACK(has_no_name_begun), NULL);
 }
 
 static void on_folder_response(GtkFileChooser *chooser, int response, Request *request)
@@ -63,11 +65,8 @@ static void on_folder_response(GtkFileChooser *chooser, int response, Request *r
     g_autoptr(GFile) typed =
         response == RESPONSE_SELECT ? gtk_file_chooser_get_file(chooser) : NULL;
     GListStore *files = g_list_store_new(G_TYPE_FILE);
-    if (typed && g_file_peek_path(typed)) {
-        g_autoptr(GFile) folder =
-            is_completion(g_file_peek_path(typed)) ? g_file_get_parent(typed) : g_object_ref(typed);
-        g_list_store_append(files, folder);
-    }
+    if (typed)
+        g_list_store_append(files, typed);
     gtk_window_destroy(GTK_WINDOW(chooser));
     finish(request, G_LIST_MODEL(files));
 }
@@ -95,6 +94,7 @@ static void choose_folder(const char *title, const char *start, Request *request
     if (start)
         start_at(GTK_FILE_CHOOSER(dialog), start, false);
     g_signal_connect(dialog, "response", G_CALLBACK(on_folder_response), request);
+    g_signal_connect(dialog, "notify::focus-widget", G_CALLBACK(on_focus_moved), NULL);
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
