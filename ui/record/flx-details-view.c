@@ -264,10 +264,10 @@ static void add_file(GtkWidget *column, const FlxFile *file)
     add(&card, "SHA-256", "%s", hash);
 }
 
-static GtkWidget *add_column(FlxDetailsView *self)
+static GtkWidget *add_column(FlxDetailsView *self, int column_index)
 {
     GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 8);
-    gtk_box_append(GTK_BOX(self->columns), column);
+    gtk_grid_attach(GTK_GRID(self->columns), column, column_index, 0, 1, 1);
     return column;
 }
 
@@ -283,7 +283,7 @@ static void flx_details_view_update(FlxView *view, guint what)
         return;
 
     flx_widget_unparent_children(self->columns);
-    GtkWidget *const columns[] = {add_column(self), add_column(self), add_column(self)};
+    GtkWidget *const columns[] = {add_column(self, 0), add_column(self, 1), add_column(self, 2)};
     if (reading)
         add_reading(columns[0], selection, reading);
     if (track)
@@ -300,9 +300,10 @@ static void flx_details_view_class_init(FlxDetailsViewClass *klass)
 
 static void flx_details_view_init(FlxDetailsView *self)
 {
-    self->columns = g_object_new(GTK_TYPE_BOX, "spacing", 8, "homogeneous", TRUE, NULL);
+    /* In GTK 4.18 a box would ask its columns for their width at a height that is too small. */
+    self->columns =
+        g_object_new(GTK_TYPE_GRID, "column-spacing", 8, "column-homogeneous", TRUE, NULL);
     gtk_widget_add_css_class(self->columns, "details");
-    /* Told never to scroll sideways, GTK 4.18 asks for the width at a height that is too small. */
     gtk_box_append(GTK_BOX(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->columns,
                                                "vexpand", TRUE, NULL));
 }
