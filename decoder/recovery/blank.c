@@ -84,7 +84,8 @@ FlxBlankness flx_blankness(const FlxScan *scan, const FlxSector *sector, FlxTimi
     const bool blind = summarise_cells(scan, start, end, timing);
     if (!scan->framing->formats_blank || sector->torn || sector->unsure || sector->foreign ||
         (!sector->mark && !sector->cut_by_seam &&
-         (!sector->id || !has_trace_of_mark(scan, sector))) ||
+         (!sector->id || !has_trace_of_mark(scan, sector) ||
+          flx_lies_as_if_written(scan, sector))) ||
         holds_bytes(scan, start, end, timing))
         return FLX_BLANK_NO;
 
@@ -146,4 +147,32 @@ bool flx_is_plainly_written(const FlxScan *scan, const FlxSector *sector)
     const uint32_t end = sector->mark->hit.end + (uint32_t)(length / least_mean_run);
     return !scan->framing->formats_blank ||
            (end < scan->flux->count && flx_clock_cell_at(scan->clock, end) > sector->cell + length);
+}
+
+/* The first sector from this one on that has both its marks, or NULL. */
+static const FlxSector *first_with_gap(const FlxScan *scan, const FlxSector *sector)
+{
+    const FlxSector *first = NULL;
+    for (guint i = 0; i < scan->sectors->len; i++) {
+        const FlxSector *other = flx_scan_sector(scan, i);
+        if (other->id && other->mark && other->number >= sector->number &&
+            (!first || other->number < first->number))
+            first = other;
+    }
+    return first;
+}
+
+bool flx_lies_as_if_written(const FlxScan *scan, const FlxSector *sector)
+{
+    const double alike = 4; /* cells */
+    const FlxSector *judged = sector->id && sector->mark ? sector : first_with_gap(scan, sector);
+    int32_t balance = 0;
+    for (guint i = 0; judged && i < scan->sectors->len; i++) {
+        const FlxSector *other = flx_scan_sector(scan, i);
+        if (other != sector && other->reading &&
+            fabs(flx_sector_gap(scan, other) - flx_sector_gap(scan, judged)) < alike)
+            balance +=
+                other->reading->status == FLX_STATUS_BLANK ? -1 : !other->reading->trailer_lost;
+    }
+    return balance > 0;
 }

@@ -21,3 +21,8 @@ bool flx_ends_blank(FlxFieldKind kind, const FlxField *field);
 
 /* A quick check that spares most written records the full one. */
 bool flx_is_plainly_written(const FlxScan *scan, const FlxSector *sector);
+
+/* A drive that writes a record leaves another gap after the ID than the formatter did. Says whether
+ * a sector has the gap of the track's written ones; without one, whether the next record has. A few
+ * blank records have it too, so it counts only against zeros that are flawed. */
+bool flx_lies_as_if_written(const FlxScan *scan, const FlxSector *sector);

@@ -204,7 +204,8 @@ static bool shows_a_field(const FlxCombination *combination)
 static bool may_be_blank(const FlxCombination *combination)
 {
     for (guint i = 0; i < combination->members->len; i++) {
-        if (member_at(combination, i)->sector->may_be_blank)
+        const Member *member = member_at(combination, i);
+        if (member->sector->may_be_blank && !flx_lies_as_if_written(member->scan, member->sector))
             return true;
     }
     return false;

@@ -1,14 +1,10 @@
 #include "recovery/continuity.h"
 
+#include "recovery/blank.h"
 #include "recovery/geometry.h"
+#include "recovery/sector.h"
 
 #include <math.h>
-
-static double gap_of(const FlxScan *scan, const FlxSector *sector)
-{
-    const double gap = sector->mark->cell - sector->id->cell;
-    return gap < 0 ? gap + scan->turn : gap;
-}
 
 /* The formatter has one gap from ID to data, and each drive that wrote later has its own. */
 static bool has_usual_gap(const FlxScan *scan, const FlxSector *sector)
@@ -18,7 +14,8 @@ static bool has_usual_gap(const FlxScan *scan, const FlxSector *sector)
     uint32_t others = 0;
     for (guint i = 0; i < scan->sectors->len && !others; i++) {
         const FlxSector *other = flx_scan_sector(scan, i);
-        others += other != sector && fabs(gap_of(scan, other) - gap_of(scan, sector)) <= alike;
+        others += other != sector &&
+                  fabs(flx_sector_gap(scan, other) - flx_sector_gap(scan, sector)) <= alike;
     }
     return others || scan->sectors->len < enough;
 }
@@ -27,7 +24,7 @@ static bool has_usual_gap(const FlxScan *scan, const FlxSector *sector)
  * that ID would. */
 static bool is_in_step_with(const FlxScan *scan, const FlxSector *sector, double to_next)
 {
-    const double span = to_next - gap_of(scan, sector) + scan->gap;
+    const double span = to_next - flx_sector_gap(scan, sector) + scan->gap;
     return fabs(remainder(span, scan->pitch)) < flx_geometry_tolerance(span);
 }
 
@@ -37,8 +34,11 @@ static bool check_sector(const FlxScan *scan, const FlxOrder *order, FlxSector *
     double distance = 0;
     const FlxAddressMark *next = flx_geometry_next_id(scan, sector->id->cell, &distance);
     int32_t slots = 0;
-    if (!next || next->astray || next->foreign != sector->id->foreign)
+    if (!next || next->astray || next->foreign != sector->id->foreign) {
+        /* The other recording may have taken over before this field's end. */
+        sector->torn = next && distance < 2.5 * scan->pitch;
         return false;
+    }
     if (!flx_order_slots(order, sector->id, next, &slots)) {
         sector->torn = fabs(distance - scan->pitch) > flx_geometry_tolerance(distance) &&
                        scan->pitch * 4 < flx_geometry_turn(scan) && distance < scan->pitch;
@@ -66,7 +66,8 @@ static bool check_sector(const FlxScan *scan, const FlxOrder *order, FlxSector *
             lost && !has_usual_gap(scan, sector) && is_in_step_with(scan, sector, distance);
     } else {
         sector->unsure |= lost && (past_long_gap || is_in_step_with(scan, sector, distance));
-        sector->unsure |= past_long_gap && fabs(gap_of(scan, sector) - scan->gap) > scan->gap / 8 &&
+        sector->unsure |= past_long_gap &&
+                          fabs(flx_sector_gap(scan, sector) - scan->gap) > scan->gap / 8 &&
                           !has_usual_gap(scan, sector);
     }
     sector->torn = lost;
@@ -78,6 +79,13 @@ uint32_t flx_continuity_check(FlxScan *scan, const FlxOrder *order)
     uint32_t losses = 0;
     for (guint i = 0; i < scan->sectors->len && scan->pitch > 0; i++)
         losses += check_sector(scan, order, flx_scan_sector(scan, i));
+    /* A loss just before the long gap goes unseen, and brings the gap's zeros into the field. */
+    for (guint i = 0; i < scan->sectors->len && losses; i++) {
+        FlxSector *sector = flx_scan_sector(scan, i);
+        sector->torn |= sector->number == order->highest && sector->reading &&
+                        sector->reading->status == FLX_STATUS_BLANK &&
+                        flx_lies_as_if_written(scan, sector);
+    }
     return losses;
 }
 

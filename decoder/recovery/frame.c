@@ -44,10 +44,7 @@ FlxReading *flx_frame_new(const FlxScan *scan, const FlxSector *sector)
     reading->code = framing->code;
     reading->revolution =
         flx_geometry_revolution(scan, sector->id ? sector->id->cell : sector->cell);
-    if (sector->id && sector->mark) {
-        const double gap = sector->mark->cell - sector->id->cell;
-        reading->gap_cells = (float)(gap < 0 ? gap + scan->turn : gap);
-    }
+    reading->gap_cells = (float)flx_sector_gap(scan, sector);
     return reading;
 }
 

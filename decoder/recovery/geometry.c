@@ -81,49 +81,79 @@ double flx_geometry_id_cells(const FlxFraming *framing)
     return flx_field_length(kind) * FLX_CELLS_PER_BYTE;
 }
 
-static int ascending(const void *a, const void *b)
+/* From one valid ID to the next. */
+typedef struct {
+    double cells;
+    int32_t numbers;
+} Stride;
+
+/* Strides that are about as long as each other. */
+typedef struct {
+    const Stride *first;
+    guint count;
+} Cluster;
+
+static int shortest_first(const void *a, const void *b)
 {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+    const Stride *first = a;
+    const Stride *second = b;
+    return (first->cells > second->cells) - (first->cells < second->cells);
 }
 
-/* Lost IDs make distances longer, and lost time makes them shorter. The pitch is the shortest one
- * that is about as common as any. */
-static void measure_pitch(FlxScan *scan, GArray *distances)
+static const Stride *middle_of(Cluster cluster)
 {
-    g_array_sort(distances, ascending);
-    const double *sorted = (const double *)(const void *)distances->data;
-    guint best = 0;
-    guint most = 0;
-    for (guint first = 0, end = 0; first < distances->len; first++) {
-        while (end < distances->len &&
-               sorted[end] - sorted[first] < 1.5 * flx_geometry_tolerance(sorted[first]))
+    return cluster.first + cluster.count / 2;
+}
+
+/* Lost IDs make strides longer, and lost time makes them shorter. The pitch is the shortest one
+ * that is about as common as any. An older recording may show more IDs than the track's own, so it
+ * gives way to one that takes the numbers as far, and covers more of the track. */
+static void measure_pitch(FlxScan *scan, GArray *strides)
+{
+    if (!strides->len)
+        return;
+    g_array_sort(strides, shortest_first);
+    const Stride *sorted = &g_array_index(strides, Stride, 0);
+    Cluster best = {sorted, 0};
+    Cluster widest = {sorted, 0};
+    for (guint first = 0, end = 0; first < strides->len; first++) {
+        const double shortest = sorted[first].cells;
+        while (end < strides->len &&
+               sorted[end].cells - shortest < 1.5 * flx_geometry_tolerance(shortest))
             end++;
-        const bool is_same = most && first < best + most;
-        if (end - first > (is_same ? most : most + most / 2)) {
-            best = first;
-            most = end - first;
-        }
+        const Cluster cluster = {sorted + first, end - first};
+        const bool is_same = cluster.first < best.first + best.count;
+        if (cluster.count > (is_same ? best.count : best.count + best.count / 2))
+            best = cluster;
+        if (cluster.count > 3 && cluster.count * shortest > widest.count * widest.first->cells)
+            widest = cluster;
     }
-    scan->pitch = most ? sorted[best + most / 2] : 0;
-    scan->scatter = most ? (sorted[best + most - 1 - most / 10] - sorted[best + most / 10]) / 2 : 0;
+    if (widest.first >= best.first + best.count &&
+        middle_of(widest)->numbers == middle_of(best)->numbers && !scan->framing->free_numbering)
+        best = widest;
+    const guint outliers = best.count / 10;
+    scan->pitch = middle_of(best)->cells;
+    scan->scatter = (best.first[best.count - 1 - outliers].cells - best.first[outliers].cells) / 2;
 }
 
 static void measure_spacing(FlxScan *scan)
 {
     const FlxFraming *framing = scan->framing;
-    g_autoptr(GArray) pitches = flx_values_new();
+    g_autoptr(GArray) strides = g_array_new(FALSE, FALSE, sizeof(Stride));
     g_autoptr(GArray) gaps = flx_values_new();
     const FlxAddressMark *previous = NULL;
     for (guint i = 0; i < scan->marks->len; i++) {
         const FlxAddressMark *mark = flx_scan_mark(scan, i);
         const double distance = previous ? mark->cell - previous->cell : INFINITY;
-        if (mark->valid && previous)
-            flx_values_add(pitches, distance);
+        if (mark->valid && previous) {
+            const Stride stride = {distance, mark->id.number - previous->id.number};
+            g_array_append_val(strides, stride);
+        }
         if (!mark->is_id && distance <= framing->max_gap)
             flx_values_add(gaps, distance);
         previous = mark->valid ? mark : previous;
     }
-    measure_pitch(scan, pitches);
+    measure_pitch(scan, strides);
     scan->gap = gaps->len ? flx_median(gaps) : 0.6 * framing->max_gap;
     if (scan->pitch < scan->gap + FLX_CELLS_PER_BYTE)
         scan->pitch = 0;
@@ -134,6 +164,8 @@ void flx_geometry_measure(FlxScan *scan)
     scan->track = commonest_track(scan);
     measure_turn(scan);
     measure_spacing(scan);
+    scan->steady = 1 - (double)flx_clock_count_disturbed(scan->clock, 0, scan->flux->count) /
+                           scan->clock->blocks;
 
     FlxPass *pass = scan->pass;
     pass->cell_ns = scan->clock->cell_ns;

@@ -67,10 +67,14 @@ static Steps usual_steps(const GArray *links)
         total += !counted[link->first];
         counted[link->first] = true;
     }
+    /* So is a rare step forwards on a plain track: whole slots were lost there. */
+    const bool is_plain = counts[FLX_RECORD_NUMBERS + 1] > total - total / 5;
     Steps steps = {0};
     for (int32_t i = 0; i < 2 * FLX_RECORD_NUMBERS && steps.count < MAX_STEPS; i++) {
-        if (counts[i] > 1 || (counts[i] && total == 1 && i == FLX_RECORD_NUMBERS + 1))
-            steps.sizes[steps.count++] = i - FLX_RECORD_NUMBERS;
+        const int32_t step = i - FLX_RECORD_NUMBERS;
+        if (is_plain && step > 0 ? step == 1
+                                 : counts[i] > 1 || (step == 1 && counts[i] && total == 1))
+            steps.sizes[steps.count++] = step;
     }
     return steps;
 }

@@ -1,23 +1,17 @@
 #include "recovery/recording.h"
 
 #include "recovery/geometry.h"
+#include "recovery/island.h"
 
 #include <math.h>
 
 enum { REACH = 12 }; /* series that each is compared with */
 
-/* IDs that follow each other without a break, and so are of one recording. */
+/* Series that are in step share a group, which is the index of one of them. */
 typedef struct {
-    const FlxAddressMark *first;
-    const FlxAddressMark *last;
-    uint32_t ids;
-    uint32_t own_track; /* how many of them have its number */
-    bool after_mixture; /* the head read two recordings at once before it */
-    int32_t
-        jump;    /* 1 or -1 where it starts clearly later or earlier than the one before leads to */
-    guint group; /* series that are in step share one; it is the index of one of them */
-    uint32_t group_ids; /* kept by that one */
-} Series;
+    guint group;
+    uint32_t slots; /* of the track that the whole group covers, in that one */
+} Membership;
 
 typedef enum { IN_STEP, TIME_HIDDEN, OUT_OF_STEP } Relation;
 
@@ -31,91 +25,33 @@ typedef struct {
 typedef struct {
     const FlxScan *scan;
     const FlxOrder *order;
-    GArray *series;
+    const GArray *series;
+    Membership *members;
     GArray *comparisons;
 } Sorting;
 
-static Series *series_at(const Sorting *sorting, guint index)
+static const FlxSeries *series_at(const Sorting *sorting, guint index)
 {
-    return &g_array_index(sorting->series, Series, index);
-}
-
-static bool is_unbroken(const Sorting *sorting, const FlxAddressMark *from,
-                        const FlxAddressMark *to, double distance)
-{
-    const FlxScan *scan = sorting->scan;
-    const bool same_track = from->id.track == to->id.track;
-    if (same_track && fabs(distance - scan->pitch) < flx_geometry_tolerance(scan->pitch))
-        return true;
-    /* Two recordings of zeros can pass into each other quietly, but not without losing IDs. */
-    int32_t slots = 0;
-    const bool lost_ids = distance > 1.9 * scan->pitch &&
-                          flx_order_slots(sorting->order, from, to, &slots) && slots > 1;
-    return !lost_ids && !flx_geometry_breaks(scan, from, to);
+    return flx_series_at(sorting->series, index);
 }
 
 static guint group_of(const Sorting *sorting, guint index)
 {
-    while (series_at(sorting, index)->group != index)
-        index = series_at(sorting, index)->group;
+    while (sorting->members[index].group != index)
+        index = sorting->members[index].group;
     return index;
 }
 
 static void merge(const Sorting *sorting, guint a, guint b)
 {
-    Series *first = series_at(sorting, group_of(sorting, a));
-    Series *second = series_at(sorting, group_of(sorting, b));
+    Membership *first = &sorting->members[group_of(sorting, a)];
+    Membership *second = &sorting->members[group_of(sorting, b)];
     if (first == second)
         return;
-    Series *larger = first->group_ids >= second->group_ids ? first : second;
-    Series *smaller = larger == first ? second : first;
+    Membership *larger = first->slots >= second->slots ? first : second;
+    Membership *smaller = larger == first ? second : first;
     smaller->group = larger->group;
-    larger->group_ids += smaller->group_ids;
-}
-
-/* Notes what lies between the ID before a series and its first. */
-static void describe_start(const Sorting *sorting, Series *series, const FlxAddressMark *before,
-                           double distance)
-{
-    const FlxScan *scan = sorting->scan;
-    const FlxBreak breaks = flx_geometry_breaks(scan, before, series->first);
-    int32_t slots = 0;
-    series->after_mixture = breaks & FLX_BREAK_MIXED;
-    if (breaks & FLX_BREAK_BLIND ||
-        !flx_order_slots(sorting->order, before, series->first, &slots) || slots <= 0)
-        return;
-    const double late = distance - slots * scan->pitch;
-    if (fabs(late) > 16 + scan->scatter * sqrt(slots) + distance / 1000)
-        series->jump = late > 0 ? 1 : -1;
-}
-
-static void find_series(const Sorting *sorting)
-{
-    const FlxScan *scan = sorting->scan;
-    Series *last = NULL;
-    for (guint i = 0; i < scan->marks->len; i++) {
-        const FlxAddressMark *mark = flx_scan_mark(scan, i);
-        if (!mark->valid)
-            continue;
-        if (!last || !is_unbroken(sorting, last->last, mark, mark->cell - last->last->cell)) {
-            Series series = {.first = mark, .group = sorting->series->len};
-            if (last)
-                describe_start(sorting, &series, last->last, mark->cell - last->last->cell);
-            g_array_append_val(sorting->series, series);
-            last = series_at(sorting, series.group);
-        }
-        last->last = mark;
-        last->group_ids = ++last->ids;
-        last->own_track += mark->id.track == scan->track;
-    }
-    if (!last || !scan->is_ring)
-        return;
-    Series *first = series_at(sorting, 0);
-    const double distance = first->first->cell + scan->turn - last->last->cell;
-    if (is_unbroken(sorting, last->last, first->first, distance))
-        merge(sorting, 0, sorting->series->len - 1);
-    else
-        describe_start(sorting, first, last->last, distance);
+    larger->slots += smaller->slots;
 }
 
 /* Says whether the order has anything to say of the two IDs. */
@@ -152,8 +88,8 @@ static bool compare_ids(const Sorting *sorting, const FlxAddressMark *a, const F
 /* By the two ends that lie closest on the track. */
 static void compare_series(const Sorting *sorting, guint a, guint b)
 {
-    const Series *first = series_at(sorting, a);
-    const Series *second = series_at(sorting, b);
+    const FlxSeries *first = series_at(sorting, a);
+    const FlxSeries *second = series_at(sorting, b);
     const FlxAddressMark *const ends[2][2] = {{first->last, first->first},
                                               {second->first, second->last}};
     Comparison best = {a, b, IN_STEP, INFINITY};
@@ -220,6 +156,8 @@ static bool is_bridged(const Sorting *sorting, guint index)
 static void group_series(const Sorting *sorting)
 {
     const guint count = sorting->series->len;
+    if (count && series_at(sorting, 0)->goes_on)
+        merge(sorting, 0, count - 1);
     for (guint a = 0; a < count; a++) {
         for (guint step = 1; step < MIN(count, REACH); step++) {
             if (a + step < count || sorting->scan->is_ring)
@@ -250,106 +188,58 @@ static bool is_outvoted(const Sorting *sorting, guint index)
         const guint a = group_of(sorting, comparison->a);
         const guint b = group_of(sorting, comparison->b);
         if (a != b && (a == group || b == group) &&
-            series_at(sorting, a + b - group)->group_ids >= series_at(sorting, group)->group_ids)
+            sorting->members[a + b - group].slots >= sorting->members[group].slots)
             return true;
     }
     return false;
 }
 
-static bool starts_oddly(const Series *series)
+/* A recording of shorter records has more IDs than its share of the track. */
+static uint32_t slots_of(const FlxScan *scan, const FlxSeries *series)
 {
-    return series->after_mixture || series->jump;
-}
-
-/* Disks that one machine formatted lie nearly in step with each other. That does not clear a short
- * part of the track that has a mixture of two recordings at each end, or where the IDs jump out of
- * step and then back. */
-static bool is_cut_off(const Sorting *sorting, guint index)
-{
-    const FlxScan *scan = sorting->scan;
-    const guint count = sorting->series->len;
-    const Series *start = NULL;
-    const Series *end = NULL;
-    for (guint back = 0; back < (scan->is_ring ? count : index + 1) && !start; back++) {
-        const Series *series = series_at(sorting, (index + count - back) % count);
-        start = starts_oddly(series) ? series : NULL;
-    }
-    for (guint on = 1; on < (scan->is_ring ? count : count - index) && !end; on++) {
-        const Series *series = series_at(sorting, (index + on) % count);
-        end = starts_oddly(series) ? series : NULL;
-    }
-    if (!start || !end || start == end ||
-        !((start->after_mixture && end->after_mixture) || start->jump * end->jump < 0))
-        return false;
-    const double span = end->first->cell - start->first->cell;
-    return (span > 0 ? span : span + scan->turn) < 0.4 * flx_geometry_turn(scan);
-}
-
-/* How many of the sectors with IDs from `first` to `last` are blank, and how many written. */
-static void count_sectors(const FlxScan *scan, const FlxAddressMark *first,
-                          const FlxAddressMark *last, uint32_t *blank, uint32_t *written)
-{
-    for (guint i = 0; i < scan->sectors->len; i++) {
-        const FlxSector *sector = flx_scan_sector(scan, i);
-        if (sector->id < first || sector->id > last || !sector->reading)
-            continue;
-        *blank += sector->reading->status == FLX_STATUS_BLANK;
-        *written += sector->reading->status != FLX_STATUS_BLANK && !sector->reading->trailer_lost;
-    }
-}
-
-/* Zeros pass into another recording's zeros with hardly a trace. Records are mostly written in
- * order, so blank ones between written ones, with IDs lost at each end, are in doubt. */
-static bool is_blank_amid_written(const Sorting *sorting, guint index)
-{
-    const guint count = sorting->series->len;
-    const Series *series = series_at(sorting, index);
-    const Series *before = series_at(sorting, (index + count - 1) % count);
-    const Series *after = series_at(sorting, (index + 1) % count);
-    int32_t slots[2] = {0};
-    if (!sorting->scan->framing->formats_blank ||
-        !flx_order_slots(sorting->order, before->last, series->first, &slots[0]) ||
-        !flx_order_slots(sorting->order, series->last, after->first, &slots[1]) || slots[0] < 2 ||
-        slots[1] < 2)
-        return false;
-    uint32_t blank[2] = {0};
-    uint32_t written[2] = {0};
-    count_sectors(sorting->scan, series->first, series->last, &blank[0], &written[0]);
-    count_sectors(sorting->scan, after->first, after->first, &blank[1], &written[1]);
-    return blank[0] && !written[0] && written[1];
+    const double cells = series->last->cell - series->first->cell;
+    return scan->pitch > 0 ? MIN(series->ids, (uint32_t)(cells / scan->pitch + 1.5)) : series->ids;
 }
 
 FlxIntrusion flx_recording_sort(FlxScan *scan, const FlxOrder *order,
                                 const bool at_home[FLX_RECORD_NUMBERS])
 {
     const guint most_series = 400; /* past this it is all noise, and the work is bounded */
-    g_autoptr(GArray) all_series = g_array_new(FALSE, FALSE, sizeof(Series));
+    g_autoptr(GArray) all_series = flx_series_find(scan, order);
     g_autoptr(GArray) comparisons = g_array_new(FALSE, FALSE, sizeof(Comparison));
-    const Sorting sorting = {scan, order, all_series, comparisons};
-    find_series(&sorting);
-    if (scan->pitch > 0 && all_series->len <= most_series)
+    g_autofree Membership *members = g_new(Membership, all_series->len + 1);
+    for (guint i = 0; i < all_series->len; i++)
+        members[i] = (Membership){i, slots_of(scan, flx_series_at(all_series, i))};
+    const Sorting sorting = {scan, order, all_series, members, comparisons};
+    const bool sortable = scan->pitch > 0 && all_series->len <= most_series;
+    if (sortable)
         group_series(&sorting);
+
+    g_autofree bool *bridged = g_new(bool, all_series->len + 1);
+    g_autofree bool *foreign = g_new(bool, all_series->len + 1);
+    for (guint i = 0; i < all_series->len; i++) {
+        const bool outvoted = is_outvoted(&sorting, i);
+        bridged[i] = outvoted && is_bridged(&sorting, i);
+        /* A formatter that is free in its numbers may put the last sectors where it likes. */
+        foreign[i] = (scan->framing->free_numbering ? bridged[i] : outvoted) ||
+                     !series_at(&sorting, i)->own_track;
+    }
+    if (sortable)
+        flx_islands_find(scan, all_series, foreign);
 
     FlxIntrusion intrusion = {0};
     for (guint i = 0; i < all_series->len; i++) {
-        const Series *series = series_at(&sorting, i);
-        const bool outvoted = is_outvoted(&sorting, i);
-        const bool bridged = outvoted && is_bridged(&sorting, i);
-        /* A formatter that is free in its numbers may put the last sectors where it likes. */
-        const bool out_of_step = scan->framing->free_numbering ? bridged : outvoted;
-        const bool foreign =
-            out_of_step ||
-            (comparisons->len && (is_cut_off(&sorting, i) || is_blank_amid_written(&sorting, i)));
-        for (FlxAddressMark *mark = (FlxAddressMark *)series->first; mark <= series->last; mark++) {
+        const FlxSeries *series = series_at(&sorting, i);
+        for (FlxAddressMark *mark = series->first; mark <= series->last; mark++) {
             if (!mark->valid)
                 continue;
             const bool of_other_track = mark->id.track != scan->track &&
                                         (!series->own_track || (at_home[(uint8_t)mark->id.number] &&
                                                                 !scan->framing->free_numbering));
-            mark->astray |= of_other_track || bridged;
-            mark->foreign = foreign;
+            mark->astray |= of_other_track || bridged[i];
+            mark->foreign = foreign[i];
             intrusion.of_other_track += of_other_track;
-            if (foreign && !of_other_track && !intrusion.foreign++)
+            if (foreign[i] && !of_other_track && !intrusion.foreign++)
                 intrusion.angle = flx_geometry_angle(scan, mark->cell);
         }
     }

@@ -79,6 +79,7 @@ typedef struct FlxScan {
     double turn;    /* of one revolution, or 0 */
     double pitch;   /* from one ID to the next, or 0 */
     double scatter; /* how far that mostly varies */
+    double steady;  /* the share of the capture that keeps time */
     double gap;     /* from an ID's mark to its data's */
 
     uint32_t size;              /* of its records, when IDs do not tell; 0 until that is sure */

@@ -26,6 +26,14 @@ bool flx_sector_is_captured(const FlxScan *scan, const FlxSector *sector)
     return scan->is_ring || (sector->cell >= 0 && sector->cell + length <= scan->total);
 }
 
+double flx_sector_gap(const FlxScan *scan, const FlxSector *sector)
+{
+    if (!sector->id || !sector->mark)
+        return 0;
+    const double gap = sector->mark->cell - sector->id->cell;
+    return gap < 0 ? gap + scan->turn : gap;
+}
+
 static void adopt(FlxSector *sector, FlxReading *reading, FlxExtent data,
                   const FlxTimingSummary *timing)
 {

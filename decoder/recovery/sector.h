@@ -23,3 +23,6 @@ FlxReading *flx_sector_reading(const FlxScan *scan, const FlxSector *sector,
 
 /* Gives the sector a blank reading of its size, which may be 0. */
 void flx_sector_set_blank(const FlxScan *scan, FlxSector *sector, const FlxTimingSummary *timing);
+
+/* The cells from its ID's mark to its data's, or 0 when it lacks either. */
+double flx_sector_gap(const FlxScan *scan, const FlxSector *sector);

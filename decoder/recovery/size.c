@@ -2,6 +2,7 @@
 
 #include "model/build.h"
 #include "recovery/blank.h"
+#include "recovery/geometry.h"
 #include "recovery/sector.h"
 #include "recovery/verdict.h"
 
@@ -28,6 +29,13 @@ static bool fills_slot(const FlxScan *scan, uint32_t size)
 {
     const double fixed_gap = 14;
     return scan->pitch <= 0 || size + fixed_gap >= 0.7 * room_in_slot(scan);
+}
+
+/* Whether the next ID comes too soon for the track's pitch, as in another recording's records. */
+static bool is_cramped(const FlxScan *scan, const FlxSector *sector)
+{
+    double to_next = 0;
+    return flx_geometry_next_id(scan, sector->id->cell, &to_next) && to_next < 0.9 * scan->pitch;
 }
 
 static bool is_zeros(const uint8_t *bytes, uint32_t size)
@@ -130,6 +138,8 @@ void flx_size_vote(FlxScan *scan)
     guint n_blanks = 0;
     for (guint i = 0; i < scan->sectors->len; i++) {
         Blank tried = {flx_scan_sector(scan, i), {0}};
+        if (is_cramped(scan, tried.sector))
+            continue;
         const FlxBlankness blankness = flx_blankness(scan, tried.sector, &tried.timing);
         if (blankness == FLX_BLANK_YES) {
             blanks[n_blanks++] = tried;

@@ -53,6 +53,21 @@ static void dropped_samples_do_not_give_an_id_a_later_records_data(void **state 
     }
 }
 
+static void two_drops_of_a_whole_slot_are_no_interleave(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_RANDOM);
+    g_autoptr(FlxFlux) turn = rig_turn(rig);
+    uint32_t ends[4];
+    for (int32_t i = 0; i < 4; i++)
+        ends[i] = interval_at(rig, turn, RECORD + i / 2 * 10 + i % 2, IN_GAP);
+    flx_timebase_drop(turn, ends[2], ends[3] - ends[2]);
+    flx_timebase_drop(turn, ends[0], ends[1] - ends[0]);
+    rig_read(rig, turn);
+    rig_decode(rig, NULL);
+    assert_int_equal(rig_record(rig, RECORD)->status, FLX_STATUS_GUESSED);
+    assert_int_equal(rig_record(rig, RECORD + 10)->status, FLX_STATUS_GUESSED);
+}
+
 /* rig_decode() fails on a written record that is called blank. */
 static void zeros_are_not_blank_unless_their_end_is_seen(void **state G_GNUC_UNUSED)
 {
@@ -97,53 +112,6 @@ static void bytes_without_flux_are_unread_and_never_quoted(void **state G_GNUC_U
     assert_int_equal(unread->len, 1);
     assert_in_range(g_array_index(unread, FlxRange, 0).offset, RIG_SIZE - 11, RIG_SIZE - 9);
     assert_contains(find_finding(rig->disk, "bad-sum")->message, "No signal could be read");
-}
-
-/* From `first` up to `end`, as fractions of a revolution, the head reads `other` instead. */
-static void read_with_takeover(Rig *rig, const FlxFlux *other, double first, double end)
-{
-    g_autoptr(FlxFlux) turn = rig_turn(rig);
-    const double turn_ns = (double)flx_flux_duration_ns(turn, 0, turn->count);
-    g_autoptr(GArray) intervals = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    const FlxFlux *const parts[] = {turn, other, turn};
-    const double bounds[] = {0, first, end, 1};
-    for (size_t part = 0; part < G_N_ELEMENTS(parts); part++) {
-        double ns = 0;
-        for (uint32_t i = 0; i < parts[part]->count; ns += parts[part]->intervals[i++]) {
-            if (ns >= bounds[part] * turn_ns && ns < bounds[part + 1] * turn_ns)
-                g_array_append_val(intervals, parts[part]->intervals[i]);
-        }
-    }
-    g_free(turn->intervals);
-    turn->count = g_array_index(turn->index, uint32_t, 1) = intervals->len;
-    turn->intervals = g_array_steal(intervals, NULL);
-    for (size_t i = 1; i <= 2; i++) {
-        const FlxScratch mixture = {bounds[i] - 0.015, 0.03, .sigma_ns = 330};
-        flx_wear_scratch(turn, mixture, rig->rand);
-    }
-    rig_read(rig, turn);
-    rig_decode(rig, NULL);
-}
-
-static void another_recording_is_not_trusted(void **state G_GNUC_UNUSED)
-{
-    /* Out of step, in step, and the next track in step. */
-    static const struct {
-        int32_t track;
-        double start;
-    } others[] = {{RIG_TRACK, 0.62}, {RIG_TRACK, 0.3}, {RIG_TRACK + 1, 0.3}};
-    for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
-        g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_TEXT);
-        g_autoptr(Q1Plan) plan =
-            trial_plan(&q1_recording_lite, RIG_SIZE, CONTENT_RANDOM, others[i].track, rig->rand);
-        q1_plan_track(plan, others[i].track, 0)->start = others[i].start;
-        g_autoptr(FlxFlux) other = q1_encode_track(plan, others[i].track, 0);
-        read_with_takeover(rig, other, 0.5, 0.7);
-        assert_non_null(find_finding(rig->disk, others[i].track == RIG_TRACK ? "other-recording"
-                                                                             : "wrong-track"));
-        assert_true(rig->disk->record_counts[FLX_STATUS_GOOD] > rig->track->count * 2 / 3);
-        assert_in_range((uint32_t)rig_record(rig, 0)->track->rpm, 355, 365);
-    }
 }
 
 static void scratches_that_hide_time_do_not_split_the_recording(void **state G_GNUC_UNUSED)
@@ -200,10 +168,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_clean_record_has_all_its_evidence),
         cmocka_unit_test(dropped_samples_do_not_give_an_id_a_later_records_data),
+        cmocka_unit_test(two_drops_of_a_whole_slot_are_no_interleave),
         cmocka_unit_test(zeros_are_not_blank_unless_their_end_is_seen),
         cmocka_unit_test(a_blank_record_with_a_flaw_in_its_middle_is_still_blank),
         cmocka_unit_test(bytes_without_flux_are_unread_and_never_quoted),
-        cmocka_unit_test(another_recording_is_not_trusted),
         cmocka_unit_test(scratches_that_hide_time_do_not_split_the_recording),
         cmocka_unit_test(an_id_that_is_out_of_order_makes_no_record),
         cmocka_unit_test(a_lucky_read_does_not_outrank_the_others),

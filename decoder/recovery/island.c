@@ -1,0 +1,165 @@
+#include "recovery/island.h"
+
+#include "recovery/geometry.h"
+
+#include <math.h>
+#include <string.h>
+
+/* What each sign is worth. Mould and scratches give any one of them, but seldom several. */
+enum {
+    HIDING_PLACE = 1, /* the long gap, lost IDs, or many of them */
+    MIXTURE = 2,
+    JUMP = 3,
+    BLANK_BEFORE_WRITTEN = 3, /* records are mostly written in order */
+    GOES_ON_FROM_FOREIGN = 3, /* with no flaw between them */
+    WRITTEN_AMID_BLANK = 6,
+
+    TO_DOUBT_WRITTEN = 6,
+    TO_DOUBT_BLANK = 4, /* zeros pass into other zeros with hardly a trace, and little is lost */
+};
+
+enum { MOST_SERIES = 6 }; /* on one island */
+
+static const double LONGEST_TURNS = 0.4;
+
+typedef struct {
+    guint first; /* series */
+    guint length;
+    const FlxJoint *start;
+    const FlxJoint *end;
+    uint32_t blank; /* sectors */
+    uint32_t written;
+    bool has_long_gap;
+    bool after_foreign;
+    bool before_foreign;
+    double span;   /* cells */
+    int32_t worth; /* of the signs at its ends */
+} Arc;
+
+/* Goes round, for a ring. */
+static const FlxSeries *series_at(const GArray *all, guint index)
+{
+    return flx_series_at(all, index % all->len);
+}
+
+static bool is_blank(const Arc *arc)
+{
+    return arc->blank && !arc->written;
+}
+
+static bool is_flawed(const FlxJoint *joint)
+{
+    return joint->lost_ids || joint->mixed || joint->jumps;
+}
+
+/* The track's own recording goes on where it would have been; after lost time it does not. */
+static bool comes_back(const Arc *arc)
+{
+    if (!arc->start->timed || !arc->end->timed)
+        return arc->start->long_gap || arc->end->long_gap;
+    const double drift = fabs(arc->start->late + arc->end->late);
+    return drift < flx_geometry_tolerance(arc->span) &&
+           drift < fabs(arc->start->late - arc->end->late) + FLX_CELLS_PER_BYTE;
+}
+
+static int32_t worth_of_joint(const FlxJoint *joint, const Arc *arc, bool to_foreign)
+{
+    if (to_foreign && !joint->mixed && !joint->lost_ids)
+        return GOES_ON_FROM_FOREIGN;
+    return (joint->long_gap + joint->lost_ids + joint->is_wide) * HIDING_PLACE +
+           (joint->mixed ? MIXTURE : 0) + (joint->jumps && comes_back(arc) ? JUMP : 0);
+}
+
+static int32_t worth_of_ends(const Arc *arc)
+{
+    const int32_t start = worth_of_joint(arc->start, arc, arc->after_foreign);
+    const int32_t end = worth_of_joint(arc->end, arc, arc->before_foreign);
+    if (!is_flawed(arc->start) && !is_flawed(arc->end))
+        return 0;
+    /* The last record may pass for blank, as its end lies in the other recording's zeros. */
+    if (arc->start->to_written && arc->end->to_blank && arc->written && arc->blank <= 1 &&
+        !arc->has_long_gap)
+        return start + end + WRITTEN_AMID_BLANK;
+    if (start && is_blank(arc) && arc->end->to_written && is_flawed(arc->end))
+        return start + end + BLANK_BEFORE_WRITTEN;
+    return start && end ? start + end : 0;
+}
+
+static void list_arcs_from(const FlxScan *scan, const GArray *all, const bool *foreign, guint first,
+                           GArray *arcs)
+{
+    const guint most = MIN(scan->is_ring ? all->len : all->len - first - 1, MOST_SERIES);
+    const double turn = flx_geometry_turn(scan);
+    const FlxSeries *start = series_at(all, first);
+    Arc arc = {.first = first, .start = &start->before};
+    for (arc.length = 1; arc.length <= most && !(arc.end && arc.end->mixed); arc.length++) {
+        const FlxSeries *last = series_at(all, first + arc.length - 1);
+        arc.end = &series_at(all, first + arc.length)->before;
+        arc.blank += last->blank;
+        arc.written += last->written;
+        arc.has_long_gap |= last->before.long_gap;
+        arc.span =
+            last->last->cell - start->first->cell + scan->pitch + (last < start ? scan->turn : 0);
+        if (arc.span > LONGEST_TURNS * turn || arc.start->cells + arc.span + arc.end->cells > turn)
+            break;
+        arc.after_foreign = foreign[(first + all->len - 1) % all->len];
+        arc.before_foreign = foreign[(first + arc.length) % all->len];
+        arc.worth = worth_of_ends(&arc);
+        if (arc.worth >= (is_blank(&arc) ? TO_DOUBT_BLANK : TO_DOUBT_WRITTEN))
+            g_array_append_val(arcs, arc);
+    }
+}
+
+/* Every track has a long gap, so an arc that ends there has less to show. */
+static int32_t rank_of(const Arc *arc)
+{
+    return 2 * arc->worth - (arc->start->long_gap || arc->end->long_gap);
+}
+
+static int likeliest_first(const void *a, const void *b)
+{
+    const Arc *first = a;
+    const Arc *second = b;
+    if (rank_of(first) != rank_of(second))
+        return rank_of(second) - rank_of(first);
+    return (first->span > second->span) - (first->span < second->span);
+}
+
+/* The signs at the end of one island say nothing against what lies beyond it, unless that has as
+ * much at its other end. */
+static bool is_explained(const GArray *all, const Arc *arc, const bool *foreign)
+{
+    const bool before = foreign[(arc->first + all->len - 1) % all->len];
+    const bool after = foreign[(arc->first + arc->length) % all->len];
+    return (before && !(arc->end->mixed && !after)) || (after && !arc->start->mixed);
+}
+
+/* A few records from the middle of a track, where all the rest keeps time but has no IDs, are what
+ * a later erasing has left. */
+static bool is_left_over(const FlxScan *scan, const GArray *all)
+{
+    const double least_steady = 0.85;
+    bool has_start = false;
+    for (guint i = 0; i < all->len; i++)
+        has_start |= series_at(all, i)->first->id.number == scan->framing->first_number;
+    return !has_start && !scan->framing->free_numbering && scan->steady > least_steady &&
+           scan->turn > 0 && scan->valid_ids * scan->pitch < LONGEST_TURNS * scan->total;
+}
+
+void flx_islands_find(const FlxScan *scan, const GArray *all, bool *foreign)
+{
+    if (is_left_over(scan, all)) {
+        memset(foreign, true, all->len * sizeof *foreign);
+        return;
+    }
+    g_autoptr(GArray) arcs = g_array_new(FALSE, FALSE, sizeof(Arc));
+    for (guint first = !scan->is_ring; first < all->len; first++)
+        list_arcs_from(scan, all, foreign, first, arcs);
+    g_array_sort(arcs, likeliest_first);
+    for (guint i = 0; i < arcs->len; i++) {
+        const Arc *arc = &g_array_index(arcs, Arc, i);
+        const guint length = is_explained(all, arc, foreign) ? 0 : arc->length;
+        for (guint j = 0; j < length; j++)
+            foreign[(arc->first + j) % all->len] = true;
+    }
+}
