@@ -152,7 +152,7 @@ static void keep_freed_memory(void)
 #ifdef __GLIBC__
     enum { MEGABYTE = 1 << 20 };
     mallopt(M_MMAP_THRESHOLD, 16 * MEGABYTE);
-    mallopt(M_TRIM_THRESHOLD, 16 * MEGABYTE);
+    mallopt(M_TRIM_THRESHOLD, 64 * MEGABYTE);
     mallopt(M_TOP_PAD, 4 * MEGABYTE);
 #endif
 }

@@ -43,6 +43,11 @@ static void scan_capture(uint32_t index, void *data)
         flx_first_pass(decode->framings, decode->captures->pdata[index], override);
 }
 
+static void prepare_track(uint32_t index, void *data)
+{
+    flx_decoder_prepare(((const Decode *)data)->decoders->pdata[index]);
+}
+
 static void finish_track(uint32_t index, void *data)
 {
     FlxTrackDecoder *decoder = ((const Decode *)data)->decoders->pdata[index];
@@ -149,8 +154,10 @@ bool flx_sectors_decode(const FlxFraming *const *framings, FlxDisk *disk, const 
     g_autoptr(GPtrArray) decoders =
         flx_assign_tracks(disk, (FlxScan *const *)scans->pdata, scans->len, options->step);
     decode.decoders = decoders;
-    for (guint i = 0; i < decoders->len; i++)
-        flx_decoder_prepare(decoders->pdata[i]);
+    const FlxJobs preparing = {prepare_track,   &decode,          decoders->len,
+                               "Decoding flux", PROGRESS_SCANNED, PROGRESS_SCANNED};
+    if (!flx_run_jobs(&preparing, options, error))
+        return false;
     flx_decoder_share_sizes(decoders);
     const FlxJobs finishing = {finish_track,         &decode,          decoders->len,
                                "Recovering records", PROGRESS_SCANNED, 1};

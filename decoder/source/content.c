@@ -96,7 +96,12 @@ void flx_store_clear(FlxStore *store)
     g_clear_pointer(&store->block, g_bytes_unref);
 }
 
-GBytes *flx_store_read(FlxStore *store, const FlxNode *file, GError **error)
+size_t flx_store_need(const FlxNode *file)
+{
+    return !file->bytes && flx_content_check(file, NULL) ? (size_t)file->size : 0;
+}
+
+GBytes *flx_store_read(const FlxStore *store, size_t offset, const FlxNode *file, GError **error)
 {
     if (!flx_content_check(file, error))
         return NULL;
@@ -105,8 +110,7 @@ GBytes *flx_store_read(FlxStore *store, const FlxNode *file, GError **error)
 
     size_t size = (size_t)file->size;
     uint8_t *block = (uint8_t *)g_bytes_get_data(store->block, NULL);
-    if (!read_start(file, block + store->used, &size, error))
-        return NULL;
-    store->used += size;
-    return g_bytes_new_from_bytes(store->block, store->used - size, size);
+    return read_start(file, block + offset, &size, error)
+               ? g_bytes_new_from_bytes(store->block, offset, size)
+               : NULL;
 }

@@ -20,13 +20,14 @@ bool flx_content_check(const FlxNode *file, GError **error);
  * each. It lives as long as any of the bytes that were read into it. */
 typedef struct {
     GBytes *block;
-    size_t used;
 } FlxStore;
 
-/* `size` is the sum of the sizes of the files that are not an archive's members. */
+/* The bytes that a file takes in a store. */
+size_t flx_store_need(const FlxNode *file);
+
 bool flx_store_init(FlxStore *store, size_t size);
 void flx_store_clear(FlxStore *store);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(FlxStore, flx_store_clear)
 
-/* No more than the file had when it was listed. */
-GBytes *flx_store_read(FlxStore *store, const FlxNode *file, GError **error);
+/* Reads no more than the file had when it was listed. Any thread may fill a part of its own. */
+GBytes *flx_store_read(const FlxStore *store, size_t offset, const FlxNode *file, GError **error);

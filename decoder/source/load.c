@@ -7,6 +7,7 @@
 #include "source/archive.h"
 #include "source/content.h"
 #include "source/shelf.h"
+#include "system/parallel.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -96,9 +97,8 @@ static GPtrArray *admit_files(FlxLoad *load, const FlxNode *root, const GPtrArra
             continue;
         g_hash_table_insert(load->seen, g_steal_pointer(&path), GUINT_TO_POINTER(load->source));
         g_ptr_array_add(admitted, (void *)file);
-        const uint64_t size = flx_content_check(file, NULL) ? file->size : 0;
-        load->size += size;
-        to_store += file->bytes ? 0 : size;
+        load->size += flx_content_check(file, NULL) ? file->size : 0;
+        to_store += flx_store_need(file);
     }
 
     bool is_admitted = false;
@@ -112,36 +112,69 @@ static GPtrArray *admit_files(FlxLoad *load, const FlxNode *root, const GPtrArra
     return is_admitted ? g_steal_pointer(&admitted) : NULL;
 }
 
-static bool load_file(const FlxLoad *load, const FlxNode *root, const FlxNode *file,
-                      FlxStore *store, GError **error)
+typedef struct {
+    const FlxNode *file;
+    const FlxStore *store;
+    size_t offset;
+    GBytes *bytes;
+    GError *failure;
+} Fetch;
+
+static void fetch_file(uint32_t index, void *fetches)
 {
-    g_autoptr(GBytes) bytes = flx_store_read(store, file, error);
-    if (bytes && file->trouble)
-        warn(load, "damaged-archive", file->trouble);
-    return bytes && flx_input_add_file(load->input, relative_name(root, file->path), bytes,
-                                       load->source, error);
+    Fetch *fetch = (Fetch *)fetches + index;
+    fetch->bytes = flx_store_read(fetch->store, fetch->offset, fetch->file, &fetch->failure);
+}
+
+static void clear_fetch(void *data)
+{
+    Fetch *fetch = data;
+    g_bytes_unref(fetch->bytes);
+    g_clear_error(&fetch->failure);
+}
+
+/* NULL when it was cancelled. */
+static GArray *fetch_files(const GPtrArray *files, const FlxStore *store, const FlxOptions *options,
+                           GError **error)
+{
+    g_autoptr(GArray) fetches = g_array_new(FALSE, FALSE, sizeof(Fetch));
+    g_array_set_clear_func(fetches, clear_fetch);
+    size_t offset = 0;
+    for (guint i = 0; i < files->len; i++) {
+        const Fetch fetch = {files->pdata[i], store, offset, NULL, NULL};
+        g_array_append_val(fetches, fetch);
+        offset += flx_store_need(fetch.file);
+    }
+    const FlxJobs jobs = {fetch_file, fetches->data, fetches->len, "Reading", 0, 1};
+    return flx_run_jobs(&jobs, options, error) ? g_steal_pointer(&fetches) : NULL;
+}
+
+static void add_file(const FlxLoad *load, const FlxNode *root, Fetch *fetch)
+{
+    if (fetch->bytes && fetch->file->trouble)
+        warn(load, "damaged-archive", fetch->file->trouble);
+    if (!fetch->bytes || !flx_input_add_file(load->input, relative_name(root, fetch->file->path),
+                                             fetch->bytes, load->source, &fetch->failure))
+        warn(load, "unreadable-file", fetch->failure);
 }
 
 static bool load_files(FlxLoad *load, const FlxNode *root, const GPtrArray *all, GError **error)
 {
     g_auto(FlxStore) store = {0};
     g_autoptr(GPtrArray) files = admit_files(load, root, all, &store, error);
-    if (!files)
+    g_autoptr(GArray) fetches = files ? fetch_files(files, &store, load->options, error) : NULL;
+    if (!fetches)
         return false;
 
-    const FlxOptions *options = load->options;
     const guint earlier = load->input->captures->len;
     g_autoptr(GError) first_failure = NULL;
-    for (guint i = 0; i < files->len; i++) {
-        if (g_cancellable_set_error_if_cancelled(options->cancellable, error))
+    for (guint i = 0; i < fetches->len; i++) {
+        if (g_cancellable_set_error_if_cancelled(load->options->cancellable, error))
             return false;
-        g_autoptr(GError) failure = NULL;
-        if (!load_file(load, root, files->pdata[i], &store, &failure))
-            warn(load, "unreadable-file", failure);
+        Fetch *fetch = &g_array_index(fetches, Fetch, i);
+        add_file(load, root, fetch);
         if (!first_failure)
-            first_failure = g_steal_pointer(&failure);
-        if (options->progress)
-            options->progress((i + 1.0) / files->len, "Reading", options->progress_data);
+            first_failure = g_steal_pointer(&fetch->failure);
     }
 
     if (load->input->captures->len > earlier || files->len < all->len)

@@ -1,5 +1,7 @@
 #include "system/parallel.h"
 
+#include "system/platform.h"
+
 enum { MAX_THREADS = 64 };
 
 typedef struct {
@@ -20,9 +22,29 @@ static void report(Crew *crew)
     g_mutex_unlock(&crew->lock);
 }
 
+/* Faulting small pages in can take a third of a short run. Where the allocator keeps what is freed,
+ * this leaves the memory that the thread will be given next marked for huge pages. */
+static void prepare_heap(void)
+{
+    enum { BLOCKS = 4, HUGE_PAGES = 6 };
+    static _Thread_local bool is_prepared;
+    if (is_prepared || !flx_platform.use_huge_pages)
+        return;
+    is_prepared = true;
+    void *blocks[BLOCKS];
+    for (size_t i = 0; i < BLOCKS; i++) {
+        blocks[i] = g_try_malloc(HUGE_PAGES * FLX_HUGE_PAGE);
+        if (blocks[i])
+            flx_platform.use_huge_pages(blocks[i], HUGE_PAGES * FLX_HUGE_PAGE);
+    }
+    for (size_t i = BLOCKS; i-- > 0;)
+        g_free(blocks[i]);
+}
+
 static void *work(void *data)
 {
     Crew *crew = data;
+    prepare_heap();
     while (!g_cancellable_is_cancelled(crew->options->cancellable)) {
         const uint32_t index = (uint32_t)g_atomic_int_add(&crew->next, 1);
         if (index >= crew->jobs->count)

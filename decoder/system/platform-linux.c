@@ -3,6 +3,7 @@
 #include "system/platform.h"
 
 #include <fcntl.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -29,7 +30,8 @@ static bool rename_exclusive(const char *from, const char *to)
 
 static void use_huge_pages(void *block, size_t size)
 {
-    madvise(block, size, MADV_HUGEPAGE);
+    const size_t into_page = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)block - into_page, size + into_page, MADV_HUGEPAGE);
 }
 
 const FlxPlatform flx_platform = {

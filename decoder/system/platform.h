@@ -13,7 +13,7 @@ typedef struct {
     /* Fails with EEXIST rather than replace a file. */
     bool (*rename_exclusive)(const char *from, const char *to);
 
-    /* Asks for a block that is aligned to FLX_HUGE_PAGE to be mapped in pages of that size. */
+    /* Asks for a block to be mapped in pages of FLX_HUGE_PAGE, as far as they fit it. */
     void (*use_huge_pages)(void *block, size_t size);
 } FlxPlatform;
 
