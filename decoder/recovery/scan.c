@@ -43,14 +43,15 @@ static FlxStrayModel model_for(FlxScan *scan, FlxStretch field)
     return flx_stray_learn(scan->clock, parts, PARTS);
 }
 
-FlxFieldRead *flx_mark_read(FlxScan *scan, const FlxAddressMark *mark, uint32_t end, int32_t hidden)
+FlxFieldRead *flx_mark_read(FlxScan *scan, const FlxAddressMark *mark, uint32_t end, int32_t hidden,
+                            int32_t cells)
 {
     const int32_t last = flx_sync_last_cell(mark->sync);
     const uint32_t start = sync_start(mark);
     const FlxStrayModel model = scan->framing->check_size > 1
                                     ? model_for(scan, (FlxStretch){mark->hit.end, end})
                                     : *flx_scan_model(scan);
-    FlxFieldRead *read = flx_field_read_new(&model, hidden);
+    FlxFieldRead *read = flx_field_read_new(&model, hidden, cells);
     flx_field_read_start(read, scan->clock, (FlxStretch){start - MIN(start, LEAD_IN), end},
                          mark->hit.end, (FlxWindow){last - 1, last + 1});
     return read;
@@ -112,7 +113,8 @@ static bool weigh_id(FlxScan *scan, FlxAddressMark *mark, FlxFieldKind kind)
     const uint32_t length = flx_field_length(kind);
     const uint32_t end =
         flx_clock_interval_at(scan->clock, mark->cell + (length + 0.75) * FLX_CELLS_PER_BYTE);
-    g_autoptr(FlxFieldRead) read = flx_mark_read(scan, mark, end, hidden);
+    g_autoptr(FlxFieldRead) read =
+        flx_mark_read(scan, mark, end, hidden, 2 * (int32_t)length * FLX_CELLS_PER_BYTE);
     g_autoptr(FlxField) field = flx_field_weigh(kind, &read, 1);
     if (field->proof != FLX_PROOF_SEEN)
         return false;
@@ -295,7 +297,9 @@ static bool has_failure(const FlxScan *scan)
 
 void flx_scan_close(FlxScan *scan)
 {
-    if (scan->clock && !(has_failure(scan) && flx_clock_suspend(scan->clock)))
+    if (scan->clock && has_failure(scan))
+        flx_clock_suspend(scan->clock);
+    else
         g_clear_pointer(&scan->clock, flx_clock_free);
     g_clear_pointer(&scan->flux, flx_flux_free);
 }

@@ -123,9 +123,9 @@ static inline FlxSlicing flx_mark_slicing(const FlxAddressMark *mark, uint32_t l
 bool flx_mark_read_by_pll(const FlxScan *scan, const FlxAddressMark *mark, FlxFieldKind kind,
                           uint8_t *bytes);
 
-/* The flux of a field from its mark's lead-in up to interval `end`. */
-FlxFieldRead *flx_mark_read(FlxScan *scan, const FlxAddressMark *mark, uint32_t end,
-                            int32_t hidden);
+/* The flux of a field from its mark's lead-in up to interval `end`, or for so many `cells`. */
+FlxFieldRead *flx_mark_read(FlxScan *scan, const FlxAddressMark *mark, uint32_t end, int32_t hidden,
+                            int32_t cells);
 
 static inline FlxAddressMark *flx_scan_mark(const FlxScan *scan, guint index)
 {

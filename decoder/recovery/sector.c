@@ -114,13 +114,13 @@ static int32_t hidden_cells(const FlxScan *scan, bool has_next, double to_next)
 }
 
 static FlxFieldRead *read_without_mark(FlxScan *scan, const FlxSector *sector, uint32_t end,
-                                       int32_t hidden)
+                                       int32_t hidden, int32_t cells)
 {
     const FlxClock *clock = scan->clock;
     const double lead_in = 48 + sector->slack;
     const uint32_t anchor = flx_clock_interval_at(clock, sector->cell);
     const int32_t cell = (int32_t)lround(MIN(flx_clock_cell_at(clock, anchor) - sector->cell, 1e6));
-    FlxFieldRead *read = flx_field_read_new(flx_scan_model(scan), hidden);
+    FlxFieldRead *read = flx_field_read_new(flx_scan_model(scan), hidden, cells);
     flx_field_read_start(read, clock,
                          (FlxStretch){flx_clock_interval_at(clock, sector->cell - lead_in), end},
                          anchor, (FlxWindow){cell - sector->slack, cell + sector->slack});
@@ -136,23 +136,23 @@ FlxFieldRead *flx_sector_read(FlxScan *scan, const FlxSector *sector)
 
     double to_next = 0;
     const bool has_next = flx_geometry_next_id(scan, sector->cell, &to_next) != NULL;
-    /* Jitter makes the coarse clock miscount: take more than enough, and trim it afterwards. */
+    /* Jitter makes the coarse clock miscount: offer more than enough. */
     const double miscount = flx_scan_model(scan)->variance * length;
     const double wanted = length + OVERRUN + miscount + (sector->mark ? 0 : sector->slack);
     const double stop =
         sector->cell + (has_next ? MIN(wanted, to_next - scan->framing->id_sync.length) : wanted);
     const uint32_t end = flx_clock_interval_at(clock, stop);
     const int32_t hidden = hidden_cells(scan, has_next, to_next);
+    const int32_t cells = (int32_t)length + OVERRUN;
 
-    FlxFieldRead *read = sector->mark ? flx_mark_read(scan, sector->mark, end, hidden)
-                                      : read_without_mark(scan, sector, end, hidden);
+    FlxFieldRead *read = sector->mark ? flx_mark_read(scan, sector->mark, end, hidden, cells)
+                                      : read_without_mark(scan, sector, end, hidden, cells);
     if (scan->is_ring && stop > scan->total) {
         const FlxStretch rest = {
             flx_clock_interval_at(clock, scan->total - scan->turn - SEAM_OVERLAP),
             flx_clock_interval_at(clock, MAX(stop - scan->turn + OVERRUN / 2.0, 2 * OVERRUN))};
         flx_field_read_join(read, clock, rest, scan->turn);
     }
-    flx_field_read_trim(read, clock, (int32_t)length + OVERRUN);
     flx_field_read_measure(read, clock, (int32_t)length);
     return read;
 }

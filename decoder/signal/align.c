@@ -1,5 +1,6 @@
 #include "signal/align.h"
 
+#include "model/simd.h"
 #include "signal/writer.h"
 
 #include <math.h>
@@ -94,34 +95,53 @@ static FlxWindow overlap(const Canvas *canvas, const FlxSegment *segment, int32_
     return (FlxWindow){MAX(0, -*base), MIN(flx_segment_length(segment), canvas->size - 1 - *base)};
 }
 
+/* Counts of cells. */
+typedef struct {
+    uint8_t known; /* to both */
+    uint8_t differing;
+    uint8_t features; /* that match */
+    uint8_t illegal;  /* longest runs that nothing else speaks of, and the code forbids there */
+} Match;
+
+/* A longest run may not end in a cell whose index has the parity `barred`. */
+FLX_HOT_LOOP static Match match_cells(const uint8_t *ours, const uint8_t *theirs, uint8_t count,
+                                      uint8_t barred)
+{
+    Match match = {0};
+    for (uint8_t i = 0; i < count; i++) {
+        const uint8_t known = !((ours[i] | theirs[i]) & FLX_UNKNOWN_CELL);
+        const uint8_t differs = (ours[i] ^ theirs[i]) & 1;
+        match.known += known;
+        match.differing += known & differs;
+        match.features += (uint8_t)(known & ~differs & ours[i] / FEATURE);
+        match.illegal += (uint8_t)(1 & ~known & ours[i] / LONGEST & ~(i ^ barred));
+    }
+    return match;
+}
+
 static float cost_at(Canvas *canvas, const FlxSegment *segment, const uint8_t *cells, int32_t place,
                      float allowance)
 {
+    const int32_t stride = 128;
     int32_t base = 0;
     FlxWindow shared = overlap(canvas, segment, place, &base);
     if (segment->anchored)
         shared.high = MIN(shared.high, -place - 1);
     const FlxCode code = canvas->template->code;
     const int32_t longest = flx_max_run(code);
+    const uint8_t barred = flx_run_is_legal(code, place + shared.low - longest, longest);
     float cost = 0;
     int32_t features = 0;
     int32_t i = shared.low;
-    for (; i <= shared.high && cost < HOPELESS; i++) {
-        const uint8_t theirs = canvas->cells[base + i];
-        if ((theirs | cells[i]) & FLX_UNKNOWN_CELL) {
-            if (cells[i] & LONGEST && !flx_run_is_legal(code, place + i - longest, longest))
-                cost += ILLEGAL_COST;
-            continue;
-        }
-        if ((cells[i] & 1) != theirs) {
-            cost += MISMATCH_COST;
-        } else {
-            cost -= allowance;
-            features += (cells[i] & FEATURE) != 0;
-        }
+    for (; i <= shared.high && cost < HOPELESS; i += stride) {
+        const Match match = match_cells(cells + i, canvas->cells + base + i,
+                                        (uint8_t)MIN(stride, shared.high + 1 - i), barred);
+        cost += (MISMATCH_COST + allowance) * (float)match.differing -
+                allowance * (float)match.known + ILLEGAL_COST * (float)match.illegal;
+        features += match.features;
     }
     canvas->work += 1 + i - shared.low;
-    return cost - (float)MIN(features, MAX_FEATURES);
+    return MIN(cost, HOPELESS) - (float)MIN(features, MAX_FEATURES);
 }
 
 /* A gap that was timed is likeliest as long as it measured, and any other likeliest short. */

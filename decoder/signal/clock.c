@@ -33,7 +33,10 @@ FLX_HOT_LOOP static Fit fit_block(const uint32_t *intervals, uint32_t count, flo
         const int32_t ns = (int32_t)(intervals[i] < limit_ns ? intervals[i] : 0);
         const int32_t length = (int32_t)((float)ns * scale);
         const int32_t run = (length + ONE / 2) >> 8;
-        const int32_t error = ns && run < shortest ? ONE / 2 : length - run * ONE;
+        /* A branch here would stop the loop from being vectorised. */
+        const int32_t too_short = (ns > 0) & (run < shortest);
+        const int32_t off = length - run * ONE;
+        const int32_t error = off + (-too_short & (ONE / 2 - off));
         longest_ns = MAX(longest_ns, intervals[i]);
         counted_ns += ns;
         cells += run;
@@ -315,18 +318,21 @@ FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_n
     return clock;
 }
 
-bool flx_clock_suspend(FlxClock *clock)
+void flx_clock_suspend(FlxClock *clock)
 {
-    if (clock->corrected)
-        return false;
     g_clear_pointer(&clock->lengths, g_free);
     clock->flux = clock->captured = NULL;
-    return true;
 }
 
 void flx_clock_resume(FlxClock *clock, const FlxFlux *flux)
 {
     clock->flux = clock->captured = flux;
+    if (clock->corrected) {
+        uint32_t *intervals = clock->corrected->intervals;
+        *clock->corrected = *flux;
+        clock->corrected->intervals = intervals;
+        clock->flux = clock->corrected;
+    }
     clock->lengths = measure_lengths(clock);
 }
 

@@ -32,9 +32,8 @@ FlxClock *flx_clock_new(const FlxFlux *flux, FlxCode code, double nominal_cell_n
 void flx_clock_free(FlxClock *clock);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxClock, flx_clock_free)
 
-/* Lets go of the flux and of all that is large, until the same flux is given again. A clock that
- * has had to correct its flux cannot. */
-bool flx_clock_suspend(FlxClock *clock);
+/* Lets go of the flux and of all that is quickly made again, until the same flux is given. */
+void flx_clock_suspend(FlxClock *clock);
 void flx_clock_resume(FlxClock *clock, const FlxFlux *flux);
 
 /* An interval in cells. The longest are cut short, so that sums of them fit in an int32_t. */

@@ -16,10 +16,13 @@ static void clear_segment(void *segment)
     g_free(((FlxSegment *)segment)->transitions);
 }
 
-FlxFieldRead *flx_field_read_new(const FlxStrayModel *model, int32_t hidden)
+FlxFieldRead *flx_field_read_new(const FlxStrayModel *model, int32_t hidden, int32_t end)
 {
     FlxFieldRead *read = g_new(FlxFieldRead, 1);
-    *read = (FlxFieldRead){g_array_new(FALSE, FALSE, sizeof(FlxSegment)), *model, hidden, {0}};
+    *read = (FlxFieldRead){.segments = g_array_new(FALSE, FALSE, sizeof(FlxSegment)),
+                           .model = *model,
+                           .hidden = hidden,
+                           .end = end};
     g_array_set_clear_func(read->segments, clear_segment);
     return read;
 }
@@ -32,18 +35,19 @@ void flx_field_read_free(FlxFieldRead *read)
     g_free(read);
 }
 
-/* The squared distance of an interval from the nearest legal run, allowing for peak shift. */
-static float misfit_of(const FlxClock *clock, const FlxStrayModel *model, uint32_t interval)
+/* The squared distance of an interval from the nearest legal run, allowing for peak shift. `kinds`
+ * are those of the runs before it, of its own and of the one after. */
+static float misfit_of(const FlxStrayModel *model, float beyond_shortest, const int32_t kinds[3])
 {
-    const FlxCode code = clock->code;
-    const float cells = flx_clock_cells(clock, interval);
-    const int32_t run = flx_run_kind(code, flx_round(cells)) + flx_min_run(code);
-    const int32_t before = interval ? flx_round(flx_clock_cells(clock, interval - 1)) : run;
-    const int32_t after =
-        interval + 1 < clock->flux->count ? flx_round(flx_clock_cells(clock, interval + 1)) : run;
-    const float error = cells - (float)run - flx_stray_shift(model, code, run, after) +
-                        flx_stray_shift(model, code, before, run);
+    const float error = beyond_shortest - (float)kinds[1] - model->shift[kinds[1]][kinds[2]] +
+                        model->shift[kinds[0]][kinds[1]];
     return MIN(error * error, 0.25F);
+}
+
+static int32_t kind_at(const FlxClock *clock, uint32_t interval)
+{
+    const float cells = flx_clock_cells(clock, MIN(interval, clock->flux->count - 1));
+    return flx_run_kind(clock->code, (int32_t)(cells + 0.5F));
 }
 
 static bool is_legal_length(const FlxClock *clock, uint32_t interval)
@@ -63,11 +67,17 @@ static uint8_t *find_breaks(const FlxClock *clock, const FlxStrayModel *model, F
     uint32_t noisy = 0;
     uint32_t illegal = 0;
     uint32_t flagged = 0;
-    for (uint32_t i = 0; i < count; i++) {
+    int32_t kinds[] = {0, kind_at(clock, MAX(stretch.first, 1) - 1), kind_at(clock, stretch.first)};
+    for (uint32_t i = 0, slot = 0; i < count; i++, slot = slot + 1 < NOISE_WINDOW ? slot + 1 : 0) {
         const uint32_t at = stretch.first + i;
-        breaks[i] = flx_clock_is_blind(clock, at) || flx_clock_cells(clock, at) > LONGEST_COAST;
-        sum -= recent[i % NOISE_WINDOW];
-        sum += recent[i % NOISE_WINDOW] = misfit_of(clock, model, at);
+        const float cells = flx_clock_cells(clock, at);
+        kinds[0] = kinds[1];
+        kinds[1] = kinds[2];
+        kinds[2] = kind_at(clock, at + 1);
+        breaks[i] = flx_clock_is_blind(clock, at) || cells > LONGEST_COAST;
+        const float misfit = misfit_of(model, cells - (float)flx_min_run(clock->code), kinds);
+        sum += misfit - recent[slot];
+        recent[slot] = misfit;
         noisy = sum > noise ? noisy + 1 : 0;
         illegal = noisy ? illegal + !is_legal_length(clock, at) : 0;
         /* Flux that is distorted, but all of legal runs, is still worth reading. */
@@ -90,24 +100,6 @@ static FlxWindow distance(const FlxClock *clock, uint32_t from, uint32_t to, dou
     const double cells = CLAMP(span, -farthest, farthest);
     const double slack = 1.2 + 0.03 * fabs(cells);
     return (FlxWindow){(int32_t)ceil(cells - slack), (int32_t)floor(cells + slack)};
-}
-
-static void track_segment(const FlxFieldRead *read, const FlxClock *clock, FlxSegment *segment)
-{
-    g_free(segment->transitions);
-    segment->transitions =
-        flx_phase_track(clock, &read->model, segment->stretch, &segment->variance);
-    const int32_t origin = segment->transitions[0].cell;
-    for (uint32_t i = 0; i < flx_segment_count(segment); i++)
-        segment->transitions[i].cell -= origin;
-}
-
-static FlxSegment *add_segment(FlxFieldRead *read, const FlxClock *clock, FlxStretch stretch)
-{
-    FlxSegment segment = {.stretch = stretch};
-    track_segment(read, clock, &segment);
-    g_array_append_val(read->segments, segment);
-    return flx_field_read_segment(read, read->segments->len - 1);
 }
 
 static void widen(FlxWindow *window, FlxWindow by)
@@ -141,81 +133,80 @@ static void measure_gap(const FlxFieldRead *read, const FlxClock *clock, uint32_
         segment->gap.high += read->hidden;
 }
 
-/* Adds the segments of a stretch that reach past interval `anchor`, and gives the first of them,
- * whose gap is left to the caller. */
-static FlxSegment *add_stretch(FlxFieldRead *read, const FlxClock *clock, FlxStretch stretch,
-                               uint32_t anchor)
+/* Its gap is given up to the start of interval `anchor`, which is in it. */
+static void add_segment(FlxFieldRead *read, const FlxClock *clock, FlxSegment segment,
+                        uint32_t anchor)
 {
-    if (stretch.first >= stretch.end)
-        return NULL;
-    g_autofree uint8_t *breaks = find_breaks(clock, &read->model, stretch);
-    const guint first = read->segments->len;
-    uint32_t last_end = 0;
-    for (FlxStretch part = next_unbroken(breaks, stretch, stretch.first);
-         part.first < part.end && read->segments->len < MAX_SEGMENTS;
-         part = next_unbroken(breaks, stretch, part.end)) {
-        if (part.end < anchor)
-            continue;
-        FlxSegment *segment = add_segment(read, clock, part);
-        if (read->segments->len > first + 1)
-            measure_gap(read, clock, last_end, segment);
-        last_end = part.end;
+    if (read->reached >= read->end || read->segments->len == MAX_SEGMENTS)
+        return;
+    const uint32_t offered = segment.stretch.end;
+    const FlxReach reach = {anchor, read->end - read->reached - segment.gap.low};
+    FlxTransition *transitions = segment.transitions =
+        flx_phase_track_up_to(clock, &read->model, &segment.stretch, reach, &segment.variance);
+    const int32_t origin = transitions[0].cell;
+    for (uint32_t i = 0; origin && i < flx_segment_count(&segment); i++)
+        transitions[i].cell -= origin;
+    const int32_t lead = transitions[anchor - segment.stretch.first].cell;
+    widen(&segment.gap, (FlxWindow){-lead, -lead});
+    read->reached = segment.stretch.end < offered
+                        ? read->end
+                        : read->reached + segment.gap.low + flx_segment_length(&segment);
+    g_array_append_val(read->segments, segment);
+}
+
+/* Adds the unbroken parts of a stretch that follow the one that ends at interval `from`. */
+static void add_rest(FlxFieldRead *read, const FlxClock *clock, const uint8_t *breaks,
+                     FlxStretch stretch, uint32_t from)
+{
+    for (FlxStretch part = next_unbroken(breaks, stretch, from); part.first < part.end;
+         part = next_unbroken(breaks, stretch, from)) {
+        FlxSegment segment = {.stretch = part};
+        measure_gap(read, clock, from, &segment);
+        add_segment(read, clock, segment, part.first);
+        from = part.end;
     }
-    return read->segments->len > first ? flx_field_read_segment(read, first) : NULL;
 }
 
 void flx_field_read_start(FlxFieldRead *read, const FlxClock *clock, FlxStretch stretch,
                           uint32_t anchor, FlxWindow window)
 {
-    FlxSegment *segment = add_stretch(read, clock, stretch, anchor);
-    if (!segment)
+    if (stretch.first >= stretch.end)
         return;
-    if (segment->stretch.first <= anchor) {
-        const int32_t cell = segment->transitions[anchor - segment->stretch.first].cell;
-        segment->gap = (FlxWindow){-cell, -cell};
-        segment->anchored = window.high - window.low <= 2;
-    } else {
-        measure_gap(read, clock, anchor, segment);
-    }
-    widen(&segment->gap, window);
+    g_autofree uint8_t *breaks = find_breaks(clock, &read->model, stretch);
+    FlxStretch part = next_unbroken(breaks, stretch, stretch.first);
+    while (part.first < part.end && part.end < anchor)
+        part = next_unbroken(breaks, stretch, part.end);
+    if (part.first == part.end)
+        return;
+
+    FlxSegment segment = {.stretch = part};
+    if (part.first <= anchor)
+        segment.anchored = window.high - window.low <= 2;
+    else
+        measure_gap(read, clock, anchor, &segment);
+    widen(&segment.gap, window);
+    add_segment(read, clock, segment, MAX(anchor, part.first));
+    add_rest(read, clock, breaks, stretch, part.end);
 }
 
 void flx_field_read_join(FlxFieldRead *read, const FlxClock *clock, FlxStretch stretch, double turn)
 {
-    const guint earlier = read->segments->len;
-    FlxSegment *segment = earlier ? add_stretch(read, clock, stretch, stretch.first) : NULL;
-    if (!segment)
+    if (!read->segments->len || stretch.first >= stretch.end)
         return;
-    const uint32_t last_end = flx_field_read_segment(read, earlier - 1)->stretch.end;
-    segment->gap = distance(clock, last_end, segment->stretch.first, turn);
-    segment->after_seam = true;
-    widen(&segment->gap, FLX_SEAM_SLACK);
-    if (flx_clock_is_blind_between(clock, last_end, clock->flux->count) ||
-        flx_clock_is_blind_between(clock, 0, segment->stretch.first))
-        segment->gap.high += read->hidden;
-}
+    g_autofree uint8_t *breaks = find_breaks(clock, &read->model, stretch);
+    const FlxStretch part = next_unbroken(breaks, stretch, stretch.first);
+    if (part.first == part.end)
+        return;
 
-void flx_field_read_trim(FlxFieldRead *read, const FlxClock *clock, int32_t end)
-{
-    const uint32_t worth_cutting = 4; /* intervals */
-    int32_t earliest = 0;
-    for (guint i = 0; i < read->segments->len; i++) {
-        FlxSegment *segment = flx_field_read_segment(read, i);
-        earliest += segment->gap.low;
-        uint32_t kept = SHORTEST_SEGMENT;
-        while (kept + 1 < flx_segment_count(segment) &&
-               earliest + segment->transitions[kept].cell < end)
-            kept++;
-        if (kept + worth_cutting < flx_segment_count(segment)) {
-            segment->stretch.end = segment->stretch.first + kept;
-            /* In clean flux the tracker has already told the splice for an outlier. */
-            if (read->model.variance > FLX_NOISY_VARIANCE)
-                track_segment(read, clock, segment);
-            g_array_set_size(read->segments, i + 1);
-            return;
-        }
-        earliest += flx_segment_length(segment);
-    }
+    const uint32_t last_end = flx_field_read_segment(read, read->segments->len - 1)->stretch.end;
+    FlxSegment segment = {
+        .stretch = part, .gap = distance(clock, last_end, part.first, turn), .after_seam = true};
+    widen(&segment.gap, FLX_SEAM_SLACK);
+    if (flx_clock_is_blind_between(clock, last_end, clock->flux->count) ||
+        flx_clock_is_blind_between(clock, 0, part.first))
+        segment.gap.high += read->hidden;
+    add_segment(read, clock, segment, part.first);
+    add_rest(read, clock, breaks, stretch, part.end);
 }
 
 void flx_field_read_measure(FlxFieldRead *read, const FlxClock *clock, int32_t end)

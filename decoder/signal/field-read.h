@@ -40,10 +40,14 @@ typedef struct {
     GArray *segments; /* FlxSegment */
     FlxStrayModel model;
     int32_t hidden;          /* the most cells that intervals at the capture's ceiling may hide */
+    int32_t end;             /* flux that surely lies past this cell is left out */
+    int32_t reached;         /* the earliest cell at which the last segment can end */
     FlxTimingSummary timing; /* once it is measured */
 } FlxFieldRead;
 
-FlxFieldRead *flx_field_read_new(const FlxStrayModel *model, int32_t hidden);
+/* A write splice follows each field, and would pull the clock away from the field's last bytes:
+ * `end` is to keep it out. */
+FlxFieldRead *flx_field_read_new(const FlxStrayModel *model, int32_t hidden, int32_t end);
 void flx_field_read_free(FlxFieldRead *read);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxFieldRead, flx_field_read_free)
 
@@ -55,10 +59,6 @@ void flx_field_read_start(FlxFieldRead *read, const FlxClock *clock, FlxStretch 
 /* Adds a stretch from the start of a capture that has come full circle after `turn` cells. */
 void flx_field_read_join(FlxFieldRead *read, const FlxClock *clock, FlxStretch stretch,
                          double turn);
-
-/* Drops the flux that surely lies past a cell. A write splice follows each field, and would pull
- * the clock away from the field's last bytes. */
-void flx_field_read_trim(FlxFieldRead *read, const FlxClock *clock, int32_t end);
 
 /* Sums up the timing of the flux from cell 0 to about `end`. */
 void flx_field_read_measure(FlxFieldRead *read, const FlxClock *clock, int32_t end);

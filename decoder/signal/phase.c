@@ -282,11 +282,30 @@ static void assess_flaws(FlxCode code, FlxTransition *out, uint32_t count, float
     }
 }
 
+/* How many transitions there are up to the first that lies so many cells past one. */
+static uint32_t count_up_to(const FlxTransition *out, uint32_t count, uint32_t from, int32_t cells)
+{
+    const uint32_t fewest = 7;
+    const uint32_t worth_cutting = 4;
+    uint32_t kept = count;
+    while (kept > MAX(fewest, from + 1) && out[kept - 2].cell - out[from].cell >= cells)
+        kept--;
+    return kept + worth_cutting <= count ? kept : count;
+}
+
 FlxTransition *flx_phase_track(const FlxClock *clock, const FlxStrayModel *model,
                                FlxStretch stretch, float *variance)
 {
+    return flx_phase_track_up_to(clock, model, &stretch, (FlxReach){stretch.first, INT32_MAX},
+                                 variance);
+}
+
+FlxTransition *flx_phase_track_up_to(const FlxClock *clock, const FlxStrayModel *model,
+                                     FlxStretch *whole, FlxReach reach, float *variance)
+{
     const float longest_step = 64;
-    const uint32_t count = stretch.end - stretch.first + 1;
+    const FlxStretch stretch = *whole;
+    uint32_t count = stretch.end - stretch.first + 1;
     const float rate =
         clock->rates[MIN(stretch.first + NOISY_SAMPLES / 2, stretch.end) / FLX_CLOCK_BLOCK];
     g_autofree Step *steps = g_new(Step, count);
@@ -302,6 +321,8 @@ FlxTransition *flx_phase_track(const FlxClock *clock, const FlxStrayModel *model
 
     FlxTransition *out = g_new0(FlxTransition, count);
     filter(model, steps, out, count);
+    count = count_up_to(out, count, reach.interval - stretch.first, reach.cells);
+    whole->end = stretch.first + count - 1;
     smooth(steps, out, count);
     settle(clock->code, model, out, count);
     remove_imbalance(out, count);

@@ -34,6 +34,17 @@ typedef struct {
 FlxTransition *flx_phase_track(const FlxClock *clock, const FlxStrayModel *model,
                                FlxStretch stretch, float *variance);
 
+/* A number of cells on from the start of an interval. */
+typedef struct {
+    uint32_t interval;
+    int32_t cells;
+} FlxReach;
+
+/* The same, but it ends the stretch where that has reached so far, unless next to nothing is left
+ * by then. */
+FlxTransition *flx_phase_track_up_to(const FlxClock *clock, const FlxStrayModel *model,
+                                     FlxStretch *stretch, FlxReach reach, float *variance);
+
 /* Learns the model from stretches of data, using only as many as the noise calls for. */
 FlxStrayModel flx_stray_learn(const FlxClock *clock, const FlxStretch *stretches, size_t count);
 
