@@ -55,8 +55,12 @@ static bool is_flawed(const FlxJoint *joint)
 /* The track's own recording goes on where it would have been; after lost time it does not. */
 static bool comes_back(const Arc *arc)
 {
-    if (!arc->start->timed || !arc->end->timed)
-        return arc->start->long_gap || arc->end->long_gap;
+    if (!arc->start->timed || !arc->end->timed) {
+        const FlxJoint *timed = arc->start->timed ? arc->start : arc->end;
+        return (arc->start->long_gap || arc->end->long_gap) &&
+               (is_blank(arc) || timed->mixed ||
+                timed->late > -flx_geometry_tolerance(arc->span) / 2);
+    }
     const double drift = fabs(arc->start->late + arc->end->late);
     return drift < flx_geometry_tolerance(arc->span) &&
            drift < fabs(arc->start->late - arc->end->late) + FLX_CELLS_PER_BYTE;
