@@ -189,7 +189,7 @@ const uint8_t *flx_combination_settled(const FlxCombination *combination, uint32
     *size = combination->base->sector->size;
     if (combination->result)
         return flx_reading_payload(combination->result);
-    return combination->field->beyond_doubt ? combination->field->bytes : NULL;
+    return combination->field->proof == FLX_PROOF_SEEN ? combination->field->bytes : NULL;
 }
 
 /* Without a mark, only a trailer in its place or a pass shows that a field is there at all. */

@@ -26,7 +26,7 @@ void flx_combination_take_flux(FlxCombination *combination, FlxScan *scan);
 void flx_combination_weigh(FlxCombination *combination);
 void flx_combination_conclude(FlxCombination *combination, const FlxPrior *prior);
 
-/* The bytes, if they are beyond doubt already, or else NULL. */
+/* The bytes, if they would be trusted as they stand, or else NULL. */
 const uint8_t *flx_combination_settled(const FlxCombination *combination, uint32_t *size);
 
 /* Whether the reads together show a record that was never written. */

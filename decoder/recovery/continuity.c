@@ -1,6 +1,5 @@
 #include "recovery/continuity.h"
 
-#include "recovery/blank.h"
 #include "recovery/geometry.h"
 #include "recovery/sector.h"
 
@@ -79,13 +78,6 @@ uint32_t flx_continuity_check(FlxScan *scan, const FlxOrder *order)
     uint32_t losses = 0;
     for (guint i = 0; i < scan->sectors->len && scan->pitch > 0; i++)
         losses += check_sector(scan, order, flx_scan_sector(scan, i));
-    /* A loss just before the long gap goes unseen, and brings the gap's zeros into the field. */
-    for (guint i = 0; i < scan->sectors->len && losses; i++) {
-        FlxSector *sector = flx_scan_sector(scan, i);
-        sector->torn |= sector->number == order->highest && sector->reading &&
-                        sector->reading->status == FLX_STATUS_BLANK &&
-                        flx_lies_as_if_written(scan, sector);
-    }
     return losses;
 }
 

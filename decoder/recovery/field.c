@@ -1,12 +1,13 @@
 #include "recovery/field.h"
 
+#include "recovery/verdict.h"
+
 #include <math.h>
 #include <string.h>
 
-/* The highest odds that a field which passes is wrong, for it to be trusted; and for it to need no
- * second opinion from the prior. docs/recovery.md has the rate that was measured. */
-static const double TRUSTED_ODDS = 5e-4;
-static const double SETTLED_ODDS = 1e-4;
+/* The highest odds that a field which passes is wrong, for it to need no second opinion from the
+ * prior. */
+static const double SETTLED_ODDS = 1e-7;
 
 /* In nats. A bit that is less sure than this is shown as doubtful. */
 static const float DOUBTFUL = 4.5F;
@@ -166,6 +167,17 @@ static bool passes(const uint8_t *bytes, const void *kind)
     return flx_field_passes(*(const FlxFieldKind *)kind, bytes);
 }
 
+/* The highest such odds for it to be trusted. In noise they come out too low, so they must be lower
+ * still, unless they are spread over many bytes. docs/recovery.md has the measured rate. */
+static double trusted_odds(FlxFieldKind kind, const FlxField *field)
+{
+    const double usual = 5e-4;
+    const double for_each_byte = 2e-6;
+    return field->is_noisy && kind.sync != &kind.framing->id_sync
+               ? CLAMP(for_each_byte * kind.size, 1.5e-4, usual)
+               : usual;
+}
+
 static void judge(FlxFieldKind kind, FlxField *field, bool wants_rivals)
 {
     const bool passed = flx_field_passes(kind, field->bytes);
@@ -179,7 +191,7 @@ static void judge(FlxFieldKind kind, FlxField *field, bool wants_rivals)
                         : field->assumed ? 1
                                          : field->rivals->odds;
     field->proof = (passed ? FLX_PROOF_CHECK : 0) | (field->trailer_lost ? 0 : FLX_PROOF_WHOLE) |
-                   (odds <= TRUSTED_ODDS ? FLX_PROOF_TIMING : 0);
+                   (odds <= trusted_odds(kind, field) ? FLX_PROOF_TIMING : 0);
     field->beyond_doubt = odds <= SETTLED_ODDS && !field->trailer_lost;
 }
 
@@ -196,6 +208,7 @@ FlxField *flx_field_weigh(FlxFieldKind kind, FlxFieldRead *const *reads, size_t 
         return field;
 
     g_autoptr(FlxEvidence) evidence = flx_evidence_new(template, reads, count);
+    field->is_noisy = reads[0]->model.variance > 1.5F * FLX_NOISY_VARIANCE;
     field->has_unread = has_unread(kind, evidence);
     FlxDecoding *decoding =
         flx_trellis_decode(evidence, flx_sync_last_cell(kind.sync), length, !field->has_unread);
@@ -238,7 +251,8 @@ void flx_field_reconsider(FlxFieldKind kind, FlxField *field, const FlxPrior *pr
             return;
         }
     }
-    flx_prior_apply(prior, field->decoding, kind.size);
+    /* Bytes that timing and the check agree on can be doubted, but not bettered. */
+    flx_prior_apply(prior, field->decoding, kind.size, field->proof != FLX_PROOF_SEEN);
     for (uint32_t i = 0; i < kind.size + kind.framing->check_size; i++) {
         field->doubt[i] |= field->bytes[i] != field->decoding->bytes[i];
         field->bytes[i] = field->decoding->bytes[i];

@@ -39,6 +39,7 @@ typedef struct {
     bool trailer_lost;
     bool may_have_trailer; /* it is lost, but the signal does not rule it out */
     bool has_unread;
+    bool is_noisy;
     bool reads_differ; /* by so much that one of them must have slipped */
     bool beyond_doubt; /* no prior could change it */
     FlxRivals *rivals; /* NULL with unread bytes, and for one that fails until it is reconsidered */

@@ -90,7 +90,7 @@ static int32_t worth_of_ends(const Arc *arc)
 }
 
 static void list_arcs_from(const FlxScan *scan, const GArray *all, const bool *foreign, guint first,
-                           GArray *arcs)
+                           int32_t by_chance, GArray *arcs)
 {
     const guint most = MIN(scan->is_ring ? all->len : all->len - first - 1, MOST_SERIES);
     const double turn = flx_geometry_turn(scan);
@@ -108,7 +108,7 @@ static void list_arcs_from(const FlxScan *scan, const GArray *all, const bool *f
             break;
         arc.after_foreign = foreign[(first + all->len - 1) % all->len];
         arc.before_foreign = foreign[(first + arc.length) % all->len];
-        arc.worth = worth_of_ends(&arc);
+        arc.worth = worth_of_ends(&arc) - by_chance;
         if (arc.worth >= (is_blank(&arc) ? TO_DOUBT_BLANK : TO_DOUBT_WRITTEN))
             g_array_append_val(arcs, arc);
     }
@@ -150,15 +150,27 @@ static bool is_left_over(const FlxScan *scan, const GArray *all)
            scan->turn > 0 && scan->valid_ids * scan->pitch < LONGEST_TURNS * scan->total;
 }
 
+/* The more flaws a track has, the likelier it is that two of them pass for an island's ends. */
+static int32_t worth_by_chance(const FlxScan *scan, const GArray *all)
+{
+    const double few = 3;
+    double flaws = 0;
+    for (guint i = 0; i < all->len; i++)
+        flaws += series_at(all, i)->before.lost_ids || series_at(all, i)->before.mixed;
+    flaws /= MAX(scan->total / flx_geometry_turn(scan), 1);
+    return flaws > few ? (int32_t)log2(flaws / few) : 0;
+}
+
 void flx_islands_find(const FlxScan *scan, const GArray *all, bool *foreign)
 {
     if (is_left_over(scan, all)) {
         memset(foreign, true, all->len * sizeof *foreign);
         return;
     }
+    const int32_t by_chance = worth_by_chance(scan, all);
     g_autoptr(GArray) arcs = g_array_new(FALSE, FALSE, sizeof(Arc));
     for (guint first = !scan->is_ring; first < all->len; first++)
-        list_arcs_from(scan, all, foreign, first, arcs);
+        list_arcs_from(scan, all, foreign, first, by_chance, arcs);
     g_array_sort(arcs, likeliest_first);
     for (guint i = 0; i < arcs->len; i++) {
         const Arc *arc = &g_array_index(arcs, Arc, i);

@@ -1,7 +1,9 @@
 /* What a track's scans have to agree on before their records can be merged. */
 #include "model/build.h"
 #include "model/plural.h"
+#include "recovery/blank.h"
 #include "recovery/continuity.h"
+#include "recovery/geometry.h"
 #include "recovery/recording.h"
 #include "recovery/size.h"
 #include "recovery/track-decoder.h"
@@ -70,6 +72,19 @@ static bool sort_recordings(const FlxTrackDecoder *decoder)
     return any;
 }
 
+/* Whether a blank sector's zeros may not be all that it holds: a flaw may have hidden time in it.
+ * So may a capture that drops samples, just before the long gap, where no ID would show it. */
+static bool may_hide_bytes(const FlxTrackDecoder *decoder, const FlxScan *scan,
+                           const FlxSector *sector, bool loses_time)
+{
+    if (!sector->reading || sector->reading->status != FLX_STATUS_BLANK)
+        return false;
+    double distance = 0;
+    const FlxAddressMark *next = flx_geometry_next_id(scan, sector->id->cell, &distance);
+    return (next && flx_geometry_is_blind(scan, sector->id, next)) ||
+           (loses_time && sector->number == decoder->order.highest);
+}
+
 /* Brings the first pass's readings into line with what the track as a whole has shown. */
 static void review_sectors(const FlxTrackDecoder *decoder, FlxScan *scan)
 {
@@ -90,6 +105,8 @@ static void review_sectors(const FlxTrackDecoder *decoder, FlxScan *scan)
         FlxSector *sector = flx_scan_sector(scan, i);
         sector->unsure |= scan->misnumbered;
         sector->foreign = sector->id->foreign;
+        sector->torn |=
+            may_hide_bytes(decoder, scan, sector, losses) && flx_lies_as_if_written(scan, sector);
         const bool doubted = sector->unsure || sector->foreign;
         sector->may_be_blank &= !doubted && !sector->torn;
         if (!sector->reading || !(doubted || sector->torn))
@@ -130,24 +147,41 @@ void flx_decoder_prepare(FlxTrackDecoder *decoder)
     decoder->size = flx_size_choose(scans, decoder->usable->len);
 }
 
-void flx_decoder_share_sizes(const GPtrArray *decoders)
+/* Whether one of its reads is sure of the size by itself. */
+static bool has_sure_size(const FlxTrackDecoder *decoder)
+{
+    for (guint i = 0; i < decoder->usable->len; i++) {
+        if (decoder->size && flx_decoder_scan(decoder, i)->size == decoder->size)
+            return true;
+    }
+    return false;
+}
+
+/* For a track that is not sure of its size, that of one whose IDs lie as far apart; or else 0. */
+static uint32_t size_of_its_like(const GPtrArray *decoders, const FlxTrackDecoder *decoder)
 {
     /* Neighbouring sizes are a third of a percent apart at the least. */
     const double alike = 0.0015;
-    g_autofree uint32_t *shared = g_new0(uint32_t, decoders->len);
+    const double pitch = decoder->usable->len ? flx_decoder_scan(decoder, 0)->pitch : 0;
+    if (pitch <= 0 || has_sure_size(decoder))
+        return 0;
+    double nearest = alike * pitch + 2;
+    uint32_t size = 0;
     for (guint i = 0; i < decoders->len; i++) {
-        const FlxTrackDecoder *decoder = decoders->pdata[i];
-        const double pitch = decoder->usable->len ? flx_decoder_scan(decoder, 0)->pitch : 0;
-        double nearest = alike * pitch + 2;
-        for (guint j = 0; j < decoders->len && !decoder->size && pitch > 0; j++) {
-            const FlxTrackDecoder *other = decoders->pdata[j];
-            const FlxScan *scan = other->size ? flx_decoder_scan(other, 0) : NULL;
-            if (scan && scan->size && fabs(scan->pitch - pitch) < nearest) {
-                nearest = fabs(scan->pitch - pitch);
-                shared[i] = other->size;
-            }
+        const FlxTrackDecoder *other = decoders->pdata[i];
+        if (has_sure_size(other) && fabs(flx_decoder_scan(other, 0)->pitch - pitch) < nearest) {
+            nearest = fabs(flx_decoder_scan(other, 0)->pitch - pitch);
+            size = other->size;
         }
     }
+    return size;
+}
+
+void flx_decoder_share_sizes(const GPtrArray *decoders)
+{
+    g_autofree uint32_t *shared = g_new(uint32_t, decoders->len);
+    for (guint i = 0; i < decoders->len; i++)
+        shared[i] = size_of_its_like(decoders, decoders->pdata[i]);
     for (guint i = 0; i < decoders->len; i++) {
         if (shared[i])
             ((FlxTrackDecoder *)decoders->pdata[i])->size = shared[i];

@@ -153,12 +153,24 @@ static bool is_bridged(const Sorting *sorting, guint index)
     return false;
 }
 
+/* A jump elsewhere may be the clock's miscount. It takes more than that to show that another
+ * recording took over in a long gap that has no flaw. */
+static bool goes_on_across_gap(const Sorting *sorting, guint index)
+{
+    const guint count = sorting->series->len;
+    const FlxJoint *gap = &series_at(sorting, index)->before;
+    const FlxJoint *before = &series_at(sorting, (index + count - 1) % count)->before;
+    const FlxJoint *after = &series_at(sorting, (index + 1) % count)->before;
+    return gap->long_gap && !gap->mixed && !gap->lost_ids && !before->mixed && !before->is_stark &&
+           !after->mixed && !after->is_stark;
+}
+
 static void group_series(const Sorting *sorting)
 {
     const guint count = sorting->series->len;
-    if (count && series_at(sorting, 0)->goes_on)
-        merge(sorting, 0, count - 1);
     for (guint a = 0; a < count; a++) {
+        if (series_at(sorting, a)->goes_on || goes_on_across_gap(sorting, a))
+            merge(sorting, a, (a + count - 1) % count);
         for (guint step = 1; step < MIN(count, REACH); step++) {
             if (a + step < count || sorting->scan->is_ring)
                 compare_series(sorting, a, (a + step) % count);

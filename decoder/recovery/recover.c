@@ -96,7 +96,7 @@ static void weigh_all(const Recovery *recovery)
     }
 }
 
-/* Records that are still in doubt teach nothing: a wrong one would vouch for itself. */
+/* Records that are still in doubt teach nothing. */
 static FlxPrior *learn_prior(const Recovery *recovery)
 {
     FlxPrior *prior = flx_prior_new();
@@ -129,7 +129,16 @@ static void conclude_all(const Recovery *recovery)
         if (!recovery->unsettled[number])
             continue;
         prior = prior ? prior : learn_prior(recovery);
-        flx_combination_conclude(recovery->combinations[number], prior);
+        FlxCombination *combination = recovery->combinations[number];
+        uint32_t size = 0;
+        const uint8_t *taught = flx_combination_settled(combination, &size);
+        /* A wrong record would vouch for itself. */
+        if (taught)
+            flx_prior_forget(prior, taught, size);
+        flx_combination_conclude(combination, prior);
+        taught = flx_combination_settled(combination, &size);
+        if (taught)
+            flx_prior_learn(prior, taught, size);
     }
 }
 

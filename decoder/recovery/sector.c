@@ -197,8 +197,9 @@ FlxReading *flx_sector_reading(const FlxScan *scan, const FlxSector *sector,
     reading->data = extent_of(scan, read, flx_field_length(kind));
     reading->data.offset = reading->payload_offset - 1;
     /* A field whose only trouble is the capture's end needs the trellis just to be joined. */
-    if ((sector->cut_by_seam || reading->method & FLX_METHOD_SEAM) && field->beyond_doubt &&
-        !field->decoding->repairs && read->timing.worst <= FLX_CLEAN_CELLS)
+    if ((sector->cut_by_seam || reading->method & FLX_METHOD_SEAM) &&
+        field->proof == FLX_PROOF_SEEN && !field->decoding->repairs &&
+        read->timing.worst <= FLX_CLEAN_CELLS)
         reading->method &= ~(FlxMethod)(FLX_METHOD_TRELLIS | FLX_METHOD_COMBINED);
     flx_verdict_reach(reading, sector);
     return reading;

@@ -83,13 +83,13 @@ static bool describe_joint(const Finder *finder, const FlxAddressMark *from,
         found.late = distance - slots * scan->pitch;
         found.jumps = fabs(found.late) > usual_lateness(scan, slots, found.mixed);
     }
+    found.is_stark = found.late > scan->pitch / 3;
     /* In flux that keeps time, an early ID shows only that the capture dropped samples. */
     const bool breaks_off =
         found.mixed || found.lost_ids ||
         (found.to_written && finder->contents[to - flx_scan_mark(scan, 0)] == WRITTEN) ||
         (breaks && !is_next) ||
-        (!scan->framing->free_numbering &&
-         (found.long_gap || found.late > 3 * flx_geometry_tolerance(distance - found.late)));
+        (!scan->framing->free_numbering && (found.long_gap || found.is_stark));
     *joint = breaks_off ? found : (FlxJoint){0};
     return breaks_off;
 }

@@ -13,6 +13,7 @@ typedef struct {
     bool timed;      /* it does, and no time was hidden */
     double late;     /* cells, when it is timed */
     bool jumps;      /* that is more than one recording varies by */
+    bool is_stark;   /* so late that no clock has miscounted it: the records are of another size */
     bool to_written; /* from blank records, short of the long gap */
     bool to_blank;   /* whatever came before */
 } FlxJoint;

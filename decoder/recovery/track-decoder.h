@@ -21,7 +21,7 @@ static inline FlxScan *flx_decoder_scan(const FlxTrackDecoder *decoder, guint in
 /* Chooses the track's usable scans and its record size. */
 void flx_decoder_prepare(FlxTrackDecoder *decoder);
 
-/* Gives tracks that have no size the size of one whose records are spaced alike. */
+/* Gives tracks that are not sure of their size that of one whose records are spaced alike. */
 void flx_decoder_share_sizes(const GPtrArray *decoders);
 
 /* Brings all the captures to bear on the records that none settles alone, and fills the track. */

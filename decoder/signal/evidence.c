@@ -31,11 +31,14 @@ static inline void claim(FlxCode code, const FlxStrayModel *model, const FlxTran
     const float offset = (float)(seen->cell - cell) + seen->offset;
     const float *kinds = offset < 0 ? before : after;
     const float *shifts = &model->shift[0][0];
+    const float *sharpness = &model->sharpness[0][0];
+    const float *blunt_cost = &model->blunt_cost[0][0];
     const float too_short = 2 * fabsf(offset) - (float)flx_min_run(code);
     for (size_t i = 0; i < PAIRS; i++) {
         const float cost =
-            flx_stray_cost(offset - shifts[i] - seen->spread * (before[i] - after[i]), seen) -
-            seen->flaw - GAINED_EXTRA;
+            flx_stray_cost(offset - shifts[i] - seen->spread * (before[i] - after[i]), sharpness[i],
+                           seen) +
+            blunt_cost[i] - seen->flaw - GAINED_EXTRA;
         costs[i] = MIN(costs[i], kinds[i] > too_short ? cost : costs[i]);
     }
 }

@@ -11,6 +11,10 @@ typedef struct {
     /* Peak shift in cells, by the kinds of run before and after the transition. */
     float shift[FLX_RUN_KINDS][FLX_RUN_KINDS];
     float variance; /* of what the shift leaves unexplained, in cells squared */
+    /* A pulse between long runs has a blunter peak, which noise moves farther. Each pair's
+     * variance is the mean one over its sharpness, and `blunt_cost` is what that spread costs. */
+    float sharpness[FLX_RUN_KINDS][FLX_RUN_KINDS];
+    float blunt_cost[FLX_RUN_KINDS][FLX_RUN_KINDS];
 } FlxStrayModel;
 
 typedef struct {
@@ -57,12 +61,12 @@ static inline float flx_stray_shift(const FlxStrayModel *model, FlxCode code, in
 /* The negative log-likelihood of an error, in nats. Defects give far more large errors than a
  * normal distribution would, so the tail is wider. They displace transitions more often than they
  * lose or add them. */
-static inline float flx_stray_cost(float error, const FlxTransition *seen)
+static inline float flx_stray_cost(float error, float sharpness, const FlxTransition *seen)
 {
     const float tail_cost = seen->flaw - 2.5F;
     const float variance = seen->variance;
     const float tail_variance = 0.04F;
     const float square = error * error / 2;
-    return MIN(square * (1 / variance),
+    return MIN(square * sharpness * (1 / variance),
                tail_cost + square * (1 / MAX(tail_variance, 2 * variance)));
 }

@@ -12,9 +12,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(FlxPrior, flx_prior_free)
 
 void flx_prior_learn(FlxPrior *prior, const uint8_t *bytes, size_t size);
 
+/* Takes back bytes that it has learnt. */
+void flx_prior_forget(FlxPrior *prior, const uint8_t *bytes, size_t size);
+
 /* Adds the prior's word, within a bound, to the cost of each alternative in the first `size`
- * bytes, and takes up those that then beat the decoding. */
-void flx_prior_apply(const FlxPrior *prior, FlxDecoding *decoding, uint32_t size);
+ * bytes, and takes up those that then beat the decoding. If it may not change, they tie. */
+void flx_prior_apply(const FlxPrior *prior, FlxDecoding *decoding, uint32_t size, bool may_change);
 
 /* The same without the bound, on a copy of the decoding's bytes: for a check that can prove them.
  */

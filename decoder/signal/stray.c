@@ -1,5 +1,8 @@
 /* Learning a capture's peak shift and jitter. */
 #include "signal/phase.h"
+
+#include <math.h>
+
 typedef struct {
     float offsets[FLX_RUN_KINDS][FLX_RUN_KINDS];
     float squares[FLX_RUN_KINDS][FLX_RUN_KINDS];
@@ -26,6 +29,12 @@ static void tally_stretch(const FlxClock *clock, const FlxStrayModel *model, Flx
     }
 }
 
+static float squares_of(const Tally *tally, const FlxStrayModel *model, int32_t a, int32_t b)
+{
+    const float shift = model->shift[a][b];
+    return tally->squares[a][b] - shift * (2 * tally->offsets[a][b] - shift * tally->counts[a][b]);
+}
+
 /* Pairs of runs that were seldom seen lean on a straight line through all the pairs. */
 static void fit(const Tally *tally, FlxStrayModel *model)
 {
@@ -47,12 +56,47 @@ static void fit(const Tally *tally, FlxStrayModel *model)
             const float line = (float)(a - b) * products / spread;
             const float shift = (tally->offsets[a][b] + lean * line) / (tally->counts[a][b] + lean);
             model->shift[a][b] = shift;
-            squares += tally->squares[a][b] -
-                       shift * (2 * tally->offsets[a][b] - shift * tally->counts[a][b]);
+            squares += squares_of(tally, model, a, b);
             count += tally->counts[a][b];
         }
     }
     model->variance = MAX(squares / count, least_variance);
+}
+
+/* The variance is taken to rise in a straight line with the length of the two runs. */
+static void fit_sharpness(const Tally *tally, FlxStrayModel *model)
+{
+    const float scepticism = 100; /* transitions' worth */
+    const float steepest = model->variance > FLX_NOISY_VARIANCE ? 0.4F : 0;
+    const float unseen = 1.5F; /* the largest errors pass for another pair's */
+    const float tails = 2;     /* such noise has heavy ones: as if each pair were so much longer */
+    float count = 1;
+    float lengths = 0;
+    for (int32_t a = 0; a < FLX_RUN_KINDS; a++) {
+        for (int32_t b = 0; b < FLX_RUN_KINDS; b++) {
+            count += tally->counts[a][b];
+            lengths += (float)(a + b) * tally->counts[a][b];
+        }
+    }
+    const float mean = lengths / count;
+    float products = 0;
+    float spread = scepticism;
+    for (int32_t a = 0; a < FLX_RUN_KINDS; a++) {
+        for (int32_t b = 0; b < FLX_RUN_KINDS; b++) {
+            const float longer = (float)(a + b) - mean;
+            products +=
+                longer * (squares_of(tally, model, a, b) / model->variance - tally->counts[a][b]);
+            spread += longer * longer * tally->counts[a][b];
+        }
+    }
+    const float slope = CLAMP(products / spread * unseen, 0, steepest);
+    for (int32_t a = 0; a < FLX_RUN_KINDS; a++) {
+        for (int32_t b = 0; b < FLX_RUN_KINDS; b++) {
+            const float share = MAX(1 + slope * ((float)(a + b) - mean + tails), 0.7F);
+            model->sharpness[a][b] = 1 / share;
+            model->blunt_cost[a][b] = logf(share) / 2;
+        }
+    }
 }
 
 static void learn_round(const FlxClock *clock, const FlxStretch *stretches, size_t count,
@@ -67,6 +111,7 @@ static void learn_round(const FlxClock *clock, const FlxStretch *stretches, size
         budget -= length;
     }
     fit(&tally, model);
+    fit_sharpness(&tally, model);
 }
 
 FlxStrayModel flx_stray_learn(const FlxClock *clock, const FlxStretch *stretches, size_t count)

@@ -87,6 +87,27 @@ static void zeros_are_not_blank_unless_their_end_is_seen(void **state G_GNUC_UNU
     }
 }
 
+/* A lifted head blurs the sum and the trailer into zeros. */
+static void flawed_zeros_that_lie_as_if_written_are_not_blank(void **state G_GNUC_UNUSED)
+{
+    for (int lost = 0; lost < 2; lost++) {
+        g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_TEXT);
+        memset(rig->track->records[RECORD].payload, 0, RIG_SIZE);
+        g_autoptr(FlxFlux) turn = rig_turn(rig);
+        const uint32_t zero_ns = (uint32_t)(2 * q1_recording_lite.cell_ns);
+        const uint32_t end = interval_at(rig, turn, RECORD, RIG_SIZE + 2);
+        for (uint32_t at = interval_at(rig, turn, RECORD, RIG_SIZE - 1); at <= end; at++)
+            turn->intervals[at] = zero_ns;
+        const FlxScratch blur = {
+            q1_encoded_position(rig->plan, (FlxPlace){RIG_TRACK, 0, RECORD}, 30),
+            lost ? 0.0001 : 0.002, .loss = lost, .sigma_ns = 300};
+        flx_wear_scratch(turn, blur, rig->rand);
+        rig_read(rig, turn);
+        rig_decode(rig, NULL);
+        assert_int_equal(rig_record(rig, RECORD)->status, FLX_STATUS_BAD);
+    }
+}
+
 static void a_blank_record_with_a_flaw_in_its_middle_is_still_blank(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Rig) rig = rig_new(&q1_recording_lite, CONTENT_TEXT);
@@ -170,6 +191,7 @@ int main(void)
         cmocka_unit_test(dropped_samples_do_not_give_an_id_a_later_records_data),
         cmocka_unit_test(two_drops_of_a_whole_slot_are_no_interleave),
         cmocka_unit_test(zeros_are_not_blank_unless_their_end_is_seen),
+        cmocka_unit_test(flawed_zeros_that_lie_as_if_written_are_not_blank),
         cmocka_unit_test(a_blank_record_with_a_flaw_in_its_middle_is_still_blank),
         cmocka_unit_test(bytes_without_flux_are_unread_and_never_quoted),
         cmocka_unit_test(scratches_that_hide_time_do_not_split_the_recording),
