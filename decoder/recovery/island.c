@@ -63,7 +63,7 @@ static bool comes_back(const Arc *arc)
     }
     const double drift = fabs(arc->start->late + arc->end->late);
     return drift < flx_geometry_tolerance(arc->span) &&
-           drift < fabs(arc->start->late - arc->end->late) + FLX_CELLS_PER_BYTE;
+           drift < flx_geometry_tolerance(0) + 0.6 * fabs(arc->start->late - arc->end->late);
 }
 
 static int32_t worth_of_joint(const FlxJoint *joint, const Arc *arc, bool to_foreign)
