@@ -18,12 +18,12 @@ enum {
     TO_DOUBT_BLANK = 4, /* zeros pass into other zeros with hardly a trace, and little is lost */
 };
 
-enum { MOST_SERIES = 6 }; /* on one island */
+enum { MOST_SEQUENCES = 6 }; /* on one island */
 
 static const double LONGEST_TURNS = 0.4;
 
 typedef struct {
-    guint first; /* series */
+    guint first; /* sequence */
     guint length;
     const FlxJoint *start;
     const FlxJoint *end;
@@ -37,9 +37,9 @@ typedef struct {
 } Arc;
 
 /* Goes round, for a ring. */
-static const FlxSeries *series_at(const GArray *all, guint index)
+static const FlxSequence *sequence_at(const GArray *all, guint index)
 {
-    return flx_series_at(all, index % all->len);
+    return flx_sequence_at(all, index % all->len);
 }
 
 static bool is_blank(const Arc *arc)
@@ -92,13 +92,13 @@ static int32_t worth_of_ends(const Arc *arc)
 static void list_arcs_from(const FlxScan *scan, const GArray *all, const bool *foreign, guint first,
                            int32_t by_chance, GArray *arcs)
 {
-    const guint most = MIN(scan->is_ring ? all->len : all->len - first - 1, MOST_SERIES);
+    const guint most = MIN(scan->is_ring ? all->len : all->len - first - 1, MOST_SEQUENCES);
     const double turn = flx_geometry_turn(scan);
-    const FlxSeries *start = series_at(all, first);
+    const FlxSequence *start = sequence_at(all, first);
     Arc arc = {.first = first, .start = &start->before};
     for (arc.length = 1; arc.length <= most && !(arc.end && arc.end->mixed); arc.length++) {
-        const FlxSeries *last = series_at(all, first + arc.length - 1);
-        arc.end = &series_at(all, first + arc.length)->before;
+        const FlxSequence *last = sequence_at(all, first + arc.length - 1);
+        arc.end = &sequence_at(all, first + arc.length)->before;
         arc.blank += last->blank;
         arc.written += last->written;
         arc.has_long_gap |= last->before.long_gap;
@@ -145,7 +145,7 @@ static bool is_left_over(const FlxScan *scan, const GArray *all)
     const double least_steady = 0.85;
     bool has_start = false;
     for (guint i = 0; i < all->len; i++)
-        has_start |= series_at(all, i)->first->id.number == scan->framing->first_number;
+        has_start |= sequence_at(all, i)->first->id.number == scan->framing->first_number;
     return !has_start && !scan->framing->free_numbering && scan->steady > least_steady &&
            scan->turn > 0 && scan->valid_ids * scan->pitch < LONGEST_TURNS * scan->total;
 }
@@ -156,7 +156,7 @@ static int32_t worth_by_chance(const FlxScan *scan, const GArray *all)
     const double few = 3;
     double flaws = 0;
     for (guint i = 0; i < all->len; i++)
-        flaws += series_at(all, i)->before.lost_ids || series_at(all, i)->before.mixed;
+        flaws += sequence_at(all, i)->before.lost_ids || sequence_at(all, i)->before.mixed;
     flaws /= MAX(scan->total / flx_geometry_turn(scan), 1);
     return flaws > few ? (int32_t)log2(flaws / few) : 0;
 }

@@ -20,7 +20,7 @@ decoder_sources += files(
   'scan.c',
   'seam.c',
   'sector.c',
-  'series.c',
+  'sequence.c',
   'size.c',
   'slots.c',
   'twins.c',

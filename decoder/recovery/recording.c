@@ -5,9 +5,9 @@
 
 #include <math.h>
 
-enum { REACH = 12 }; /* series that each is compared with */
+enum { REACH = 12 }; /* sequences that each is compared with */
 
-/* Series that are in step share a group, which is the index of one of them. */
+/* Sequences that are in step share a group, which is the index of one of them. */
 typedef struct {
     guint group;
     uint32_t slots; /* of the track that the whole group covers, in that one */
@@ -25,14 +25,14 @@ typedef struct {
 typedef struct {
     const FlxScan *scan;
     const FlxOrder *order;
-    const GArray *series;
+    const GArray *sequences;
     Membership *members;
     GArray *comparisons;
 } Sorting;
 
-static const FlxSeries *series_at(const Sorting *sorting, guint index)
+static const FlxSequence *sequence_at(const Sorting *sorting, guint index)
 {
-    return flx_series_at(sorting->series, index);
+    return flx_sequence_at(sorting->sequences, index);
 }
 
 static guint group_of(const Sorting *sorting, guint index)
@@ -86,10 +86,10 @@ static bool compare_ids(const Sorting *sorting, const FlxAddressMark *a, const F
 }
 
 /* By the two ends that lie closest on the track. */
-static void compare_series(const Sorting *sorting, guint a, guint b)
+static void compare_sequences(const Sorting *sorting, guint a, guint b)
 {
-    const FlxSeries *first = series_at(sorting, a);
-    const FlxSeries *second = series_at(sorting, b);
+    const FlxSequence *first = sequence_at(sorting, a);
+    const FlxSequence *second = sequence_at(sorting, b);
     const FlxAddressMark *const ends[2][2] = {{first->last, first->first},
                                               {second->first, second->last}};
     Comparison best = {a, b, IN_STEP, INFINITY};
@@ -115,7 +115,8 @@ static const Comparison *comparison_at(const Sorting *sorting, guint index)
     return &g_array_index(sorting->comparisons, Comparison, index);
 }
 
-/* Whether one of the first `count` comparisons sets these two series' groups against each other. */
+/* Whether one of the first `count` comparisons sets these two sequences' groups against each other.
+ */
 static bool are_opposed(const Sorting *sorting, guint a, guint b, guint count)
 {
     a = group_of(sorting, a);
@@ -130,18 +131,18 @@ static bool are_opposed(const Sorting *sorting, guint a, guint b, guint count)
     return false;
 }
 
-/* Whether the series on either side of one are in step with each other, and not with it. Time
+/* Whether the sequences on either side of one are in step with each other, and not with it. Time
  * that was lost would have put the later of them out as well. */
 static bool is_bridged(const Sorting *sorting, guint index)
 {
     const double length = flx_geometry_turn(sorting->scan);
-    const FlxAddressMark *inside = series_at(sorting, index)->first;
+    const FlxAddressMark *inside = sequence_at(sorting, index)->first;
     for (guint i = 0; i < sorting->comparisons->len; i++) {
         const Comparison *across = comparison_at(sorting, i);
         if (across->relation != IN_STEP || group_of(sorting, across->a) == group_of(sorting, index))
             continue;
-        const FlxAddressMark *from = series_at(sorting, across->a)->last;
-        const FlxAddressMark *to = series_at(sorting, across->b)->first;
+        const FlxAddressMark *from = sequence_at(sorting, across->a)->last;
+        const FlxAddressMark *to = sequence_at(sorting, across->b)->first;
         int32_t slots = 0;
         Comparison direct = *across;
         if (flx_order_slots(sorting->order, from, to, &slots) && slots > 0 &&
@@ -157,23 +158,23 @@ static bool is_bridged(const Sorting *sorting, guint index)
  * recording took over in a long gap that has no flaw. */
 static bool goes_on_across_gap(const Sorting *sorting, guint index)
 {
-    const guint count = sorting->series->len;
-    const FlxJoint *gap = &series_at(sorting, index)->before;
-    const FlxJoint *before = &series_at(sorting, (index + count - 1) % count)->before;
-    const FlxJoint *after = &series_at(sorting, (index + 1) % count)->before;
+    const guint count = sorting->sequences->len;
+    const FlxJoint *gap = &sequence_at(sorting, index)->before;
+    const FlxJoint *before = &sequence_at(sorting, (index + count - 1) % count)->before;
+    const FlxJoint *after = &sequence_at(sorting, (index + 1) % count)->before;
     return gap->long_gap && !gap->mixed && !gap->lost_ids && !before->mixed && !before->is_stark &&
            !after->mixed && !after->is_stark;
 }
 
-static void group_series(const Sorting *sorting)
+static void group_sequences(const Sorting *sorting)
 {
-    const guint count = sorting->series->len;
+    const guint count = sorting->sequences->len;
     for (guint a = 0; a < count; a++) {
-        if (series_at(sorting, a)->goes_on || goes_on_across_gap(sorting, a))
+        if (sequence_at(sorting, a)->goes_on || goes_on_across_gap(sorting, a))
             merge(sorting, a, (a + count - 1) % count);
         for (guint step = 1; step < MIN(count, REACH); step++) {
             if (a + step < count || sorting->scan->is_ring)
-                compare_series(sorting, a, (a + step) % count);
+                compare_sequences(sorting, a, (a + step) % count);
         }
     }
     g_array_sort(sorting->comparisons, by_weight);
@@ -207,47 +208,49 @@ static bool is_outvoted(const Sorting *sorting, guint index)
 }
 
 /* A recording of shorter records has more IDs than its share of the track. */
-static uint32_t slots_of(const FlxScan *scan, const FlxSeries *series)
+static uint32_t slots_of(const FlxScan *scan, const FlxSequence *sequence)
 {
-    const double cells = series->last->cell - series->first->cell;
-    return scan->pitch > 0 ? MIN(series->ids, (uint32_t)(cells / scan->pitch + 1.5)) : series->ids;
+    const double cells = sequence->last->cell - sequence->first->cell;
+    return scan->pitch > 0 ? MIN(sequence->ids, (uint32_t)(cells / scan->pitch + 1.5))
+                           : sequence->ids;
 }
 
 FlxIntrusion flx_recording_sort(FlxScan *scan, const FlxOrder *order,
                                 const bool at_home[FLX_RECORD_NUMBERS])
 {
-    const guint most_series = 400; /* past this it is all noise, and the work is bounded */
-    g_autoptr(GArray) all_series = flx_series_find(scan, order);
+    const guint most_sequences = 400; /* past this it is all noise, and the work is bounded */
+    g_autoptr(GArray) sequences = flx_sequence_find(scan, order);
     g_autoptr(GArray) comparisons = g_array_new(FALSE, FALSE, sizeof(Comparison));
-    g_autofree Membership *members = g_new(Membership, all_series->len + 1);
-    for (guint i = 0; i < all_series->len; i++)
-        members[i] = (Membership){i, slots_of(scan, flx_series_at(all_series, i))};
-    const Sorting sorting = {scan, order, all_series, members, comparisons};
-    const bool sortable = scan->pitch > 0 && all_series->len <= most_series;
+    g_autofree Membership *members = g_new(Membership, sequences->len + 1);
+    for (guint i = 0; i < sequences->len; i++)
+        members[i] = (Membership){i, slots_of(scan, flx_sequence_at(sequences, i))};
+    const Sorting sorting = {scan, order, sequences, members, comparisons};
+    const bool sortable = scan->pitch > 0 && sequences->len <= most_sequences;
     if (sortable)
-        group_series(&sorting);
+        group_sequences(&sorting);
 
-    g_autofree bool *bridged = g_new(bool, all_series->len + 1);
-    g_autofree bool *foreign = g_new(bool, all_series->len + 1);
-    for (guint i = 0; i < all_series->len; i++) {
+    g_autofree bool *bridged = g_new(bool, sequences->len + 1);
+    g_autofree bool *foreign = g_new(bool, sequences->len + 1);
+    for (guint i = 0; i < sequences->len; i++) {
         const bool outvoted = is_outvoted(&sorting, i);
         bridged[i] = outvoted && is_bridged(&sorting, i);
         /* A formatter that is free in its numbers may put the last sectors where it likes. */
         foreign[i] = (scan->framing->free_numbering ? bridged[i] : outvoted) ||
-                     !series_at(&sorting, i)->own_track;
+                     !sequence_at(&sorting, i)->own_track;
     }
     if (sortable)
-        flx_islands_find(scan, all_series, foreign);
+        flx_islands_find(scan, sequences, foreign);
 
     FlxIntrusion intrusion = {0};
-    for (guint i = 0; i < all_series->len; i++) {
-        const FlxSeries *series = series_at(&sorting, i);
-        for (FlxAddressMark *mark = series->first; mark <= series->last; mark++) {
+    for (guint i = 0; i < sequences->len; i++) {
+        const FlxSequence *sequence = sequence_at(&sorting, i);
+        for (FlxAddressMark *mark = sequence->first; mark <= sequence->last; mark++) {
             if (!mark->valid)
                 continue;
-            const bool of_other_track = mark->id.track != scan->track &&
-                                        (!series->own_track || (at_home[(uint8_t)mark->id.number] &&
-                                                                !scan->framing->free_numbering));
+            const bool of_other_track =
+                mark->id.track != scan->track &&
+                (!sequence->own_track ||
+                 (at_home[(uint8_t)mark->id.number] && !scan->framing->free_numbering));
             mark->astray |= of_other_track || bridged[i];
             mark->foreign = foreign[i];
             intrusion.of_other_track += of_other_track;

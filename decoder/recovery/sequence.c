@@ -1,4 +1,4 @@
-#include "recovery/series.h"
+#include "recovery/sequence.h"
 
 #include "recovery/geometry.h"
 
@@ -56,7 +56,7 @@ static int32_t count_lost(const FlxScan *scan, double distance, bool long_gap)
     return (int32_t)CLAMP((distance - spare) / scan->pitch - 0.8, 0, FLX_RECORD_NUMBERS);
 }
 
-/* Says whether a new series starts at `to`. */
+/* Says whether a new sequence starts at `to`. */
 static bool describe_joint(const Finder *finder, const FlxAddressMark *from,
                            const FlxAddressMark *to, FlxJoint *joint)
 {
@@ -94,19 +94,19 @@ static bool describe_joint(const Finder *finder, const FlxAddressMark *from,
     return breaks_off;
 }
 
-GArray *flx_series_find(const FlxScan *scan, const FlxOrder *order)
+GArray *flx_sequence_find(const FlxScan *scan, const FlxOrder *order)
 {
     g_autofree Content *contents = find_contents(scan);
     Finder finder = {scan, order, contents, UNKNOWN};
-    GArray *all = g_array_new(FALSE, FALSE, sizeof(FlxSeries));
-    FlxSeries *last = NULL;
+    GArray *all = g_array_new(FALSE, FALSE, sizeof(FlxSequence));
+    FlxSequence *last = NULL;
     for (guint i = 0; i < scan->marks->len; i++) {
-        FlxSeries next = {.first = flx_scan_mark(scan, i)};
+        FlxSequence next = {.first = flx_scan_mark(scan, i)};
         if (!next.first->valid)
             continue;
         if (!last || describe_joint(&finder, last->last, next.first, &next.before)) {
             g_array_append_val(all, next);
-            last = &g_array_index(all, FlxSeries, all->len - 1);
+            last = &g_array_index(all, FlxSequence, all->len - 1);
             if (next.before.to_written || next.before.long_gap)
                 finder.so_far = UNKNOWN;
         }
@@ -118,7 +118,7 @@ GArray *flx_series_find(const FlxScan *scan, const FlxOrder *order)
         finder.so_far = contents[i] == UNKNOWN ? finder.so_far : contents[i];
     }
     if (last && scan->is_ring) {
-        FlxSeries *first = &g_array_index(all, FlxSeries, 0);
+        FlxSequence *first = &g_array_index(all, FlxSequence, 0);
         const bool overlaps = last->last->cell - scan->turn > first->first->cell - scan->pitch / 2;
         first->goes_on =
             overlaps || !describe_joint(&finder, last->last, first->first, &first->before);

@@ -1,4 +1,4 @@
-/* A scan's IDs, cut into series wherever another recording could have taken over. */
+/* A scan's IDs, cut into sequences wherever another recording could have taken over. */
 #pragma once
 
 #include "recovery/order.h"
@@ -23,17 +23,17 @@ typedef struct {
     FlxAddressMark *first;
     FlxAddressMark *last;
     FlxJoint before;
-    bool goes_on; /* from a ring's last series, with no joint: only the first series can */
+    bool goes_on; /* from a ring's last sequence, with no joint: only the first sequence can */
     uint32_t ids;
     uint32_t own_track; /* how many of the IDs have the scan's track number */
     uint32_t blank;     /* sectors that the first pass found so */
     uint32_t written;
-} FlxSeries;
+} FlxSequence;
 
-/* FlxSeries, in the order of the marks. */
-GArray *flx_series_find(const FlxScan *scan, const FlxOrder *order);
+/* FlxSequence, in the order of the marks. */
+GArray *flx_sequence_find(const FlxScan *scan, const FlxOrder *order);
 
-static inline const FlxSeries *flx_series_at(const GArray *all, guint index)
+static inline const FlxSequence *flx_sequence_at(const GArray *all, guint index)
 {
-    return &g_array_index(all, FlxSeries, index);
+    return &g_array_index(all, FlxSequence, index);
 }
