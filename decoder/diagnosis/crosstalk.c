@@ -215,6 +215,9 @@ static void claim_side(FlxExam *exam, int32_t side)
     for (guint i = 0; i < exam->disk->tracks->len; i++)
         troubled += exam->tracks[i].n_symptoms > 0;
     const bool everywhere = mixing.count >= several || 3 * mixing.count >= troubled;
+    /* Among many troubled tracks, a few are garbled alike by chance. */
+    if (!everywhere && mixing.cause != FLX_CAUSE_OFF_TRACK)
+        return;
     for (guint i = 0; mixing.count && i < exam->disk->tracks->len; i++) {
         FlxTrackExam *track = &exam->tracks[i];
         const int32_t number = track->track->number;
