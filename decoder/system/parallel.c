@@ -32,8 +32,10 @@ static void prepare_heap(void)
         return;
     is_prepared = true;
     void *blocks[BLOCKS];
-    for (size_t i = 0; i < BLOCKS; i++) {
+    for (size_t i = 0; i < BLOCKS; i++)
         blocks[i] = g_try_malloc(HUGE_PAGES * FLX_HUGE_PAGE);
+    /* Only now: the allocator's note beside each block would have brought in a huge page. */
+    for (size_t i = 0; i < BLOCKS; i++) {
         if (blocks[i])
             flx_platform.use_huge_pages(blocks[i], HUGE_PAGES * FLX_HUGE_PAGE);
     }
