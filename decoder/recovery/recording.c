@@ -131,12 +131,21 @@ static bool are_opposed(const Sorting *sorting, guint a, guint b, guint count)
     return false;
 }
 
+/* Whether nothing worse than lost time lies at a joint. */
+static bool is_at_most_early(const FlxJoint *joint)
+{
+    return joint->timed && !joint->mixed && !(joint->jumps && joint->late > 0);
+}
+
 /* Whether the sequences on either side of one are in step with each other, and not with it. Time
  * that was lost would have put the later of them out as well. */
 static bool is_bridged(const Sorting *sorting, guint index)
 {
     const double length = flx_geometry_turn(sorting->scan);
     const FlxAddressMark *inside = sequence_at(sorting, index)->first;
+    if (is_at_most_early(&sequence_at(sorting, index)->before) &&
+        is_at_most_early(&sequence_at(sorting, (index + 1) % sorting->sequences->len)->before))
+        return false;
     for (guint i = 0; i < sorting->comparisons->len; i++) {
         const Comparison *across = comparison_at(sorting, i);
         if (across->relation != IN_STEP || group_of(sorting, across->a) == group_of(sorting, index))

@@ -86,6 +86,9 @@ static bool try_slot(const Walk *walk, const FlxAddressMark *base, int32_t slots
         sector.mark && (slots < 0 ? !flx_geometry_is_blind(scan, sector.mark, base)
                                   : !flx_geometry_is_blind(scan, base, sector.mark));
     sector.unsure = (!walk->timed && !unbroken) || base->id.track != scan->track;
+    /* Flux that keeps time has lost no marks: the capture has, and more of the field with them. */
+    sector.unsure |= slots && !sector.mark && !walk->adds_up && walk->from && walk->to &&
+                     !flx_geometry_breaks(scan, walk->from, walk->to);
     sector.foreign = base->foreign || adrift;
     if (slots < 0 && walk->from && (uint8_t)walk->from->id.number == number)
         sector.id = walk->from;
