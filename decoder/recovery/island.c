@@ -86,7 +86,16 @@ static int32_t worth_of_ends(const Arc *arc)
         return start + end + WRITTEN_AMID_BLANK;
     if (start && is_blank(arc) && arc->end->to_written && is_flawed(arc->end))
         return start + end + BLANK_BEFORE_WRITTEN;
-    return start && end ? start + end : 0;
+    /* A wide flaw may hold a whole island, and then says nothing of the blank records beside it. */
+    const bool holds_island = (arc->start->is_wide && !arc->start->jumps && !is_flawed(arc->end)) ||
+                              (arc->end->is_wide && !arc->end->jumps && !is_flawed(arc->start));
+    return start && end && !(holds_island && is_blank(arc)) ? start + end : 0;
+}
+
+/* An arc does not reach past a place where the recording seems to have changed. */
+static bool is_closed(const Arc *arc, bool ends_foreign)
+{
+    return arc->end->mixed || (arc->end->lost_ids && ends_foreign != arc->before_foreign);
 }
 
 static void list_arcs_from(const FlxScan *scan, const GArray *all, const bool *foreign, guint first,
@@ -96,7 +105,10 @@ static void list_arcs_from(const FlxScan *scan, const GArray *all, const bool *f
     const double turn = flx_geometry_turn(scan);
     const FlxSequence *start = sequence_at(all, first);
     Arc arc = {.first = first, .start = &start->before};
-    for (arc.length = 1; arc.length <= most && !(arc.end && arc.end->mixed); arc.length++) {
+    for (arc.length = 1;
+         arc.length <= most &&
+         !(arc.end && is_closed(&arc, foreign[(first + arc.length - 2) % all->len]));
+         arc.length++) {
         const FlxSequence *last = sequence_at(all, first + arc.length - 1);
         arc.end = &sequence_at(all, first + arc.length)->before;
         arc.blank += last->blank;
