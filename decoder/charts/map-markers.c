@@ -124,7 +124,8 @@ static bool find_room(const FlxMap *map, FlxStatus status, FlxPoint *at)
         const double reach = (CLOSEST + 1) * (i < ways ? 0.55 : 1);
         const FlxPoint aside = {at->x + reach * cos(2 * G_PI * i / ways),
                                 at->y + reach * sin(2 * G_PI * i / ways)};
-        if (!has_marker_near(map, aside, FLX_STATUS_COUNT, CLOSEST)) {
+        if (flx_rects_overlap((FlxRect){aside.x, aside.y, 0, 0}, map->area, -CLOSEST / 2.0) &&
+            !has_marker_near(map, aside, FLX_STATUS_COUNT, CLOSEST)) {
             *at = aside;
             return true;
         }
