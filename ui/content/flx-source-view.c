@@ -8,6 +8,7 @@
 
 struct _FlxSourceView {
     GtkSourceView parent_instance;
+    guint frames_left; /* in which to bring the cursor into sight */
 };
 
 G_DEFINE_FINAL_TYPE(FlxSourceView, flx_source_view, GTK_SOURCE_TYPE_VIEW)
@@ -102,4 +103,33 @@ void flx_source_view_set_syntax(FlxSourceView *self, const char *syntax)
         buffer_of(self),
         id ? gtk_source_language_manager_get_language(gtk_source_language_manager_get_default(), id)
            : NULL);
+}
+
+static void scroll_to_cursor(GtkTextView *view)
+{
+    GtkTextMark *cursor = gtk_text_buffer_get_insert(gtk_text_view_get_buffer(view));
+    gtk_text_view_scroll_to_mark(view, cursor, 0.2, FALSE, 0, 0);
+}
+
+/* A scroll stops short when lines above it are measured on its way. */
+static gboolean pursue_cursor(GtkWidget *widget, GdkFrameClock *clock G_GNUC_UNUSED,
+                              void *data G_GNUC_UNUSED)
+{
+    FlxSourceView *self = FLX_SOURCE_VIEW(widget);
+    GdkRectangle cursor;
+    GdkRectangle sight;
+    gtk_text_view_get_cursor_locations(GTK_TEXT_VIEW(self), NULL, &cursor, NULL);
+    gtk_text_view_get_visible_rect(GTK_TEXT_VIEW(self), &sight);
+    if (cursor.y < sight.y || cursor.y + cursor.height > sight.y + sight.height)
+        scroll_to_cursor(GTK_TEXT_VIEW(self));
+    return --self->frames_left ? G_SOURCE_CONTINUE : G_SOURCE_REMOVE;
+}
+
+void flx_source_view_show_cursor(FlxSourceView *self)
+{
+    const guint enough_frames = 20;
+    scroll_to_cursor(GTK_TEXT_VIEW(self));
+    if (!self->frames_left)
+        gtk_widget_add_tick_callback(GTK_WIDGET(self), pursue_cursor, NULL, NULL);
+    self->frames_left = enough_frames;
 }

@@ -14,4 +14,7 @@ GtkWidget *flx_source_view_new(const char *accessible_name);
 /* NULL, or an id that is not known, turns highlighting off. */
 void flx_source_view_set_syntax(FlxSourceView *self, const char *syntax);
 
+/* Scrolls to the cursor, in text that need not have been laid out yet. */
+void flx_source_view_show_cursor(FlxSourceView *self);
+
 G_END_DECLS

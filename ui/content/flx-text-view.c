@@ -163,8 +163,7 @@ static void move_cursor(FlxTextView *self, FlxRange share)
     gtk_text_buffer_get_iter_at_offset(self->buffer, &end,
                                        (int)(characters.offset + characters.length));
     gtk_text_buffer_select_range(self->buffer, &start, &end);
-    gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(self->source),
-                                 gtk_text_buffer_get_insert(self->buffer), 0.2, FALSE, 0, 0);
+    flx_source_view_show_cursor(FLX_SOURCE_VIEW(self->source));
 }
 
 static void flx_text_view_update(FlxView *view, guint what)
