@@ -37,9 +37,14 @@ typedef struct {
 } Arc;
 
 /* Goes round, for a ring. */
+static guint wrap(const GArray *all, guint index)
+{
+    return all->len ? index % all->len : 0;
+}
+
 static const FlxSequence *sequence_at(const GArray *all, guint index)
 {
-    return flx_sequence_at(all, index % all->len);
+    return flx_sequence_at(all, wrap(all, index));
 }
 
 static bool is_blank(const Arc *arc)
@@ -105,10 +110,7 @@ static void list_arcs_from(const FlxScan *scan, const GArray *all, const bool *f
     const double turn = flx_geometry_turn(scan);
     const FlxSequence *start = sequence_at(all, first);
     Arc arc = {.first = first, .start = &start->before};
-    for (arc.length = 1;
-         arc.length <= most &&
-         !(arc.end && is_closed(&arc, foreign[(first + arc.length - 2) % all->len]));
-         arc.length++) {
+    for (arc.length = 1; arc.length <= most; arc.length++) {
         const FlxSequence *last = sequence_at(all, first + arc.length - 1);
         arc.end = &sequence_at(all, first + arc.length)->before;
         arc.blank += last->blank;
@@ -118,11 +120,13 @@ static void list_arcs_from(const FlxScan *scan, const GArray *all, const bool *f
             last->last->cell - start->first->cell + scan->pitch + (last < start ? scan->turn : 0);
         if (arc.span > LONGEST_TURNS * turn || arc.start->cells + arc.span + arc.end->cells > turn)
             break;
-        arc.after_foreign = foreign[(first + all->len - 1) % all->len];
-        arc.before_foreign = foreign[(first + arc.length) % all->len];
+        arc.after_foreign = foreign[wrap(all, first + all->len - 1)];
+        arc.before_foreign = foreign[wrap(all, first + arc.length)];
         arc.worth = worth_of_ends(&arc) - by_chance;
         if (arc.worth >= (is_blank(&arc) ? TO_DOUBT_BLANK : TO_DOUBT_WRITTEN))
             g_array_append_val(arcs, arc);
+        if (is_closed(&arc, foreign[wrap(all, first + arc.length - 1)]))
+            break;
     }
 }
 
@@ -145,8 +149,8 @@ static int likeliest_first(const void *a, const void *b)
  * much at its other end. */
 static bool is_explained(const GArray *all, const Arc *arc, const bool *foreign)
 {
-    const bool before = foreign[(arc->first + all->len - 1) % all->len];
-    const bool after = foreign[(arc->first + arc->length) % all->len];
+    const bool before = foreign[wrap(all, arc->first + all->len - 1)];
+    const bool after = foreign[wrap(all, arc->first + arc->length)];
     return (before && !(arc->end->mixed && !after)) || (after && !arc->start->mixed);
 }
 
@@ -155,11 +159,15 @@ static bool is_explained(const GArray *all, const Arc *arc, const bool *foreign)
 static bool is_left_over(const FlxScan *scan, const GArray *all)
 {
     const double least_steady = 0.85;
-    bool has_start = false;
-    for (guint i = 0; i < all->len; i++)
-        has_start |= sequence_at(all, i)->first->id.number == scan->framing->first_number;
-    return !has_start && !scan->framing->free_numbering && scan->steady > least_steady &&
-           scan->turn > 0 && scan->valid_ids * scan->pitch < LONGEST_TURNS * scan->total;
+    double longest = 0;
+    for (guint i = 0; i < all->len; i++) {
+        if (sequence_at(all, i)->first->id.number == scan->framing->first_number)
+            return false;
+        longest = MAX(longest, sequence_at(all, i)->before.cells);
+    }
+    return !scan->framing->free_numbering && scan->steady > least_steady && scan->turn > 0 &&
+           longest > (1 - LONGEST_TURNS) * scan->turn &&
+           scan->valid_ids * scan->pitch < LONGEST_TURNS * scan->total;
 }
 
 /* The more flaws a track has, the likelier it is that two of them pass for an island's ends. */
@@ -188,6 +196,6 @@ void flx_islands_find(const FlxScan *scan, const GArray *all, bool *foreign)
         const Arc *arc = &g_array_index(arcs, Arc, i);
         const guint length = is_explained(all, arc, foreign) ? 0 : arc->length;
         for (guint j = 0; j < length; j++)
-            foreign[(arc->first + j) % all->len] = true;
+            foreign[wrap(all, arc->first + j)] = true;
     }
 }
