@@ -230,7 +230,7 @@ FlxIntrusion flx_recording_sort(FlxScan *scan, const FlxOrder *order,
     const guint most_sequences = 400; /* past this it is all noise, and the work is bounded */
     g_autoptr(GArray) sequences = flx_sequence_find(scan, order);
     g_autoptr(GArray) comparisons = g_array_new(FALSE, FALSE, sizeof(Comparison));
-    g_autofree Membership *members = g_new(Membership, sequences->len + 1);
+    g_autofree Membership *members = g_new0(Membership, sequences->len + 1);
     for (guint i = 0; i < sequences->len; i++)
         members[i] = (Membership){i, slots_of(scan, flx_sequence_at(sequences, i))};
     const Sorting sorting = {scan, order, sequences, members, comparisons};

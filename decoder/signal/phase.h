@@ -47,7 +47,7 @@ typedef struct {
 /* The same, but it ends the stretch where that has reached so far, unless next to nothing is left
  * by then. */
 FlxTransition *flx_phase_track_up_to(const FlxClock *clock, const FlxStrayModel *model,
-                                     FlxStretch *stretch, FlxReach reach, float *variance);
+                                     FlxStretch *whole, FlxReach reach, float *variance);
 
 /* Learns the model from stretches of data, using only as many as the noise calls for. */
 FlxStrayModel flx_stray_learn(const FlxClock *clock, const FlxStretch *stretches, size_t count);
