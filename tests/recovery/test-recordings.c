@@ -103,7 +103,7 @@ static void one_between_two_mixtures_is_not_trusted(void **state G_GNUC_UNUSED)
         read_with_takeover(rig, plan, others[i].track, (Takeover){{0.5, 0.7}, {MIXTURE, MIXTURE}});
         assert_non_null(find_finding(rig->disk, others[i].track == RIG_TRACK ? "other-recording"
                                                                              : "wrong-track"));
-        expect_most_sound(rig);
+        assert_true(rig->disk->record_counts[FLX_STATUS_GOOD] > rig->track->count * 2 / 3);
         assert_in_range((uint32_t)rig_record(rig, 0)->track->rpm, 355, 365);
     }
 }
