@@ -6,7 +6,7 @@ benchmark(
 
 benchmark(
   'speed',
-  executable('bench-speed', 'speed.c', dependencies: test_support_dep),
+  executable('bench-speed', 'cost.c', 'speed.c', dependencies: test_support_dep),
   args: fluxlens_cli,
   timeout: 600,
 )

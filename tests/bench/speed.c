@@ -2,40 +2,19 @@
  * bytes. The two take turns, which cancels most of the machine's noise.
  *
  *     bench-speed CLI */
+#include "bench/cost.h"
 #include "support/support.h"
 
 #include "model/median.h"
 
 #include <locale.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 enum { ROUNDS = 15, COPIES = 10 };
 
 static const char *cli;
-
-typedef struct {
-    double ms;
-    double peak_mb;
-} Cost;
-
-static Cost run(const char *const *arguments)
-{
-    const GSpawnFlags flags = G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
-                              G_SPAWN_LEAVE_DESCRIPTORS_OPEN | G_SPAWN_STDOUT_TO_DEV_NULL;
-    const gint64 start = g_get_monotonic_time();
-    GPid child = 0;
-    assert_true(g_spawn_async(NULL, (char **)arguments, NULL, flags, NULL, NULL, &child, NULL));
-    int status = 0;
-    struct rusage usage;
-    assert_int_equal(wait4(child, &status, 0, &usage), child);
-    assert_true(WIFEXITED(status) && WEXITSTATUS(status) <= 1);
-    return (Cost){(double)(g_get_monotonic_time() - start) / 1e3,
-                  (double)usage.ru_maxrss * 1024 / 1e6};
-}
 
 /* Gives the megabytes of the files that it adds. */
 static double list_files(const char *path, GPtrArray *files)
@@ -64,9 +43,10 @@ static void measure(const char *label, const char *path, int rounds)
     g_autoptr(GArray) ratios = flx_values_new();
     double peak_mb = 0;
     for (int round = 0; round < rounds; round++) {
-        const Cost cost = run((const char *[]){cli, "verify", path, NULL});
-        flx_values_add(times, cost.ms);
-        flx_values_add(ratios, cost.ms / run((const char *const *)md5sum->pdata).ms);
+        const Cost cost = cost_of_running((const char *[]){cli, "verify", path, NULL}, 1);
+        const Cost yardstick = cost_of_running((const char *const *)md5sum->pdata, 1);
+        flx_values_add(times, 1e3 * cost.seconds);
+        flx_values_add(ratios, cost.seconds / yardstick.seconds);
         peak_mb = MAX(peak_mb, cost.peak_mb);
     }
     g_print("%-24s %6.1f MB %7.0f ms %5.1f x md5sum   peak %5.0f MB of %5.0f allowed\n", label, mb,

@@ -2,13 +2,11 @@
  * then opening it again, a search and a match. Times are by the clock, and of the processors.
  *
  *     bench-shelf CLI [DISKS] */
+#include "bench/cost.h"
 #include "containers/write.h"
 #include "shelf/fixture.h"
 #include "signal/wear.h"
 #include "system/parallel.h"
-
-#include <sys/resource.h>
-#include <sys/wait.h>
 
 enum {
     PROGRAMS = 300, /* that the disks draw their files from */
@@ -20,31 +18,11 @@ enum {
 static const char *cli;
 static uint32_t n_disks = 200;
 
-typedef struct {
-    double seconds;
-    double processor_seconds;
-} Cost;
-
-static double seconds_of(struct timeval time)
-{
-    return (double)time.tv_sec + (double)time.tv_usec / 1e6;
-}
-
 static Cost measure(const char *label, const char *const *arguments)
 {
-    const GSpawnFlags flags = G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
-                              G_SPAWN_LEAVE_DESCRIPTORS_OPEN | G_SPAWN_STDOUT_TO_DEV_NULL;
-    const gint64 start = g_get_monotonic_time();
-    GPid child = 0;
-    assert_true(g_spawn_async(NULL, (char **)arguments, NULL, flags, NULL, NULL, &child, NULL));
-    int status = 0;
-    struct rusage usage;
-    assert_int_equal(wait4(child, &status, 0, &usage), child);
-    assert_true(WIFEXITED(status) && WEXITSTATUS(status) == 0);
-    const Cost cost = {(double)(g_get_monotonic_time() - start) / 1e6,
-                       seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime)};
+    const Cost cost = cost_of_running(arguments, 0);
     g_print("%-12s %7.2f s by the clock %7.2f s of processors   peak %4.0f MB\n", label,
-            cost.seconds, cost.processor_seconds, (double)usage.ru_maxrss * 1024 / 1e6);
+            cost.seconds, cost.processor_seconds, cost.peak_mb);
     return cost;
 }
 

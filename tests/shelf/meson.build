@@ -21,7 +21,7 @@ test(
 
 benchmark(
   'shelf',
-  executable('bench-shelf', files('bench-shelf.c') + shelf_fixture, dependencies: test_support_dep),
+  executable('bench-shelf', files('../bench/cost.c', 'bench-shelf.c') + shelf_fixture, dependencies: test_support_dep),
   args: fluxlens_cli,
   timeout: 1800,
 )
