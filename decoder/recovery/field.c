@@ -167,8 +167,9 @@ static bool passes(const uint8_t *bytes, const void *kind)
     return flx_field_passes(*(const FlxFieldKind *)kind, bytes);
 }
 
-/* The highest such odds for it to be trusted. In noise they come out too low, so they must be lower
- * still, unless they are spread over many bytes. docs/recovery.md has the measured rate. */
+/* The highest odds that a field which passes is wrong, for it to be trusted. In noise they come out
+ * too low, so they must be lower still, unless they are spread over many bytes. docs/recovery.md
+ * has the measured rate. */
 static double trusted_odds(FlxFieldKind kind, const FlxField *field)
 {
     const double usual = 5e-4;
